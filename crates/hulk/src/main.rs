@@ -1,0 +1,3 @@
+//! A toolchain for the HULK teaching language.
+
+fn main() {}

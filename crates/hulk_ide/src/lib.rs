@@ -1,0 +1,1 @@
+//! Editor features for HULK, as plain functions of the database.

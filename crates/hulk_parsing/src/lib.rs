@@ -1,0 +1,1 @@
+//! An event parser that builds lossless rowan trees, for any language.

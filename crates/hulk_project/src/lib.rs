@@ -1,0 +1,1 @@
+//! Finding programs on disk, applying file changes and watching.

@@ -1,0 +1,1 @@
+//! The heap, collector, strings and built-ins of running programs.

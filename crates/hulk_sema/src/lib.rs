@@ -1,0 +1,1 @@
+//! Name resolution, type inference, checking and lowering for HULK.

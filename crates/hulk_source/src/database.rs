@@ -1,0 +1,128 @@
+//! The salsa database that every language's queries run on, and its record of what ran.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::{Database as _, DatabaseKeyIndex, EventKind};
+
+/// A query with one of these names reads a file's text into a tree, in any language.
+const PARSING_QUERIES: [&str; 2] = ["parse_file", "collect_file"];
+/// A query with one of these names works on one body, which is its key.
+const BODY_QUERIES: [&str; 2] = ["infer_body", "check_body"];
+
+#[salsa::db]
+pub trait Db: salsa::Database {
+    /// Another handle on the same data, for another thread. A write waits until all are dropped.
+    fn fork(&self) -> Database;
+
+    fn interrupt(&self) -> &Interrupt;
+}
+
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+    executed: Arc<Mutex<Vec<DatabaseKeyIndex>>>,
+    interrupt: Interrupt,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn fork(&self) -> Database {
+        self.clone()
+    }
+
+    fn interrupt(&self) -> &Interrupt {
+        &self.interrupt
+    }
+}
+
+impl Default for Database {
+    fn default() -> Database {
+        Database::new(Interrupt::default())
+    }
+}
+
+/// One run of a query, as salsa reported it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Execution {
+    pub query: Arc<str>,
+    pub key: salsa::Id,
+}
+
+/// How much work a check took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Activity {
+    /// Files parsed.
+    pub reparsed: usize,
+    /// Bodies inferred or checked.
+    pub rechecked: usize,
+}
+
+impl Database {
+    pub fn new(interrupt: Interrupt) -> Database {
+        let executed = Arc::<Mutex<Vec<DatabaseKeyIndex>>>::default();
+        let log = Arc::clone(&executed);
+        let storage = salsa::Storage::new(Some(Box::new(move |event| {
+            if let EventKind::WillExecute { database_key } = event.kind {
+                log.lock().unwrap_or_else(PoisonError::into_inner).push(database_key);
+            }
+        })));
+        Database { storage, executed, interrupt }
+    }
+
+    /// The queries that ran since the last call. A long-lived database must be drained.
+    pub fn take_executions(&self) -> Vec<Execution> {
+        let keys =
+            std::mem::take(&mut *self.executed.lock().unwrap_or_else(PoisonError::into_inner));
+        let mut names = FxHashMap::<_, Arc<str>>::default();
+        keys.into_iter()
+            .map(|key| {
+                let ingredient = key.ingredient_index();
+                let name = names
+                    .entry(ingredient)
+                    .or_insert_with(|| self.ingredient_debug_name(ingredient).into());
+                Execution { query: Arc::clone(name), key: key.key_index() }
+            })
+            .collect()
+    }
+
+    /// Counts, and forgets, the queries that ran since the last call.
+    pub fn take_activity(&self) -> Activity {
+        let executions = self.take_executions();
+        let distinct_keys = |queries: [&str; 2]| {
+            let runs = executions.iter().filter(|run| queries.contains(&&*run.query));
+            runs.map(|run| run.key).collect::<FxHashSet<_>>().len()
+        };
+        Activity {
+            reparsed: distinct_keys(PARSING_QUERIES),
+            rechecked: distinct_keys(BODY_QUERIES),
+        }
+    }
+}
+
+/// Lets another thread say that the running check is stale. What was finished stays memoised.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+/// The work stopped early because of an [`Interrupt`]. Asking again resumes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interrupted;
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::SeqCst);
+    }
+
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::SeqCst);
+    }
+
+    pub fn check(&self) -> Result<(), Interrupted> {
+        if self.0.load(Ordering::SeqCst) { Err(Interrupted) } else { Ok(()) }
+    }
+}

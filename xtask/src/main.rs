@@ -1,0 +1,3 @@
+//! Code generation, benchmarks and other development tasks.
+
+fn main() {}
