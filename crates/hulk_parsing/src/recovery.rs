@@ -1,0 +1,153 @@
+//! Reporting a mistake once, and getting past it.
+
+use crate::{Kind, MAX_ERRORS, ParseError, Parser, TokenSet};
+
+/// After a mistake, this many tokens must parse before another error is believed.
+const TOKENS_TO_REGAIN_TRUST: usize = 3;
+
+pub(crate) struct Reports<E> {
+    list: Vec<E>,
+    error_count: usize,
+    warning_count: usize,
+    /// Errors before this position follow from an earlier one.
+    quiet_until: usize,
+    /// Lexical errors before this position no longer excuse anything.
+    synchronized_at: usize,
+}
+
+impl<E: ParseError> Reports<E> {
+    pub(crate) fn new(lexical: Vec<E>) -> Self {
+        let list = lexical;
+        Reports { list, error_count: 0, warning_count: 0, quiet_until: 0, synchronized_at: 0 }
+    }
+
+    pub(crate) fn into_sorted(mut self) -> Vec<E> {
+        self.list.sort_by_key(|error| error.range().start());
+        self.list
+    }
+}
+
+impl<K: Kind, E: ParseError> Parser<'_, K, E> {
+    /// Whether an error here would follow from an earlier one, lexical or syntactic.
+    pub fn is_recovering(&self) -> bool {
+        let recent = (self.position + 1).saturating_sub(TOKENS_TO_REGAIN_TRUST);
+        let nearby = &self.tokens[recent.max(self.reports.synchronized_at)..=self.position];
+        self.position < self.reports.quiet_until || nearby.iter().any(|token| token.is_disrupted)
+    }
+
+    /// Reports that the parser is lost here, unless it [is recovering](Self::is_recovering).
+    #[cold]
+    pub fn error(&mut self, error: E) {
+        if !self.is_recovering() {
+            self.certain_error(error);
+        }
+        self.distrust();
+    }
+
+    /// Reports a mistake that is understood: it hides no other error, and none hides it.
+    #[cold]
+    pub fn certain_error(&mut self, error: E) {
+        if !self.is_too_deep && self.reports.error_count < MAX_ERRORS {
+            self.reports.error_count += 1;
+            self.reports.list.push(error);
+        }
+    }
+
+    /// Reports a form that is accepted. Warnings never crowd errors out.
+    #[cold]
+    pub fn warning(&mut self, warning: E) {
+        if !self.is_too_deep && self.reports.warning_count < MAX_ERRORS {
+            self.reports.warning_count += 1;
+            self.reports.list.push(warning);
+        }
+    }
+
+    /// How many syntactic errors there are so far.
+    pub fn error_count(&self) -> usize {
+        self.reports.error_count
+    }
+
+    /// Says that the parser is surely back on track, as at the keyword of a declaration.
+    #[inline]
+    pub fn synchronize(&mut self) {
+        self.reports.quiet_until = 0;
+        self.reports.synchronized_at = self.position;
+    }
+
+    fn distrust(&mut self) {
+        self.reports.quiet_until = self.position + TOKENS_TO_REGAIN_TRUST;
+    }
+
+    /// Consumes a `kind`, or reports the error that `describe` makes.
+    #[inline]
+    pub fn expect_or(&mut self, kind: K, describe: impl FnOnce(&Self) -> E) -> bool {
+        let is_there = self.eat(kind);
+        if !is_there {
+            self.error(describe(self));
+        }
+        is_there
+    }
+
+    /// Puts what `consume` consumes in an error node. The caller reports why.
+    pub fn skip(&mut self, consume: impl FnOnce(&mut Self)) {
+        let start = self.position;
+        self.node(K::ERROR, consume);
+        if self.position > start {
+            self.distrust();
+        }
+    }
+
+    pub fn skip_token(&mut self) {
+        self.skip(Self::bump);
+    }
+
+    /// Skips to the next token in `stop`, or the end.
+    pub fn skip_until(&mut self, stop: TokenSet) {
+        self.skip_balanced_until(stop, TokenSet::EMPTY, TokenSet::EMPTY, TokenSet::EMPTY);
+    }
+
+    /// Skips to the next token in `stop` that is outside the brackets (`open`, `close`) met on the
+    /// way, or to the next in `always_stop`, or the end.
+    pub fn skip_balanced_until(
+        &mut self,
+        stop: TokenSet,
+        always_stop: TokenSet,
+        open: TokenSet,
+        close: TokenSet,
+    ) {
+        self.skip(|parser| {
+            let mut depth = 0usize;
+            while !(parser.at_end()
+                || parser.at_any(always_stop)
+                || depth == 0 && parser.at_any(stop))
+            {
+                depth += usize::from(parser.at_any(open));
+                depth = depth.saturating_sub(usize::from(parser.at_any(close)));
+                parser.bump();
+            }
+        });
+    }
+
+    /// Runs `element` until a token in `stop`, or the end. It cannot hang: if a round consumes
+    /// nothing, for which `element` must have reported an error, a token is skipped.
+    #[inline]
+    pub fn repeat_until(&mut self, stop: TokenSet, element: impl FnMut(&mut Self)) {
+        self.repeat_while(|parser| !parser.at_any(stop), element);
+    }
+
+    /// Like [`Parser::repeat_until`], for a condition that a set cannot express.
+    #[inline]
+    pub fn repeat_while(
+        &mut self,
+        goes_on: impl Fn(&Self) -> bool,
+        mut element: impl FnMut(&mut Self),
+    ) {
+        while !self.at_end() && goes_on(self) {
+            let before = self.position;
+            element(self);
+            if self.position == before {
+                self.skip_token();
+            }
+        }
+    }
+}

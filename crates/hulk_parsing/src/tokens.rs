@@ -1,0 +1,89 @@
+//! A lexer's output: tokens that cover the text, and its errors.
+
+use rowan::{TextRange, TextSize};
+
+use crate::Kind;
+
+/// A file keeps this many problems of each sort. Past it the file is junk, and more would not help.
+pub const MAX_ERRORS: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<K> {
+    pub kind: K,
+    pub range: TextRange,
+    /// A lexical error in or just before this token may have hidden what was meant.
+    pub(crate) is_disrupted: bool,
+}
+
+pub struct Tokens<'text, K, E> {
+    pub(crate) text: &'text str,
+    pub(crate) significant: Vec<Token<K>>,
+    pub(crate) trivia: Vec<Token<K>>,
+    pub(crate) errors: Vec<E>,
+    pub(crate) next_is_disrupted: bool,
+    end: TextSize,
+    warning_count: usize,
+}
+
+impl<'text, K: Kind, E> Tokens<'text, K, E> {
+    /// `text` must be shorter than 4 GiB.
+    pub fn new(text: &'text str) -> Self {
+        // Typical source has a token every three or four bytes, and half as many runs of trivia.
+        let expected = (text.len() / 3).min(1 << 20);
+        Tokens {
+            text,
+            significant: Vec::with_capacity(expected),
+            trivia: Vec::with_capacity(expected / 2),
+            errors: Vec::new(),
+            next_is_disrupted: false,
+            end: 0.into(),
+            warning_count: 0,
+        }
+    }
+
+    /// Adds the token that reaches from the end of the last one to the byte offset `end`.
+    #[inline]
+    pub fn push(&mut self, kind: K, end: usize) {
+        let range = TextRange::new(self.end, TextSize::new(end as u32));
+        self.end = range.end();
+        if kind.is_trivia() {
+            self.trivia.push(Token { kind, range, is_disrupted: false });
+        } else {
+            let is_disrupted = std::mem::take(&mut self.next_is_disrupted);
+            self.significant.push(Token { kind, range, is_disrupted });
+        }
+    }
+
+    /// Records an error after which the tokens are still those that were meant: a bad escape, say.
+    pub fn error(&mut self, error: E) {
+        if self.errors.len() - self.warning_count < MAX_ERRORS {
+            self.errors.push(error);
+        }
+    }
+
+    /// Records an error in the token about to be pushed that may confuse the parser, such as a
+    /// stray character or an unclosed string. The parser reports nothing close to it.
+    pub fn disruptive_error(&mut self, error: E) {
+        self.next_is_disrupted = true;
+        self.error(error);
+    }
+
+    pub fn warning(&mut self, warning: E) {
+        if self.warning_count < MAX_ERRORS {
+            self.warning_count += 1;
+            self.errors.push(warning);
+        }
+    }
+
+    /// The tokens so far, without trivia.
+    pub fn significant(&self) -> &[Token<K>] {
+        &self.significant
+    }
+
+    /// Every token so far, in order.
+    pub fn all(&self) -> Vec<Token<K>> {
+        let mut all = [&self.significant[..], &self.trivia[..]].concat();
+        all.sort_by_key(|token| token.range.start());
+        all
+    }
+}
