@@ -1,1 +1,29 @@
-//! A small typed intermediate representation and its optimiser.
+//! A small typed intermediate representation in SSA form, for any language and any engine.
+//!
+//! Front ends make a [`Module`] with a [`ModuleBuilder`]; `docs/ir.md` is the manual.
+
+mod builder;
+mod flow_graph;
+mod function;
+mod hierarchy;
+mod ids;
+mod module;
+mod operation;
+mod simplify_flow;
+mod text;
+mod verify;
+
+pub use builder::{Collector, FileId, FunctionBuilder, ModuleBuilder, Variable, VectorClass};
+pub use flow_graph::{Dominators, FlowGraph};
+pub use function::{Block, Edge, Function, Instruction, Terminator, Values};
+pub use hierarchy::Hierarchy;
+pub use ids::{
+    BlockId, ClassId, ClassSetId, FieldId, FunctionId, GlobalId, PlaceId, SelectorId, SiteId,
+    StringId, Value,
+};
+pub use module::{
+    Class, ClassKind, ClassSet, ErrorCode, Field, Global, MAX_CALL_DEPTH, Module, Place, Selector,
+    Site, Type,
+};
+pub use operation::{Builtin, Constant, Effect, Operation, Primitive, UnsetUse};
+pub use verify::{VerifyError, verify};

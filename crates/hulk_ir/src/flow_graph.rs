@@ -1,0 +1,98 @@
+//! The edges between a function's blocks, and which blocks dominate which.
+
+use smallvec::SmallVec;
+
+use crate::{BlockId, Function};
+
+pub struct FlowGraph {
+    /// For each block, the source of each edge into it, and that edge's position in its source.
+    pub predecessors: Vec<SmallVec<[(BlockId, usize); 2]>>,
+}
+
+impl FlowGraph {
+    pub fn new(function: &Function) -> FlowGraph {
+        let mut predecessors = vec![SmallVec::new(); function.blocks.len()];
+        for block in function.block_ids() {
+            for (position, edge) in function.blocks[block].terminator.edges().iter().enumerate() {
+                predecessors[edge.target].push((block, position));
+            }
+        }
+        FlowGraph { predecessors }
+    }
+}
+
+/// The reachable blocks, each before its successors except along a loop's way back. The first edge
+/// of a branch is laid out first.
+pub(crate) fn reverse_postorder(function: &Function) -> Vec<BlockId> {
+    let mut order = Vec::with_capacity(function.blocks.len());
+    let mut seen = vec![false; function.blocks.len()];
+    let mut stack = vec![(BlockId::ENTRY, 0)];
+    seen[BlockId::ENTRY] = true;
+    while let Some((block, visited)) = stack.pop() {
+        match function.blocks[block].terminator.edges().iter().rev().nth(visited) {
+            Some(edge) => {
+                stack.push((block, visited + 1));
+                if !std::mem::replace(&mut seen[edge.target], true) {
+                    stack.push((edge.target, 0));
+                }
+            }
+            None => order.push(block),
+        }
+    }
+    order.reverse();
+    order
+}
+
+/// The dominator tree of a function whose blocks are in reverse postorder.
+pub struct Dominators {
+    parent: Vec<BlockId>,
+    /// Each block's position in a preorder walk of the tree, and the size of its subtree.
+    subtree: Vec<(u32, u32)>,
+}
+
+impl Dominators {
+    pub fn new(graph: &FlowGraph) -> Dominators {
+        let count = graph.predecessors.len();
+        let mut parent = vec![BlockId::ENTRY; count];
+        let (mut first_round, mut changed) = (true, true);
+        while std::mem::take(&mut changed) {
+            for block in BlockId::all(count).skip(1) {
+                // From the last source to the first, a long `elif` chain is climbed only once.
+                let sources = graph.predecessors[block].iter().rev().map(|&(source, _)| source);
+                let known = sources.filter(|&source| !first_round || source < block);
+                let common = known.reduce(|mut left, mut right| {
+                    while left != right {
+                        let later = if left > right { &mut left } else { &mut right };
+                        *later = parent[*later];
+                    }
+                    left
+                });
+                let common = common.unwrap_or(BlockId::ENTRY);
+                changed |= std::mem::replace(&mut parent[block], common) != common;
+            }
+            first_round = false;
+        }
+        let mut subtree = vec![(0, 1); count];
+        for block in BlockId::all(count).rev().filter(|&block| block != BlockId::ENTRY) {
+            subtree[parent[block]].1 += subtree[block].1;
+        }
+        let mut next_child = vec![1; count];
+        for block in BlockId::all(count).skip(1) {
+            subtree[block].0 = next_child[parent[block]];
+            next_child[parent[block]] += subtree[block].1;
+            next_child[block] = subtree[block].0 + 1;
+        }
+        Dominators { parent, subtree }
+    }
+
+    /// The nearest other block that every path to `block` passes; the entry for the entry.
+    pub fn parent(&self, block: BlockId) -> BlockId {
+        self.parent[block]
+    }
+
+    /// Whether every path to `block` passes `ancestor`. A block dominates itself.
+    pub fn dominates(&self, ancestor: BlockId, block: BlockId) -> bool {
+        let (start, size) = self.subtree[ancestor];
+        self.subtree[block].0.wrapping_sub(start) < size
+    }
+}

@@ -1,0 +1,170 @@
+//! A function: blocks with parameters, whose instructions define each value once.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::{BlockId, ErrorCode, Operation, SiteId, Type, Value};
+
+pub type Values = SmallVec<[Value; 4]>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Function {
+    pub name: Arc<str>,
+    pub result: Type,
+    /// In a finished module, every block is reachable and stands after those that dominate it.
+    pub blocks: Vec<Block>,
+    /// The type of each value.
+    pub types: Vec<Type>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Block {
+    pub parameters: Values,
+    pub instructions: Vec<Instruction>,
+    pub terminator: Terminator,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instruction {
+    pub result: Option<Value>,
+    pub operation: Operation,
+    pub operands: Values,
+    pub site: Option<SiteId>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edge {
+    pub target: BlockId,
+    pub arguments: Values,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Terminator {
+    Jump(Edge),
+    /// Takes the first edge if the condition holds, and otherwise the second.
+    Branch(Value, [Edge; 2]),
+    Return(Value),
+    /// A run-time error, whose message is the text form of an `Any`.
+    Fail {
+        code: ErrorCode,
+        message: Value,
+        site: Option<SiteId>,
+    },
+    /// No run gets here.
+    #[default]
+    Unreachable,
+}
+
+impl Function {
+    /// A function with an empty entry block.
+    pub(crate) fn new(name: Arc<str>, parameters: &[Type], result: Type) -> Function {
+        let entry =
+            Block { parameters: Value::all(parameters.len()).collect(), ..Block::default() };
+        Function { name, result, blocks: vec![entry], types: parameters.to_vec() }
+    }
+
+    pub fn parameters(&self) -> &[Value] {
+        &self.blocks[BlockId::ENTRY].parameters
+    }
+
+    pub fn parameter_types(&self) -> impl Iterator<Item = Type> {
+        self.parameters().iter().map(|&parameter| self.types[parameter])
+    }
+
+    pub fn block_ids(&self) -> impl DoubleEndedIterator<Item = BlockId> + Clone + use<> {
+        BlockId::all(self.blocks.len())
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks.iter().flat_map(|block| &block.instructions)
+    }
+
+    pub(crate) fn new_value(&mut self, ty: Type) -> Value {
+        Value::push(&mut self.types, ty)
+    }
+
+    /// Visits every use of a value.
+    pub(crate) fn for_each_use_mut(&mut self, mut visit: impl FnMut(&mut Value)) {
+        for block in &mut self.blocks {
+            block.for_each_use_mut(&mut visit);
+        }
+    }
+}
+
+impl Block {
+    /// Every value that its instructions and its terminator read.
+    pub fn uses(&self) -> impl Iterator<Item = Value> {
+        let operands = self.instructions.iter().flat_map(|instruction| &instruction.operands);
+        operands.copied().chain(self.terminator.uses())
+    }
+
+    /// Its parameters and the results of its instructions.
+    pub fn definitions(&self) -> impl Iterator<Item = Value> {
+        let results = self.instructions.iter().filter_map(|instruction| instruction.result);
+        self.parameters.iter().copied().chain(results)
+    }
+
+    pub(crate) fn for_each_use_mut(&mut self, mut visit: impl FnMut(&mut Value)) {
+        for instruction in &mut self.instructions {
+            instruction.operands.iter_mut().for_each(&mut visit);
+        }
+        self.terminator.for_each_use_mut(visit);
+    }
+}
+
+impl Instruction {
+    /// An instruction that has a result and cannot fail.
+    pub(crate) fn new(result: Value, operation: Operation, operands: &[Value]) -> Instruction {
+        Instruction { result: Some(result), operation, operands: operands.into(), site: None }
+    }
+}
+
+impl Edge {
+    pub(crate) fn to(target: BlockId) -> Edge {
+        Edge { target, arguments: Values::new() }
+    }
+}
+
+impl Terminator {
+    pub fn edges(&self) -> &[Edge] {
+        match self {
+            Terminator::Jump(edge) => std::slice::from_ref(edge),
+            Terminator::Branch(_, edges) => edges,
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn edges_mut(&mut self) -> &mut [Edge] {
+        match self {
+            Terminator::Jump(edge) => std::slice::from_mut(edge),
+            Terminator::Branch(_, edges) => edges,
+            _ => &mut [],
+        }
+    }
+
+    /// The value that it reads apart from the arguments of its edges.
+    pub fn operand(&self) -> Option<Value> {
+        match self {
+            Terminator::Branch(value, _)
+            | Terminator::Return(value)
+            | Terminator::Fail { message: value, .. } => Some(*value),
+            Terminator::Jump(_) | Terminator::Unreachable => None,
+        }
+    }
+
+    pub fn uses(&self) -> impl Iterator<Item = Value> {
+        let arguments = self.edges().iter().flat_map(|edge| &edge.arguments);
+        self.operand().into_iter().chain(arguments.copied())
+    }
+
+    pub(crate) fn for_each_use_mut(&mut self, mut visit: impl FnMut(&mut Value)) {
+        if let Terminator::Branch(value, _)
+        | Terminator::Return(value)
+        | Terminator::Fail { message: value, .. } = self
+        {
+            visit(value);
+        }
+        self.edges_mut().iter_mut().flat_map(|edge| &mut edge.arguments).for_each(visit);
+    }
+}

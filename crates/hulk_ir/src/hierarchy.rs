@@ -1,0 +1,144 @@
+//! Numbers the classes so that each one's descendants follow it, and answers questions on them.
+
+use std::ops::Range;
+
+use crate::{ClassId, ClassSet, FieldId, FunctionId, Module, SelectorId};
+
+/// A class's number is its *tag*: what an object holds to say which class it has.
+pub struct Hierarchy {
+    /// For each class, its tag and those of its descendants.
+    tags: Vec<Range<u32>>,
+    by_tag: Vec<ClassId>,
+    field_counts: Vec<u32>,
+    field_positions: Vec<u32>,
+    /// For each selector, sorted disjoint runs of tags with the method that they run.
+    methods: Vec<Vec<(Range<u32>, FunctionId)>>,
+}
+
+impl Hierarchy {
+    /// The parents must form no cycle.
+    pub fn new(module: &Module) -> Hierarchy {
+        let count = module.classes.len();
+        let mut children = vec![Vec::new(); count];
+        let mut pending = Vec::new();
+        for class in ClassId::all(count).rev() {
+            let parent = module.classes[class].parent;
+            parent.map_or(&mut pending, |parent| &mut children[parent]).push(class);
+        }
+        let mut hierarchy = Hierarchy {
+            tags: vec![0..0; count],
+            by_tag: Vec::with_capacity(count),
+            field_counts: vec![0; count],
+            field_positions: vec![0; module.fields.len()],
+            methods: Vec::new(),
+        };
+        while let Some(class) = pending.pop() {
+            let tag = hierarchy.by_tag.len() as u32;
+            hierarchy.tags[class] = tag..tag + 1;
+            hierarchy.by_tag.push(class);
+            pending.append(&mut children[class]);
+            let declared = &module.classes[class];
+            let mut position = declared.parent.map_or(0, |parent| hierarchy.field_counts[parent]);
+            for &field in &declared.fields {
+                hierarchy.field_positions[field] = position;
+                position += 1;
+            }
+            hierarchy.field_counts[class] = position;
+        }
+        let mut declarations = vec![Vec::new(); module.selectors.len()];
+        for &class in hierarchy.by_tag.iter().rev() {
+            let tags = hierarchy.tags[class].clone();
+            if let Some(parent) = module.classes[class].parent {
+                hierarchy.tags[parent].end = hierarchy.tags[parent].end.max(tags.end);
+            }
+            for &(selector, function) in &module.classes[class].methods {
+                declarations[selector].push((tags.clone(), function));
+            }
+        }
+        hierarchy.methods = declarations.into_iter().map(flatten).collect();
+        hierarchy
+    }
+
+    pub fn tag(&self, class: ClassId) -> u32 {
+        self.tags[class].start
+    }
+
+    /// The tags of a class and its descendants.
+    pub fn tags_under(&self, class: ClassId) -> Range<u32> {
+        self.tags[class].clone()
+    }
+
+    pub fn class_with_tag(&self, tag: u32) -> ClassId {
+        self.by_tag[tag as usize]
+    }
+
+    /// The tags in a set, as sorted runs that do not touch.
+    pub fn tags_in(&self, set: &ClassSet) -> Vec<Range<u32>> {
+        let mut runs: Vec<_> = set.roots.iter().map(|&root| self.tags_under(root)).collect();
+        runs.sort_by_key(|run| run.start);
+        runs.dedup_by(|next, run| {
+            let touches = next.start <= run.end;
+            if touches {
+                run.end = run.end.max(next.end);
+            }
+            touches
+        });
+        runs
+    }
+
+    /// How many fields an instance has, inherited ones included.
+    pub fn field_count(&self, class: ClassId) -> u32 {
+        self.field_counts[class]
+    }
+
+    /// How many fields come before this one in an instance.
+    pub fn field_position(&self, field: FieldId) -> u32 {
+        self.field_positions[field]
+    }
+
+    /// The sorted runs of tags that answer a selector, each with its method. Given `within`, only
+    /// the runs that reach under that class.
+    pub fn implementations(
+        &self,
+        selector: SelectorId,
+        within: Option<ClassId>,
+    ) -> &[(Range<u32>, FunctionId)] {
+        let tags = within.map_or(0..u32::MAX, |class| self.tags_under(class));
+        self.implementations_for(selector, tags)
+    }
+
+    /// The runs of [`Hierarchy::implementations`] that overlap `tags`.
+    pub fn implementations_for(
+        &self,
+        selector: SelectorId,
+        tags: Range<u32>,
+    ) -> &[(Range<u32>, FunctionId)] {
+        let runs = &self.methods[selector];
+        let runs = &runs[runs.partition_point(|(run, _)| run.end <= tags.start)..];
+        &runs[..runs.partition_point(|(run, _)| run.start < tags.end)]
+    }
+}
+
+/// Turns nested ranges, sorted by falling start, into disjoint runs in which the innermost wins.
+fn flatten(mut nested: Vec<(Range<u32>, FunctionId)>) -> Vec<(Range<u32>, FunctionId)> {
+    let mut runs = Vec::new();
+    let mut open: Vec<(u32, FunctionId)> = Vec::new();
+    let mut position = 0;
+    loop {
+        let next = nested.pop();
+        let start = next.as_ref().map_or(u32::MAX, |(tags, _)| tags.start);
+        while let Some(&(end, function)) = open.last() {
+            if position < end.min(start) {
+                runs.push((position..end.min(start), function));
+                position = end.min(start);
+            }
+            if end > start {
+                break;
+            }
+            open.pop();
+        }
+        let Some((tags, function)) = next else { return runs };
+        position = start;
+        open.push((tags.end, function));
+    }
+}
