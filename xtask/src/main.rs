@@ -1,5 +1,6 @@
 //! Code generation, benchmarks and other development tasks.
 
+mod bench;
 mod codegen;
 
 use std::path::Path;
@@ -12,11 +13,14 @@ use clap::Parser;
 enum Task {
     /// Write each language's syntax kinds and typed tree from its ungrammar file
     Codegen,
+    /// Measure speed and memory beside their baselines
+    Bench(bench::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Codegen => codegen::run(),
+        Task::Bench(options) => bench::run(&options),
     }
 }
 
