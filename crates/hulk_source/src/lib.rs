@@ -2,13 +2,19 @@
 
 mod database;
 mod diagnostic;
+mod encoding;
+mod explanation;
 mod file;
 mod parallel;
+mod position;
 mod spelling;
 
 pub use database::{Activity, Database, Db, Execution, Interrupt, Interrupted};
 pub use diagnostic::{Code, Diagnostic, Label, Phase, Severity, Suggestion};
+pub use encoding::{Decoded, Encoding, Undecodable, decode};
+pub use explanation::{Example, Explanation, Passage, Verdict, parse_explanations};
 pub use file::{SourceFile, Span};
 pub use parallel::{STACK_SIZE, par_map, with_deep_stack};
+pub use position::{LineIndex, Position, line_index};
 pub use spelling::closest_name;
 pub use text_size::{TextRange, TextSize};
