@@ -2,9 +2,12 @@
 
 mod bench;
 mod codegen;
+mod project;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
 /// Development tasks, run as `cargo xtask TASK`.
@@ -15,15 +18,37 @@ enum Task {
     Codegen,
     /// Measure speed and memory beside their baselines
     Bench(bench::Options),
+    /// Write one of the benchmark's projects into a directory, for profiling
+    Generate(project::Options),
 }
 
-fn main() -> anyhow::Result<()> {
+fn main() -> Result<()> {
     match Task::parse() {
         Task::Codegen => codegen::run(),
         Task::Bench(options) => bench::run(&options),
+        Task::Generate(options) => project::run(&options),
     }
 }
 
 fn workspace_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
+
+fn target_directory() -> PathBuf {
+    let configured = std::env::var_os("CARGO_TARGET_DIR").map(std::path::absolute);
+    configured.and_then(Result::ok).unwrap_or_else(|| workspace_root().join("target"))
+}
+
+/// Builds `hulk` as it is released, and gives its path.
+fn build_release() -> Result<PathBuf> {
+    let cargo = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
+    execute(Command::new(cargo).args(["build", "--release", "--package", "hulk"]))?;
+    Ok(target_directory().join(format!("release/hulk{}", std::env::consts::EXE_SUFFIX)))
+}
+
+/// Runs a command, which must succeed.
+fn execute(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
 }

@@ -49,3 +49,8 @@ pub(crate) fn megabytes(bytes: u64) -> String {
 pub(crate) fn at_most(figure: f64, limit: f64) -> String {
     format!("at most {limit}: {}", if figure <= limit { "met" } else { "MISSED" })
 }
+
+/// The cell for a figure whose target is to be `limit` or more.
+pub(crate) fn at_least(figure: f64, limit: f64) -> String {
+    format!("at least {limit}: {}", if figure >= limit { "met" } else { "MISSED" })
+}
