@@ -2,18 +2,22 @@
 //!
 //! Front ends make a [`Module`] with a [`ModuleBuilder`]; `docs/ir.md` is the manual.
 
+pub mod arithmetic;
 mod builder;
+mod dispatch;
 mod flow_graph;
 mod function;
 mod hierarchy;
 mod ids;
 mod module;
 mod operation;
+mod optimize;
 mod simplify_flow;
 mod text;
 mod verify;
 
 pub use builder::{Collector, FileId, FunctionBuilder, ModuleBuilder, Variable, VectorClass};
+pub use dispatch::DispatchTable;
 pub use flow_graph::{Dominators, FlowGraph};
 pub use function::{Block, Edge, Function, Instruction, Terminator, Values};
 pub use hierarchy::Hierarchy;
@@ -26,4 +30,5 @@ pub use module::{
     Site, Type,
 };
 pub use operation::{Builtin, Constant, Effect, Operation, Primitive, UnsetUse};
+pub use optimize::optimize;
 pub use verify::{VerifyError, verify};

@@ -183,6 +183,8 @@ operations! {
         BoolEqual "bool.equal" (Bool, Bool) -> Bool, Pure;
         BoolToInt "bool.to_int" (Bool) -> Int, Pure;
         IntToFloat "int.to_float" (Int) -> Float, Pure;
+        /// Toward zero, within plus and minus 2^62. NaN gives the least.
+        FloatTruncate "float.truncate" (Float) -> Int, Pure;
         /// Makes an `Any`, with no allocation, like the next two.
         BoxFloat "float.box" (Float) -> Any, Pure;
         BoxInt "int.box" (Int) -> Any, Pure;
