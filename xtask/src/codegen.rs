@@ -28,7 +28,11 @@ struct Language {
     extra_tokens: &'static [&'static str],
 }
 
-const LANGUAGES: &[Language] = &[];
+const LANGUAGES: &[Language] = &[Language {
+    directory: "crates/hulk_syntax",
+    grammar: "hulk.ungram",
+    extra_tokens: &["#malformed"],
+}];
 
 pub(crate) fn run() -> Result<()> {
     for (path, code) in stale_files()? {

@@ -65,7 +65,7 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             heights: Vec::new(),
             open_nodes: 1,
             is_too_deep: false,
-            reports: Reports::new(errors),
+            reports: Reports::new(errors, tokens.warning_count),
         }
     }
 

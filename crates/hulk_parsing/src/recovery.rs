@@ -9,6 +9,7 @@ pub(crate) struct Reports<E> {
     list: Vec<E>,
     error_count: usize,
     warning_count: usize,
+    lexical_warnings: usize,
     /// Errors before this position follow from an earlier one.
     quiet_until: usize,
     /// Lexical errors before this position no longer excuse anything.
@@ -16,9 +17,16 @@ pub(crate) struct Reports<E> {
 }
 
 impl<E: ParseError> Reports<E> {
-    pub(crate) fn new(lexical: Vec<E>) -> Self {
+    pub(crate) fn new(lexical: Vec<E>, lexical_warnings: usize) -> Self {
         let list = lexical;
-        Reports { list, error_count: 0, warning_count: 0, quiet_until: 0, synchronized_at: 0 }
+        Reports {
+            list,
+            error_count: 0,
+            warning_count: 0,
+            lexical_warnings,
+            quiet_until: 0,
+            synchronized_at: 0,
+        }
     }
 
     pub(crate) fn into_sorted(mut self) -> Vec<E> {
@@ -65,6 +73,16 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
     /// How many syntactic errors there are so far.
     pub fn error_count(&self) -> usize {
         self.reports.error_count
+    }
+
+    /// Whether there is no error so far, lexical or syntactic.
+    pub fn is_flawless(&self) -> bool {
+        self.reports.list.len() == self.reports.lexical_warnings + self.reports.warning_count
+    }
+
+    /// Whether the lexer reported a disruptive error in or just before the current token.
+    pub fn is_disrupted(&self) -> bool {
+        self.tokens[self.position].is_disrupted
     }
 
     /// Says that the parser is surely back on track, as at the keyword of a declaration.

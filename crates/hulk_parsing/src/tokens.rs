@@ -22,7 +22,7 @@ pub struct Tokens<'text, K, E> {
     pub(crate) errors: Vec<E>,
     pub(crate) next_is_disrupted: bool,
     end: TextSize,
-    warning_count: usize,
+    pub(crate) warning_count: usize,
 }
 
 impl<'text, K: Kind, E> Tokens<'text, K, E> {

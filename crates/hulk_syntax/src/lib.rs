@@ -1,1 +1,81 @@
 //! The tokens, grammar and syntax tree of HULK.
+//!
+//! [`parse`] never fails: any text gives a tree that prints back byte for byte, and a list of
+//! errors. Parsing, and dropping or comparing a tree, recurse as deep as the tree is, so they
+//! need a stack of [`hulk_source::STACK_SIZE`].
+
+pub mod ast;
+mod error;
+mod grammar;
+mod lexer;
+
+#[rustfmt::skip]
+mod generated {
+    pub(crate) mod kinds;
+    pub(crate) mod nodes;
+}
+
+use hulk_parsing::Parsed;
+use rowan::GreenNode;
+
+pub use error::SyntaxError;
+pub use generated::kinds::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
+pub use hulk_parsing::{Kind, MAX_DEPTH, TextRange, TextSize};
+
+use crate::ast::AstNode;
+use crate::error::Problem;
+
+/// The long form of each lexical and syntactic diagnostic.
+pub const EXPLANATIONS: &str = include_str!("../explanations.md");
+
+/// A file's tree and what is wrong with it. Unlike the nodes of the tree, it is `Send`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parse(Parsed<SyntaxKind, SyntaxError>);
+
+/// Parses a whole file, which must be shorter than 4 GiB.
+pub fn parse(text: &str) -> Parse {
+    Parse(grammar::parse(lexer::tokenize(text)))
+}
+
+impl Parse {
+    pub fn tree(&self) -> ast::File {
+        ast::File::cast(self.syntax()).expect("the root is a file")
+    }
+
+    pub fn syntax(&self) -> SyntaxNode {
+        self.0.syntax()
+    }
+
+    pub fn green(&self) -> &GreenNode {
+        self.0.green()
+    }
+
+    /// The errors and the relaxed forms, by position.
+    pub fn errors(&self) -> &[SyntaxError] {
+        self.0.errors()
+    }
+
+    /// Whether anything is wrong other than relaxed forms.
+    pub fn has_errors(&self) -> bool {
+        self.errors().iter().any(|error| !error.is_relaxed())
+    }
+
+    /// The declarations, with those wrongly put in a block, so that their uses are no errors.
+    pub fn items(&self) -> Vec<ast::Item> {
+        if self.errors().iter().any(|error| error.problem == Problem::NestedDeclaration) {
+            self.syntax().descendants().filter_map(ast::Item::cast).collect()
+        } else {
+            self.tree().items().collect()
+        }
+    }
+
+    /// The tree, one node or token a line.
+    pub fn dump(&self) -> String {
+        hulk_parsing::dump_tree(&self.syntax())
+    }
+}
+
+/// The tokens of `text`, one a line.
+pub fn dump_tokens(text: &str) -> String {
+    hulk_parsing::dump_tokens(&lexer::tokenize(text))
+}

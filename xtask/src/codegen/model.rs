@@ -130,14 +130,14 @@ impl Struct {
             &Rule::Node(node) => {
                 let type_name = grammar[node].name.clone();
                 let name = label.map_or_else(|| snake_case(&type_name), str::to_owned);
+                let single = if name == "type" { "ty".to_owned() } else { name.clone() };
                 if access == Access::All {
                     // In `A (',' A)*` the first one is part of the list.
-                    self.children.retain(|field| field.name != name);
+                    self.children.retain(|field| field.name != single);
                 }
                 let name = match (label, access) {
                     (None, Access::All) => name + "s",
-                    (None, _) if name == "type" => "ty".to_owned(),
-                    _ => name,
+                    _ => single,
                 };
                 let is_repeat = self.children.iter().any(|field| field.name == name);
                 ensure!(!is_repeat || access == Access::All, "{} has two `{name}`", self.name);

@@ -1,0 +1,375 @@
+//! The code and the words of every lexical and syntactic diagnostic.
+
+use std::fmt;
+
+use hulk_parsing::{Kind, MAX_DEPTH, StrayCharacter, TextRange};
+use hulk_source::{Code, Diagnostic, Phase, Severity, SourceFile, Span};
+
+use super::{
+    AnnotationMistake, Expected, Found, Initialized, Named, Parenthesized, Problem,
+    ProtocolMistake, RelaxedForm, SyntaxError,
+};
+use crate::SyntaxKind::{self, *};
+
+impl SyntaxError {
+    pub fn to_diagnostic(&self, file: SourceFile) -> Diagnostic {
+        let Words { code, message, label, secondary, note, help } = self.problem.words();
+        let phase = if code.starts_with("E01") { Phase::Lexical } else { Phase::Syntactic };
+        let span = |range| Span::new(file, range);
+        let mut diagnostic =
+            Diagnostic::error(Code(code), phase, span(self.range), message).with_label(label);
+        diagnostic.notes.extend(note.map(str::to_owned));
+        diagnostic.help = help;
+        if self.is_relaxed() {
+            diagnostic = diagnostic.with_severity(Severity::Relaxed);
+        }
+        if let Some((range, message)) = secondary {
+            diagnostic = diagnostic.with_secondary(span(range), message);
+        }
+        if let Some((range, replacement)) = &self.fix {
+            diagnostic = diagnostic.with_suggestion(span(*range), replacement);
+        }
+        diagnostic
+    }
+}
+
+/// A diagnostic that has no file yet.
+#[derive(Default)]
+struct Words {
+    code: &'static str,
+    message: String,
+    label: String,
+    secondary: Option<(TextRange, &'static str)>,
+    note: Option<&'static str>,
+    help: Option<String>,
+}
+
+fn say(code: &'static str, message: impl Into<String>) -> Words {
+    Words { code, message: message.into(), ..Words::default() }
+}
+
+impl Words {
+    fn label(self, label: impl Into<String>) -> Words {
+        Words { label: label.into(), ..self }
+    }
+
+    fn also(self, range: TextRange, label: &'static str) -> Words {
+        Words { secondary: Some((range, label)), ..self }
+    }
+
+    fn note(self, note: &'static str) -> Words {
+        Words { note: Some(note), ..self }
+    }
+
+    fn help(self, help: impl Into<String>) -> Words {
+        Words { help: Some(help.into()), ..self }
+    }
+}
+
+impl Problem {
+    fn words(&self) -> Words {
+        match self {
+            Problem::StrayCharacter(character) => stray_character(*character),
+            Problem::LookAlike(character) => {
+                let meant = character.look_alike().unwrap_or_default();
+                say("E0102", format!("{character} looks like `{meant}`, but is another character"))
+                    .note("word processors and PDFs often make this change")
+                    .help(format!("write `{meant}`"))
+            }
+            Problem::WrongQuotes(quote) => {
+                say("E0103", format!("a string is written between `\"`, not {quote}"))
+                    .help("use straight double quotes")
+            }
+            Problem::UnclosedString => say("E0104", "this string is never closed")
+                .label("no closing `\"` on this line")
+                .help("end the string with `\"`"),
+            Problem::MultilineString => say("E0104", "this string is not closed on its line")
+                .label("a string cannot go on to the next line")
+                .help("write `\\n` for a line break, or join two strings with `@`"),
+            Problem::UnknownEscape(letter) => {
+                let letter = if *letter == '\'' { "'".into() } else { letter.escape_debug().to_string() };
+                say("E0105", format!("unknown escape `\\{letter}` in a string"))
+                    .note("the escapes are `\\\"`, `\\\\`, `\\n`, `\\t` and `\\r`")
+                    .help(match &*letter {
+                        "'" => "a `'` needs no escape",
+                        _ => "for a backslash itself, write `\\\\`",
+                    })
+            }
+            Problem::UnclosedComment => say("E0106", "this comment is never closed")
+                .label("it runs to the end of the file")
+                .help("end it with `*/`"),
+            Problem::MalformedNumber(text) => {
+                say("E0107", format!("`{text}` is neither a number nor a name"))
+                    .note("numbers look like `12`, `0.5` or `2.5e-3`, and names start with a letter")
+            }
+            Problem::LeadingUnderscore(name) => {
+                say("E0108", format!("the name `{name}` starts with `_`"))
+                    .help("start the name with a letter")
+            }
+            Problem::MisplacedDollar => say("E0109", "`$` outside the parameters of a macro")
+                .note("`$` marks a parameter, as in `def times($i, n, *body)`, and its uses have none"),
+
+            Problem::Expected(expected, found) => expectation(*expected, found),
+            Problem::MissingSemicolon(found) => {
+                say("E0202", format!("missing `;` before {found}"))
+                    .label("expected `;`")
+                    .help("end the expression with `;`")
+            }
+            Problem::Unclosed { opener, opened_at, found } => {
+                let (open, close) = (spelling(*opener), spelling(opener.partner()));
+                say("E0203", format!("unclosed `{open}`: expected `{close}` before {found}"))
+                    .label(format!("expected `{close}`"))
+                    .also(*opened_at, "to close this")
+            }
+            Problem::Unopened(closer) => {
+                let (open, close) = (spelling(closer.partner()), spelling(*closer));
+                say("E0204", format!("this `{close}` closes nothing"))
+                    .help(format!("remove it, or add the `{open}` that it was meant to close"))
+            }
+            Problem::MissingElse => say("E0205", "this `if` has no `else`")
+                .note("an `if` is an expression, so it needs a value when its condition is false")
+                .help("add an `else` branch; `else {}` does nothing"),
+            Problem::DetachedElse(keyword) => {
+                say("E0205", format!("this `{}` belongs to no `if`", spelling(*keyword)))
+                    .help("a branch is one expression; put several between `{` and `}`")
+            }
+            Problem::MissingIn { keyword, is_statement } => {
+                let words = say("E0206", "this `let` has no `in`")
+                    .label("expected `in`")
+                    .also(*keyword, "the `let` starts here")
+                    .note("a variable exists only in the expression after `in`");
+                words.help(match is_statement {
+                    true => "write `let x = 1 in { ... }`, with the code that uses `x` in the block",
+                    false => "write `in` before the expression that uses the variable",
+                })
+            }
+            Problem::MissingParentheses(part) => missing_parentheses(*part),
+            Problem::EqualsForAssignment => say("E0208", "assignment is written `:=`, not `=`")
+                .help("write `:=` to assign, `==` to compare, or `let x = 1 in ...` to declare"),
+            Problem::EqualsForComparison => say("E0208", "comparison is written `==`, not `=`")
+                .help("write `==` to compare"),
+            Problem::AssignmentForEquals => {
+                say("E0208", "a declaration gives its value with `=`, not `:=`")
+                    .note("`:=` changes a variable or attribute that already exists")
+                    .help("write `=`")
+            }
+            Problem::CompoundAssignment(operator) => {
+                let amount = if operator.ends_with('=') { "y" } else { "1" };
+                let plain = operator.get(..operator.len() - 1).unwrap_or_default();
+                say("E0209", format!("HULK has no `{operator}` operator"))
+                    .help(format!("write the assignment out, as in `x := x {plain} {amount}`"))
+            }
+            Problem::Return => say("E0210", "HULK has no `return`")
+                .note("a function gives the value of its body, and a block that of its last expression")
+                .help("remove `return`; to leave early, put the rest in an `else` branch"),
+            Problem::ForeignSpelling { written, meant } => {
+                let meant = spelling(*meant);
+                say("E0211", format!("expected `{meant}`, found `{written}`"))
+                    .help(format!("HULK writes this `{meant}`"))
+            }
+            Problem::ForeignVariable(word) => {
+                say("E0211", format!("a variable is declared with `let`, not `{word}`"))
+                    .help("write `let x = 1 in ...`, with the code that uses `x` after `in`")
+            }
+            Problem::NeedlessWord(word) => {
+                say("E0211", format!("HULK has no `{word}` here")).help("remove it")
+            }
+            Problem::MissingKeyword(keyword) => {
+                let keyword = spelling(*keyword);
+                say("E0211", format!("this declaration does not start with `{keyword}`"))
+                    .help(format!("write `{keyword}` before the name"))
+            }
+            Problem::InvalidPlace => say("E0212", "cannot assign to this expression")
+                .note("the left of `:=` is a variable, an attribute or an element of a vector"),
+            Problem::KeywordAsName(keyword) => {
+                say("E0213", format!("`{}` is a keyword, and cannot be a name", spelling(*keyword)))
+                    .help("choose another name")
+            }
+            Problem::NestedDeclaration => say("E0214", "a declaration cannot be inside a block")
+                .help("move it to the top level; a local function is `let f = (x) => ... in ...`"),
+            Problem::ExtraSeparator { separator, before } => {
+                let words = say("E0215", format!("extra `{}` before {before}", spelling(*separator)))
+                    .help("remove it");
+                match before.kind {
+                    ELSE_KW | ELIF_KW => words.note("a whole `if` is one expression, which `;` ends"),
+                    _ => words,
+                }
+            }
+            Problem::TooDeep => {
+                say("E0216", format!("this code is nested more than {MAX_DEPTH} levels deep"))
+                    .note("each operator of a chain such as `a + b + c` counts as a level")
+                    .help("move parts of it into variables or functions")
+            }
+            Problem::Annotation(mistake) => annotation(*mistake),
+            Problem::CountingFor => say("E0218", "HULK has no `for` with three parts")
+                .help("count with `for (i in range(0, n))`, or use `while`"),
+            Problem::MissingValue(Initialized::Variable) => {
+                say("E0219", "this variable has no initial value").help("add `=` and a value")
+            }
+            Problem::MissingValue(Initialized::Attribute) => {
+                say("E0219", "this attribute has no initial value")
+                    .help("add `=` and a value, often a parameter: `type Point(x) { x = x; }`")
+            }
+            Problem::SelfInAttribute => say("E0220", "an attribute is declared without `self.`")
+                .help("remove `self.`; only methods use it"),
+            Problem::Protocol(mistake) => protocol(*mistake),
+            Problem::SeveralParents => say("E0222", "a type inherits from only one type")
+                .note("a type conforms to a protocol by having its methods, without naming it"),
+            Problem::BareDecimalPoint => {
+                say("E0223", "a decimal point needs a digit on each side").help("add a `0`")
+            }
+            Problem::Tuple => say("E0224", "HULK has no tuples")
+                .help("write `[a, b]` for a vector, or `(a, b) => ...` for a lambda"),
+            Problem::NamedLambda => say("E0214", "a function inside an expression has no name").help("remove the name, or move the function to the top level"),
+            Problem::MissingLength => say("E0225", "this new vector has no length").help("write `new Number[n]`, or list the elements: `[1, 2, 3]`"),
+            Problem::DefaultValue => say("E0226", "a parameter cannot have a default value").help("remove it, and pass the value in each call"),
+            Problem::Implements => say("E0222", "a type does not list the protocols that it implements").help("remove this; a type conforms to a protocol by having its methods"),
+            Problem::UnknownOperator(operator) => say("E0209", format!("HULK has no `{operator}` operator")),
+            Problem::Relaxed(form) => relaxed(*form),
+        }
+    }
+}
+
+fn stray_character(character: StrayCharacter) -> Words {
+    let words = say("E0101", format!("unexpected character {character}"));
+    match (character.0, character.look_alike()) {
+        ('?', _) => words.help("for `c ? a : b`, write `if (c) a else b`"),
+        ('~', _) => words.help("negate a number with `-`, and a condition with `!`"),
+        ('\\', _) => words.help("divide with `/`; an expression may span lines without a `\\`"),
+        ('\'' | '`', _) | (_, Some("\"" | "'")) => words.help("a string is written between `\"`"),
+        (_, Some("<-")) => words.help("assign with `:=`"),
+        _ if character.is_invisible() => words.help("editors do not show it; remove it"),
+        _ => words.label("this is valid only in a string or a comment"),
+    }
+}
+
+fn expectation(expected: Expected, found: &Found) -> Words {
+    let words = say("E0201", format!("expected {expected}, found {found}"))
+        .label(format!("expected {expected}"));
+    match expected {
+        Expected::Body => words.help("a body is `=> expression;` or a block between `{` and `}`"),
+        Expected::Member => {
+            words.help("an attribute is `name = value;` and a method is `name(x) => value;`")
+        }
+        Expected::Pattern | Expected::BinderType => {
+            words.note("a pattern is a literal, `name: Type`, or patterns joined by operators")
+        }
+        Expected::Case => words.note("a `match` has `case (pattern) => e;`, then `default => e;`"),
+        _ => words,
+    }
+}
+
+fn missing_parentheses(part: Parenthesized) -> Words {
+    let (what, example) = match part {
+        Parenthesized::Header(FOR_KW) => ("the head of a `for`", "for (x in xs) ..."),
+        Parenthesized::Header(WHILE_KW) => ("the condition of a `while`", "while (x > 0) ..."),
+        Parenthesized::Header(ELIF_KW) => ("the condition of an `elif`", "elif (x > 0) ..."),
+        Parenthesized::Header(CASE_KW) => ("the pattern of a `case`", "case (0) => ..."),
+        Parenthesized::Header(_) => ("the condition of an `if`", "if (x > 0) ..."),
+        Parenthesized::Params => ("the parameters, even if there are none", "name() => ..."),
+        Parenthesized::LambdaParam => ("the parameter of a lambda", "(x) => x + 1"),
+        Parenthesized::ParamType => ("the parameters of a function type", "(Number) -> Number"),
+        Parenthesized::Arguments => ("the arguments of a call", "print(x)"),
+        Parenthesized::NewArguments => {
+            ("the arguments of `new`, even if there are none", "new Stack()")
+        }
+    };
+    say("E0207", format!("missing parentheses around {what}")).help(format!("write `{example}`"))
+}
+
+fn annotation(mistake: AnnotationMistake) -> Words {
+    let (message, example) = match mistake {
+        AnnotationMistake::MissingColon => ("missing `:` before this type", "x: Number"),
+        AnnotationMistake::TypeFirst => ("the type goes after the name", "x: Number"),
+        AnnotationMistake::ArrowBeforeResult => {
+            ("the type of a result follows `:`, not an arrow", "f(x): Number")
+        }
+        AnnotationMistake::ElementInBrackets => {
+            ("the brackets of a vector type go after the element type", "Number[]")
+        }
+        AnnotationMistake::TypeArguments => {
+            return say("E0217", "HULK has no generic types").help(
+                "a vector is `Number[]`, an iterable is `Number*`, and `Object` takes any value",
+            );
+        }
+    };
+    say("E0217", message).help(format!("write it as in `{example}`"))
+}
+
+fn protocol(mistake: ProtocolMistake) -> Words {
+    let message = match mistake {
+        ProtocolMistake::NoResult => "a method of a protocol needs the type of its result",
+        ProtocolMistake::Body => "a method of a protocol cannot have a body",
+        ProtocolMistake::Attribute => "a protocol cannot have attributes",
+    };
+    say("E0221", message).help("a protocol lists only signatures, such as `size(): Number;`")
+}
+
+fn relaxed(form: RelaxedForm) -> Words {
+    match form {
+        RelaxedForm::SeveralExpressions { first } => {
+            say("W0201", "standard HULK has only one expression at the top level")
+                .label("this is a second one")
+                .also(first, "the first starts here")
+                .help("put them in one block, between `{` and `}`")
+        }
+        RelaxedForm::LateDeclaration { expression } => {
+            say("W0202", "standard HULK has no declarations after the main expression")
+                .also(expression, "the main expression starts here")
+                .help("move the main expression to the end of the file")
+        }
+        RelaxedForm::HashComment => {
+            say("W0203", "standard HULK starts a comment with `//`, not `#`").help("write `//`")
+        }
+        RelaxedForm::DoubledOperator(operator) => {
+            let doubled = spelling(operator);
+            let single = &doubled[1..];
+            say("W0204", format!("standard HULK writes `{single}`, not `{doubled}`"))
+                .help(format!("write `{single}`, which also skips its right side when it can"))
+        }
+        RelaxedForm::ThinArrow => {
+            say("W0205", "standard HULK starts this body with `=>`, not `->`").help("write `=>`")
+        }
+        RelaxedForm::FunctionBeforeMethod => {
+            say("W0206", "standard HULK has no `function` before a method").help("remove it")
+        }
+    }
+}
+
+fn spelling(kind: SyntaxKind) -> &'static str {
+    kind.fixed_text().unwrap_or_default()
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match *self {
+            Expected::Token(kind) => return write!(f, "`{}`", spelling(kind)),
+            Expected::CommaOr(kind) => return write!(f, "`,` or `{}`", spelling(kind)),
+            Expected::OperatorOrSemicolon => "an operator or `;`",
+            Expected::Expression => "an expression",
+            Expected::Type => "a type",
+            Expected::Pattern => "a pattern",
+            Expected::BinderType => "`:` and a type",
+            Expected::Body => "`=>` or `{`",
+            Expected::Member => "an attribute or a method",
+            Expected::Case => "`case`, `default` or `}`",
+            Expected::Name(Named::Variable) => "the name of a variable",
+            Expected::Name(Named::Parameter) => "the name of a parameter",
+            Expected::Name(Named::Function) => "the name of a function",
+            Expected::Name(Named::Macro) => "the name of a macro",
+            Expected::Name(Named::Type) => "the name of a type",
+            Expected::Name(Named::Protocol) => "the name of a protocol",
+            Expected::Name(Named::Member) => "the name of an attribute or a method",
+        })
+    }
+}
+
+impl fmt::Display for Found {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind {
+            EOF => f.write_str("the end of the file"),
+            STRING => f.write_str("a string"),
+            kind => write!(f, "`{}`", kind.fixed_text().unwrap_or(&self.excerpt)),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The recursive-descent parser, a module for each part of the grammar.
+//!
+//! Every function leaves a node where its caller expects one, and reports what is wrong itself.
+//! The guesses in [`habits`] and [`recovery`] are tried only where no valid program can be.
+
+mod atoms;
+mod control;
+mod expressions;
+mod habits;
+mod items;
+mod members;
+mod params;
+mod patterns;
+mod recovery;
+mod statements;
+mod types;
+
+use hulk_parsing::{CompletedMarker, Parsed, TokenSet, token_set};
+
+use crate::SyntaxKind::{self, *};
+use crate::error::SyntaxError;
+use crate::lexer::Tokens;
+
+type Parser<'text> = hulk_parsing::Parser<'text, SyntaxKind, SyntaxError>;
+type Node = CompletedMarker<SyntaxKind>;
+
+const OPENERS: TokenSet = token_set![L_PAREN, L_BRACKET, L_BRACE];
+const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACKET, R_BRACE];
+const ARROWS: TokenSet = token_set![FAT_ARROW, THIN_ARROW];
+const NAMES: TokenSet = token_set![IDENT, MALFORMED];
+const LITERALS: TokenSet = token_set![NUMBER, STRING, TRUE_KW, FALSE_KW];
+/// What starts an expression and cannot continue one.
+const OPERAND_ONLY: TokenSet = NAMES.union(LITERALS).union(token_set![
+    LET_KW,
+    IF_KW,
+    WHILE_KW,
+    FOR_KW,
+    NEW_KW,
+    FUNCTION_KW,
+    BANG,
+    L_BRACE
+]);
+const EXPRESSION_START: TokenSet = OPERAND_ONLY.union(token_set![L_PAREN, L_BRACKET, PLUS, MINUS]);
+
+pub(crate) fn parse(tokens: Tokens<'_>) -> Parsed<SyntaxKind, SyntaxError> {
+    let mut parser = Parser::new(tokens);
+    statements::file(&mut parser);
+    parser.finish(FILE)
+}
+
+impl SyntaxKind {
+    /// The other bracket of a pair.
+    pub(crate) fn partner(self) -> SyntaxKind {
+        match self {
+            L_PAREN => R_PAREN,
+            R_PAREN => L_PAREN,
+            L_BRACKET => R_BRACKET,
+            R_BRACKET => L_BRACKET,
+            L_BRACE => R_BRACE,
+            R_BRACE => L_BRACE,
+            other => other,
+        }
+    }
+}

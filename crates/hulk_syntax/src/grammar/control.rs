@@ -1,0 +1,246 @@
+//! `let`, `if` and the loops, each of which reaches as far right as it can.
+
+use hulk_parsing::{TextRange, TokenSet, token_set};
+
+use super::expressions::{Context, enclosed, expression};
+use super::recovery::{self, Opener, gap};
+use super::{EXPRESSION_START, NAMES, Node, Parser, habits, params, statements};
+use crate::SyntaxKind::{self, *};
+use crate::error::{Expected, Initialized, Named, Parenthesized, Problem};
+
+/// A `let`, at its keyword or at the word that was written for it.
+pub(super) fn let_(p: &mut Parser<'_>, context: Context) -> Node {
+    let marker = p.start();
+    let keyword = p.at(LET_KW).then(|| p.current_range());
+    p.bump_as(LET_KW);
+    binding(p);
+    while !p.at(IN_KW) && (p.eat(COMMA) || resume_bindings(p)) {
+        if p.at(IN_KW) && p.previous() == COMMA {
+            let before = recovery::found(p, 0);
+            let problem = Problem::ExtraSeparator { separator: COMMA, before };
+            p.error(problem.at(p.previous_range()).removed());
+        } else if !p.at(IN_KW) {
+            binding(p);
+        }
+    }
+    if p.eat(IN_KW) {
+        expression(p, context);
+    } else {
+        body_without_in(p, keyword, context);
+    }
+    p.complete(marker, LET_EXPR)
+}
+
+fn binding(p: &mut Parser<'_>) {
+    p.node(LET_BINDING, |p| {
+        if p.previous() == COMMA {
+            p.eat(LET_KW);
+        }
+        let variable = params::variable(p);
+        initializer(p, p.range_from(variable), Initialized::Variable, Context::Nested);
+    });
+}
+
+/// `= value`, after what is `declared`.
+#[inline]
+pub(super) fn initializer(
+    p: &mut Parser<'_>,
+    declared: TextRange,
+    owner: Initialized,
+    context: Context,
+) -> Node {
+    if p.at(COLON_EQ) {
+        p.error(Problem::AssignmentForEquals.at(p.current_range()).replaced_by("="));
+        p.bump_as(EQ);
+    } else if p.at_any(token_set![SEMICOLON, COMMA, IN_KW, R_BRACE]) && p.nth(1) != EQ {
+        p.error(Problem::MissingValue(owner).at(declared));
+        return recovery::placeholder(p, ERROR_EXPR);
+    } else {
+        habits::expect(p, EQ, token_set![EQ_EQ, FAT_ARROW]);
+    }
+    expression(p, context)
+}
+
+/// Gets past a mistake after a binding, and says whether another binding or `in` follows.
+#[cold]
+fn resume_bindings(p: &mut Parser<'_>) -> bool {
+    let at_binding = |n| NAMES.contains(p.nth(n)) && matches!(p.nth(n + 1), EQ | COLON);
+    if p.at(SEMICOLON) && p.nth(1) == IN_KW {
+        recovery::extra_separator(p);
+        return true;
+    }
+    let Some(distance) = recovery::distance_to(p, token_set![IN_KW]) else { return false };
+    if at_binding(0) {
+        recovery::report_missing(p, Expected::CommaOr(IN_KW), COMMA);
+    } else if p.at(SEMICOLON) && at_binding(1) {
+        let problem = Problem::Expected(Expected::CommaOr(IN_KW), recovery::found(p, 0));
+        p.error(problem.at(p.current_range()).replaced_by(","));
+        p.skip_token();
+    } else if p.at(SEMICOLON) {
+        return false;
+    } else {
+        recovery::report_unexpected(p, Expected::CommaOr(IN_KW));
+        let comma = (1..distance)
+            .find(|&n| p.nth(n) == COMMA && NAMES.contains(p.nth(n + 1)) && p.nth(n + 2) == EQ);
+        recovery::skip_tokens(p, comma.map_or(distance, |n| n + 1));
+    }
+    true
+}
+
+/// `keyword` is absent where the `let` itself was reported.
+#[cold]
+fn body_without_in(p: &mut Parser<'_>, keyword: Option<TextRange>, context: Context) {
+    let is_statement = p.at(SEMICOLON);
+    if let Some(keyword) = keyword {
+        let problem = Problem::MissingIn { keyword, is_statement };
+        p.error(match p.current() {
+            SEMICOLON => problem.at(p.current_range()),
+            _ if p.at_any(EXPRESSION_START) => problem.at(gap(p)).replaced_by(" in"),
+            _ => problem.at(gap(p)),
+        });
+    }
+    if is_statement && context == Context::Statement {
+        // The variable was meant for the rest of the block.
+        p.bump();
+        p.synchronize();
+        statements::rest_of_block(p);
+    } else if p.at_any(EXPRESSION_START) && !recovery::is_declaration_keyword(p, 0) {
+        expression(p, context);
+    }
+}
+
+pub(super) fn if_(p: &mut Parser<'_>, context: Context) -> Node {
+    let marker = p.start();
+    let keyword = p.current_range();
+    let arm_context = if context.ends_statement() { Context::Nested } else { context };
+    let mut next = Some(IF_KW);
+    while let Some(kind @ (IF_KW | ELIF_KW)) = next {
+        p.node(IF_ARM, |p| {
+            p.bump_as(kind);
+            condition(p, kind);
+            expression(p, arm_context);
+        });
+        next = if p.at_any(BRANCHES) { Some(p.current()) } else { resume_branches(p) };
+    }
+    if next.is_some() {
+        p.bump_as(ELSE_KW);
+        expression(p, context);
+    } else {
+        let error = Problem::MissingElse.at(keyword).with_fix(gap(p), " else {}");
+        recovery::report_understood(p, error);
+    }
+    p.complete(marker, IF_EXPR)
+}
+
+const BRANCHES: TokenSet = token_set![ELIF_KW, ELSE_KW];
+
+/// Gets past a mistake after a branch, to the keyword of the next one if there is any.
+#[cold]
+fn resume_branches(p: &mut Parser<'_>) -> Option<SyntaxKind> {
+    if p.at(SEMICOLON) {
+        if !BRANCHES.contains(p.nth(1)) {
+            return None;
+        }
+        recovery::extra_separator(p);
+    } else if let Some(meant) = habits::branch_keyword(p) {
+        return Some(meant);
+    } else {
+        let distance = recovery::distance_to(p, BRANCHES)?;
+        recovery::report_unexpected(p, Expected::Token(ELSE_KW));
+        recovery::skip_tokens(p, distance);
+    }
+    Some(p.current())
+}
+
+pub(super) fn while_(p: &mut Parser<'_>, context: Context) -> Node {
+    p.node(WHILE_EXPR, |p| {
+        p.bump();
+        condition(p, WHILE_KW);
+        expression(p, context);
+    })
+}
+
+fn condition(p: &mut Parser<'_>, keyword: SyntaxKind) {
+    if p.at(L_PAREN) {
+        enclosed(p, Context::Condition);
+        habits::skip_word_before_body(p);
+    } else {
+        bare_header(p, keyword, |p| _ = expression(p, Context::BareCondition));
+    }
+}
+
+/// What should have been between parentheses after `keyword`.
+#[cold]
+pub(super) fn bare_header(
+    p: &mut Parser<'_>,
+    keyword: SyntaxKind,
+    inside: impl FnOnce(&mut Parser<'_>),
+) {
+    let (start, position, errors) = (p.current_range(), p.position(), p.error_count());
+    let was_recovering = p.is_recovering();
+    let opener = recovery::expected(p, Expected::Token(L_PAREN));
+    inside(p);
+    if p.error_count() == errors && !was_recovering && p.position() > position {
+        let range = start.cover(p.previous_range());
+        let problem = Problem::MissingParentheses(Parenthesized::Header(keyword));
+        p.certain_error(match p.at(R_PAREN) {
+            true => opener.with_fix(TextRange::empty(start.start()), "("),
+            false => problem.at(range).replaced_by(format!("({})", &p.text()[range])),
+        });
+    }
+    if !p.eat(R_PAREN) && p.at_any(token_set![COLON]) || habits::at_word_before_body(p) {
+        p.skip_token();
+    }
+}
+
+pub(super) fn for_(p: &mut Parser<'_>, context: Context) -> Node {
+    p.node(FOR_EXPR, |p| {
+        p.bump();
+        if p.at(L_PAREN) {
+            let opener = Opener::bump(p);
+            let iterable = counting_header(p).unwrap_or_else(|| generator(p, Context::Nested));
+            opener.close(p, Some(iterable));
+            habits::skip_word_before_body(p);
+        } else {
+            bare_header(p, FOR_KW, |p| _ = generator(p, Context::BareCondition));
+        }
+        expression(p, context);
+    })
+}
+
+/// `x in xs`, of a loop or a comprehension.
+pub(super) fn generator(p: &mut Parser<'_>, context: Context) -> Node {
+    let is_colon_for_in = p.nth(1) == COLON
+        && recovery::distance_to(p, token_set![IN_KW, R_PAREN]).is_some_and(|n| p.nth(n) != IN_KW);
+    if is_colon_for_in {
+        p.node(PARAM, |p| params::name(p, NAME, Named::Variable));
+    } else {
+        params::variable(p);
+    }
+    if p.at(IDENT) && matches!(p.current_text(), "of" | "from" | "en") && p.nth(1) != R_PAREN {
+        habits::respell(p, IN_KW);
+    } else {
+        habits::expect(p, IN_KW, token_set![COLON, EQ]);
+    }
+    expression(p, context)
+}
+
+/// The head of `for (i = 0; i < n; i++)`. Its variable is kept, since the body uses it.
+fn counting_header(p: &mut Parser<'_>) -> Option<Node> {
+    if p.nth(1) == IN_KW {
+        return None;
+    }
+    let end = recovery::distance_to(p, token_set![R_PAREN])?;
+    let first_part = (0..end).find(|&n| matches!(p.nth(n), SEMICOLON | IN_KW))?;
+    if p.nth(first_part) == IN_KW {
+        return None;
+    }
+    p.error(Problem::CountingFor.at(p.current_range().cover(p.nth_range(end - 1))));
+    let end = p.position() + end;
+    let declares = |n| p.nth(n) == IDENT && matches!(p.nth(n + 1), EQ | COLON_EQ | COLON);
+    if let Some(n) = (0..first_part).find(|&n| declares(n)) {
+        recovery::skip_tokens(p, n);
+        p.node(PARAM, |p| _ = p.bump_into(NAME));
+    }
+    Some(p.node(ERROR_EXPR, |p| recovery::skip_tokens(p, end - p.position())))
+}

@@ -1,0 +1,166 @@
+//! Operators, by precedence climbing, and what follows an operand: calls, members and indexes.
+
+use hulk_parsing::{TokenSet, token_set};
+
+use super::recovery::{self, Opener};
+use super::types::{self, TypeContext};
+use super::{EXPRESSION_START, Node, Parser, atoms, habits, params, statements};
+use crate::SyntaxKind::*;
+use crate::ast::{BinaryOp, Precedence};
+use crate::error::{Named, Problem, RelaxedForm};
+
+/// What an expression is the end of, which decides where it stops.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    /// An expression of a block or file.
+    Statement,
+    /// The body of a function or `case`, or the value of an attribute.
+    Body,
+    /// Directly inside `[ ]`, where a bar may start a comprehension.
+    Element,
+    Condition,
+    /// A condition without its parentheses, so that a `{` starts the body.
+    BareCondition,
+    Nested,
+}
+
+impl Context {
+    /// Whether a `;` would follow.
+    pub(super) fn ends_statement(self) -> bool {
+        matches!(self, Context::Statement | Context::Body)
+    }
+}
+
+const ARGUMENT_START: TokenSet = EXPRESSION_START.union(token_set![AT]);
+
+#[inline]
+pub(super) fn expression(p: &mut Parser<'_>, context: Context) -> Node {
+    operation(p, context, Precedence::Assignment)
+}
+
+/// An expression with no operator looser than `loosest`.
+pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedence) -> Node {
+    let mut left = atoms::operand(p, context);
+    loop {
+        left = match p.current() {
+            SEMICOLON | R_PAREN | COMMA => return left,
+            L_PAREN | L_BRACKET | PLUS | MINUS if starts_next_statement(p, context) => return left,
+            PIPE | PIPE_PIPE if context == Context::Element && at_generator(p) => return left,
+            L_PAREN => {
+                let marker = p.precede(left);
+                call_arguments(p, context);
+                p.complete(marker, CALL_EXPR)
+            }
+            DOT => member(p, left, context),
+            L_BRACKET => {
+                let marker = p.precede(left);
+                enclosed(p, Context::Nested);
+                p.complete(marker, INDEX_EXPR)
+            }
+            IS_KW | AS_KW if loosest <= Precedence::Comparison => {
+                let kind = if p.at(IS_KW) { IS_EXPR } else { AS_EXPR };
+                let marker = p.precede(left);
+                p.bump();
+                types::type_(p, TypeContext::Operand);
+                p.complete(marker, kind)
+            }
+            COLON_EQ if loosest == Precedence::Assignment => assignment(p, left, context),
+            kind => match BinaryOp::from_token(kind).map(BinaryOp::precedence) {
+                Some(level) if habits::is_plain_operator(p) => {
+                    if level < loosest {
+                        return left;
+                    }
+                    let marker = p.precede(left);
+                    binary_operator(p);
+                    operation(p, context, level.of_right_operand());
+                    p.complete(marker, BINARY_EXPR)
+                }
+                _ => match habits::operator(p, left, context, loosest) {
+                    Some(node) => node,
+                    None => return left,
+                },
+            },
+        };
+    }
+}
+
+#[inline]
+pub(super) fn binary_operator(p: &mut Parser<'_>) {
+    if p.at_any(token_set![AMP_AMP, PIPE_PIPE]) {
+        let single = if p.at(AMP_AMP) { "&" } else { "|" };
+        let form = RelaxedForm::DoubledOperator(p.current());
+        p.warning(form.at(p.current_range()).replaced_by(single));
+    }
+    p.bump();
+}
+
+/// After a `}` that may end a statement, a new line is a new statement.
+#[inline]
+fn starts_next_statement(p: &Parser<'_>, context: Context) -> bool {
+    p.previous() == R_BRACE && context.ends_statement() && p.at_line_start()
+}
+
+/// Whether `param in` follows the bar here. No operand is followed by `:`, so that is enough.
+pub(super) fn at_generator(p: &Parser<'_>) -> bool {
+    super::NAMES.contains(p.nth(1)) && matches!(p.nth(2), IN_KW | COLON)
+}
+
+pub(super) fn is_place(node: Node) -> bool {
+    matches!(node.kind, NAME_EXPR | FIELD_EXPR | INDEX_EXPR | ERROR_EXPR)
+}
+
+/// The `:=` after `place`, or the token that stands for it, and the value.
+pub(super) fn assignment(p: &mut Parser<'_>, mut place: Node, context: Context) -> Node {
+    if !is_place(place) {
+        p.error(Problem::InvalidPlace.at(p.range_from(place)));
+        place = recovery::spoil(p, place, 0);
+    }
+    let marker = p.precede(place);
+    p.bump_as(COLON_EQ);
+    expression(p, context);
+    p.complete(marker, ASSIGN_EXPR)
+}
+
+fn member(p: &mut Parser<'_>, receiver: Node, context: Context) -> Node {
+    if p.nth(1) != IDENT && habits::is_trailing_decimal_point(p) {
+        return recovery::spoil(p, receiver, 1);
+    }
+    let marker = p.precede(receiver);
+    p.bump();
+    params::name(p, NAME_REF, Named::Member);
+    if !p.at(L_PAREN) {
+        return p.complete(marker, FIELD_EXPR);
+    }
+    call_arguments(p, context);
+    p.complete(marker, METHOD_CALL_EXPR)
+}
+
+#[inline]
+fn call_arguments(p: &mut Parser<'_>, context: Context) {
+    arguments(p);
+    if p.at(L_BRACE) && p.previous() == R_PAREN && context != Context::BareCondition {
+        p.node(TRAILING_BLOCK, |p| _ = statements::block(p));
+    }
+}
+
+pub(super) fn arguments(p: &mut Parser<'_>) {
+    p.node(ARG_LIST, |p| recovery::delimited(p, ARGUMENT_START, argument));
+}
+
+fn argument(p: &mut Parser<'_>) {
+    if p.at(AT) {
+        p.node(SYMBOL_EXPR, |p| {
+            p.bump();
+            expression(p, Context::Nested);
+        });
+    } else {
+        expression(p, Context::Nested);
+    }
+}
+
+/// An expression between brackets, at the opening one.
+pub(super) fn enclosed(p: &mut Parser<'_>, context: Context) {
+    let opener = Opener::bump(p);
+    let inside = expression(p, context);
+    opener.close(p, Some(inside));
+}

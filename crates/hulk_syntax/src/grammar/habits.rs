@@ -1,0 +1,412 @@
+//! Habits from other languages, and slips of the hand. Each is reported with HULK's way of saying
+//! it, and then parsed as what was meant.
+
+use hulk_parsing::{TextRange, TokenSet, scan, token_set};
+use hulk_source::closest_name;
+
+use super::expressions::{self, Context, expression, operation};
+use super::recovery::{self, range_until, report_understood};
+use super::{ARROWS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control};
+use crate::SyntaxKind::{self, *};
+use crate::ast::{BinaryOp, Precedence};
+use crate::error::{AnnotationMistake, Expected, Parenthesized, Problem, SyntaxError};
+
+/// Words that other languages put before a member or a variable.
+const MODIFIERS: &[&str] = &[
+    "abstract",
+    "const",
+    "def",
+    "final",
+    "fn",
+    "fun",
+    "func",
+    "let",
+    "method",
+    "mut",
+    "override",
+    "private",
+    "protected",
+    "pub",
+    "public",
+    "static",
+    "val",
+    "var",
+    "virtual",
+    "void",
+];
+
+/// The error for the next `count` tokens, which were written for one of kind `meant`.
+fn misspelling(p: &Parser<'_>, count: usize, meant: SyntaxKind) -> SyntaxError {
+    let range = p.current_range().cover(p.nth_range(count - 1));
+    let written = scan::excerpt(&p.text()[range]);
+    let fix = hulk_parsing::Kind::fixed_text(meant).unwrap_or_default();
+    Problem::ForeignSpelling { written, meant }.at(range).replaced_by(fix)
+}
+
+/// Reports the current token, and consumes it as the one that was `meant`.
+#[cold]
+pub(super) fn respell(p: &mut Parser<'_>, meant: SyntaxKind) {
+    p.error(misspelling(p, 1, meant));
+    p.bump_as(meant);
+}
+
+/// Consumes a `kind`, or one of the tokens that are often `confused` with it.
+#[inline]
+pub(super) fn expect(p: &mut Parser<'_>, kind: SyntaxKind, confused: TokenSet) {
+    if p.eat(kind) {
+    } else if p.nth(1) == kind && !p.at(R_BRACE) {
+        recovery::report_unexpected(p, Expected::Token(kind));
+        p.skip_token();
+        p.bump();
+    } else if p.at_any(confused) {
+        respell(p, kind);
+    } else {
+        recovery::report_missing(p, Expected::Token(kind), kind);
+    }
+}
+
+fn is_misspelt(word: &str, keyword: &str) -> bool {
+    closest_name(word, [keyword]).is_some()
+}
+
+pub(super) fn looks_like_type(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
+        || matches!(word, "int" | "float" | "double" | "bool" | "string" | "number" | "char")
+}
+
+/// Whether the token `n` ahead follows the one before it without a space.
+fn is_joined(p: &Parser<'_>, n: usize) -> bool {
+    p.nth_range(n - 1).end() == p.nth_range(n).start()
+}
+
+/// The keyword meant by the first of two names, as in `class Point {`.
+#[cold]
+pub(super) fn declaration_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
+    let opens = token_set![L_PAREN, L_BRACE, INHERITS_KW, EXTENDS_KW, COLON, LT];
+    if !opens.contains(p.nth(2)) && p.nth_text(2) != "implements" || p.nth_at_line_start(1) {
+        return None;
+    }
+    match p.current_text() {
+        "class" | "struct" | "record" | "clase" | "tipo" => Some(TYPE_KW),
+        "interface" | "trait" => Some(PROTOCOL_KW),
+        "fn" | "fun" | "func" | "void" | "procedure" | "función" => Some(FUNCTION_KW),
+        word => {
+            closest_name(word, ["function", "type", "protocol"]).and_then(SyntaxKind::from_keyword)
+        }
+    }
+}
+
+/// The keyword that is missing before the name here, as in `double(x) => 2 * x;`.
+pub(super) fn omitted_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
+    if !p.at(IDENT) {
+        return None;
+    }
+    let is_type_name = looks_like_type(p.current_text());
+    match p.nth(1) {
+        INHERITS_KW => Some(TYPE_KW),
+        EXTENDS_KW => Some(PROTOCOL_KW),
+        L_BRACE if is_type_name => Some(TYPE_KW),
+        L_PAREN => match p.nth(recovery::matching_closer(p, 1)? + 1) {
+            INHERITS_KW => Some(TYPE_KW),
+            FAT_ARROW | THIN_ARROW | COLON => Some(FUNCTION_KW),
+            L_BRACE if p.nth(3) == COLON => Some(if is_type_name { TYPE_KW } else { FUNCTION_KW }),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Consumes `inherits` or `extends`, whichever is `wanted`, or what was written for it.
+pub(super) fn eat_parent_keyword(p: &mut Parser<'_>, wanted: SyntaxKind) -> bool {
+    if p.eat(wanted) {
+        return true;
+    }
+    if p.at(IDENT) && p.current_text() == "implements" {
+        p.error(Problem::Implements.at(p.current_range()));
+        return false;
+    }
+    let is_meant = p.at_any(token_set![INHERITS_KW, EXTENDS_KW, COLON, IS_KW, LT, IDENT])
+        && p.nth(1) == IDENT
+        && matches!(p.nth(2), L_BRACE | L_PAREN | COMMA)
+        && !p.nth_at_line_start(1);
+    if is_meant {
+        respell(p, wanted);
+    }
+    is_meant
+}
+
+/// Skips the `public` or `var` before a member.
+#[inline]
+pub(super) fn skip_modifiers(p: &mut Parser<'_>) {
+    while matches!(p.nth(1), IDENT | FUNCTION_KW) && MODIFIERS.contains(&p.current_text()) {
+        if p.at_end() {
+            break;
+        }
+        skip_needless_word(p);
+    }
+}
+
+fn skip_needless_word(p: &mut Parser<'_>) {
+    let error = Problem::NeedlessWord(scan::excerpt(p.current_text())).at(p.current_range());
+    p.error(error.with_fix(range_until(p, 1), ""));
+    p.skip_token();
+}
+
+/// Skips the first of two words where a name is declared, as in `Number x` or `let mut x`.
+#[cold]
+pub(super) fn word_before_name(p: &mut Parser<'_>) {
+    let (word, name) = (p.current_text(), p.nth_text(1));
+    if MODIFIERS.contains(&word) && !looks_like_type(name) {
+        skip_needless_word(p);
+    } else if p.at(IDENT) && looks_like_type(word) && !looks_like_type(name) {
+        let range = p.current_range().cover(p.nth_range(1));
+        let error = Problem::Annotation(AnnotationMistake::TypeFirst).at(range);
+        let is_method = p.nth(2) == L_PAREN;
+        p.error(if is_method { error } else { error.replaced_by(format!("{name}: {word}")) });
+        p.node(ERROR_TYPE, Parser::skip_token);
+    }
+}
+
+/// Skips the `<T>` after a name.
+#[inline]
+pub(super) fn skip_type_arguments(p: &mut Parser<'_>) {
+    const LONGEST: usize = 16;
+    if !p.at(LT) {
+        return;
+    }
+    let inside = token_set![IDENT, COMMA, LT, GT, L_BRACKET, R_BRACKET];
+    let tokens = (1..LONGEST).take_while(|&n| inside.contains(p.nth(n)));
+    if let Some(end) = tokens.filter(|&n| p.nth(n) == GT).last() {
+        let problem = Problem::Annotation(AnnotationMistake::TypeArguments);
+        p.error(problem.at(p.current_range().cover(p.nth_range(end))));
+        recovery::skip_tokens(p, end + 1);
+    }
+}
+
+/// Whether the `then` or `do` of another language is here.
+#[inline]
+pub(super) fn at_word_before_body(p: &Parser<'_>) -> bool {
+    p.at(IDENT) && OPERAND_ONLY.contains(p.nth(1)) && matches!(p.current_text(), "then" | "do")
+}
+
+#[inline]
+pub(super) fn skip_word_before_body(p: &mut Parser<'_>) {
+    if at_word_before_body(p) || p.at_any(token_set![COLON, FAT_ARROW]) {
+        skip_needless_word(p);
+    }
+}
+
+/// Reports `elseif` and its like, and gives the keyword that was meant.
+pub(super) fn branch_keyword(p: &mut Parser<'_>) -> Option<SyntaxKind> {
+    let meant = match p.current_text() {
+        _ if !p.at(IDENT) || !EXPRESSION_START.contains(p.nth(1)) => return None,
+        "elseif" | "elsif" | "elsf" | "eif" => ELIF_KW,
+        word if p.nth(1) == L_PAREN && is_misspelt(word, "elif") => ELIF_KW,
+        word if is_misspelt(word, "else") => ELSE_KW,
+        _ => return None,
+    };
+    p.error(misspelling(p, 1, meant));
+    Some(meant)
+}
+
+/// Reports the `for` of `[e for x in xs]`.
+pub(super) fn is_for_in_comprehension(p: &mut Parser<'_>) -> bool {
+    let is_there = p.at(FOR_KW) && expressions::at_generator(p);
+    if is_there {
+        p.error(misspelling(p, 1, PIPE));
+    }
+    is_there
+}
+
+/// Reports the point of `1.`.
+#[cold]
+pub(super) fn is_trailing_decimal_point(p: &mut Parser<'_>) -> bool {
+    let is_there = p.previous() == NUMBER && p.nth(1) != NUMBER;
+    if is_there {
+        let range = p.previous_range().cover(p.current_range());
+        p.error(Problem::BareDecimalPoint.at(range).with_fix(p.current_range(), ".0"));
+    }
+    is_there
+}
+
+/// An operand that starts with a name which an arrow or another operand follows.
+#[cold]
+pub(super) fn word(p: &mut Parser<'_>, context: Context) -> Option<Node> {
+    if p.nth_at_line_start(1) || context == Context::BareCondition && p.nth(1) == L_BRACE {
+        return None;
+    }
+    let (word, here) = (p.current_text(), p.current_range());
+    let declares = NAMES.contains(p.nth(1)) && matches!(p.nth(2), EQ | COLON | COLON_EQ);
+    let is_declarator = matches!(word, "var" | "const" | "val" | "auto") || looks_like_type(word);
+    Some(match word {
+        _ if ARROWS.contains(p.nth(1)) => {
+            if !matches!(p.previous(), L_PAREN | COMMA | EQ | COLON_EQ | FAT_ARROW) {
+                return None;
+            }
+            let error = Problem::MissingParentheses(Parenthesized::LambdaParam).at(here);
+            p.error(error.replaced_by(format!("({word})")));
+            p.node(LAMBDA_EXPR, |p| {
+                p.node(PARAM_LIST, |p| _ = p.node(PARAM, |p| _ = p.bump_into(NAME)));
+                p.bump();
+                expression(p, context);
+            })
+        }
+        "return" => {
+            report_understood(p, Problem::Return.at(here).with_fix(range_until(p, 1), ""));
+            p.node(PAREN_EXPR, |p| {
+                p.bump_into(ERROR);
+                expression(p, context);
+            })
+        }
+        "not" => p.node(PREFIX_EXPR, |p| {
+            respell(p, BANG);
+            operation(p, context, Precedence::Equality);
+        }),
+        "print" => p.node(ERROR_EXPR, |p| {
+            let was_recovering = p.is_recovering();
+            p.skip_token();
+            let argument = expression(p, context);
+            let range = p.range_from(argument);
+            let fix = format!("({})", &p.text()[range]);
+            let error = Problem::MissingParentheses(Parenthesized::Arguments).at(range);
+            if p.at(R_PAREN) || p.at(COMMA) {
+                p.skip_until(token_set![SEMICOLON, R_PAREN, R_BRACE]);
+                p.eat(R_PAREN);
+            }
+            let inside = TextRange::new(here.end(), p.previous_range().end().max(here.end()));
+            if !was_recovering {
+                p.certain_error(error.with_fix(inside, fix));
+            }
+        }),
+        _ if declares && is_misspelt(word, "let") => {
+            p.error(misspelling(p, 1, LET_KW));
+            control::let_(p, context)
+        }
+        _ if declares && is_declarator && context.ends_statement() => {
+            p.error(Problem::ForeignVariable(scan::excerpt(word)).at(here).replaced_by("let"));
+            control::let_(p, context)
+        }
+        _ => return None,
+    })
+}
+
+/// Whether the binary operator here is just that, and not the start of `+=`, `++` or `===`.
+#[inline]
+pub(super) fn is_plain_operator(p: &Parser<'_>) -> bool {
+    match p.nth(1) {
+        EQ | GT => !is_joined(p, 1),
+        PLUS | MINUS => {
+            p.nth(1) != p.current() || !is_joined(p, 1) || EXPRESSION_START.contains(p.nth(2))
+        }
+        _ => true,
+    }
+}
+
+/// Continues `left` with what is no operator in HULK, if it was meant as one.
+#[inline]
+pub(super) fn operator(
+    p: &mut Parser<'_>,
+    left: Node,
+    context: Context,
+    loosest: Precedence,
+) -> Option<Node> {
+    if p.at_any(token_set![R_BRACKET, R_BRACE, IN_KW, ELSE_KW, ELIF_KW, EOF]) {
+        return None;
+    }
+    foreign_operator(p, left, context, loosest)
+}
+
+#[cold]
+fn foreign_operator(
+    p: &mut Parser<'_>,
+    left: Node,
+    context: Context,
+    loosest: Precedence,
+) -> Option<Node> {
+    let is_condition = matches!(context, Context::Condition | Context::BareCondition);
+    let is_pair = is_joined(p, 1);
+    let (meant, count) = match (p.current(), p.nth(1)) {
+        (EQ_EQ | BANG_EQ, EQ) if is_pair => (p.current(), 2),
+        (LT, GT) if is_pair => (BANG_EQ, 2),
+        (EQ, LT) if is_pair => (LT_EQ, 2),
+        (FAT_ARROW, _) if is_condition && left.kind != CALL_EXPR => (GT_EQ, 1),
+        (EQ, _) if is_condition || !expressions::is_place(left) => (EQ_EQ, 1),
+        (EQ, _) if loosest > Precedence::Assignment => return None,
+        (EQ, _) => {
+            let error = Problem::EqualsForAssignment.at(p.current_range()).replaced_by(":=");
+            report_understood(p, error);
+            return Some(expressions::assignment(p, left, context));
+        }
+        (kind, _) if BinaryOp::from_token(kind).is_some() => {
+            return Some(compound_assignment(p, left, context));
+        }
+        (IDENT, next) if EXPRESSION_START.contains(next) => match p.current_text() {
+            "and" => (AMP, 1),
+            "or" => (PIPE, 1),
+            "mod" => (PERCENT, 1),
+            _ => return stray_operator(p, left, context),
+        },
+        _ => return stray_operator(p, left, context),
+    };
+    let level = BinaryOp::from_token(meant)?.precedence();
+    if level < loosest || left.kind != ERROR_EXPR && p.previous() == R_BRACE && p.at_line_start() {
+        return None;
+    }
+    p.error(match (p.current(), count) {
+        (EQ, 1) => Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="),
+        _ => misspelling(p, count, meant),
+    });
+    let marker = p.precede(left);
+    recovery::skip_tokens(p, count - 1);
+    p.bump_as(meant);
+    operation(p, context, level.of_right_operand());
+    Some(p.complete(marker, BINARY_EXPR))
+}
+
+/// `x += 1` or `x++`, at the operator.
+fn compound_assignment(p: &mut Parser<'_>, place: Node, context: Context) -> Node {
+    let (operator, plain) = (p.current_range().cover(p.nth_range(1)), p.current_text());
+    let target = &p.text()[p.range_from(place)];
+    let is_assignment = p.nth(1) != GT && !matches!(p.current(), LT_EQ | GT_EQ);
+    let (has_value, was_recovering) = (matches!(p.nth(1), EQ | GT), p.is_recovering());
+    let written = p.text()[operator].to_owned();
+    let marker = p.precede(place);
+    recovery::skip_tokens(p, 2);
+    let value = has_value.then(|| expression(p, context));
+    let range = operator.cover(p.previous_range());
+    let fix = match value {
+        None => "1".to_owned(),
+        Some(value) if matches!(value.kind, BINARY_EXPR | IS_EXPR | AS_EXPR) => {
+            format!("({})", &p.text()[p.range_from(value)])
+        }
+        Some(value) => p.text()[p.range_from(value)].to_owned(),
+    };
+    let space = if p.text()[..operator.start().into()].ends_with(' ') { "" } else { " " };
+    let error = match is_assignment {
+        true if expressions::is_place(place) && target.len() <= 200 => {
+            Problem::CompoundAssignment(written)
+                .at(operator)
+                .with_fix(range, format!("{space}:= {target} {plain} {fix}"))
+        }
+        true => Problem::CompoundAssignment(written).at(operator),
+        false => Problem::UnknownOperator(written).at(operator),
+    };
+    if !was_recovering {
+        p.certain_error(error);
+    }
+    p.complete(marker, ERROR_EXPR)
+}
+
+/// Joins two operands that have a reported stray character between them, as in `a ~ b`.
+fn stray_operator(p: &mut Parser<'_>, left: Node, context: Context) -> Option<Node> {
+    if !p.is_disrupted() || !p.at_any(OPERAND_ONLY) || p.at_line_start() || p.at(FUNCTION_KW) {
+        return None;
+    }
+    let marker = p.precede(left);
+    expression(p, context);
+    // The rest of `c ? a : b`.
+    if p.eat(COLON) {
+        expression(p, context);
+    }
+    Some(p.complete(marker, ERROR_EXPR))
+}

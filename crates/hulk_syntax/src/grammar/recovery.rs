@@ -1,0 +1,281 @@
+//! Expecting tokens, brackets and lists, and finding the way back when they are not there.
+
+use hulk_parsing::{Kind, TextRange, TokenSet, scan, token_set};
+
+use super::{CLOSERS, NAMES, Node, OPENERS, Parser};
+use crate::SyntaxKind::{self, *};
+use crate::error::{Expected, Found, Problem, SyntaxError};
+
+/// Looking no further than this many tokens keeps parsing linear.
+const LOOKAHEAD: usize = 256;
+
+pub(super) fn found(p: &Parser<'_>, n: usize) -> Found {
+    Found { kind: p.nth(n), excerpt: scan::excerpt(p.nth_text(n)) }
+}
+
+/// The empty range just after the last token, where something is missing.
+pub(super) fn gap(p: &Parser<'_>) -> TextRange {
+    TextRange::empty(p.previous_range().end())
+}
+
+/// From the current token up to the start of the one `n` later.
+pub(super) fn range_until(p: &Parser<'_>, n: usize) -> TextRange {
+    TextRange::new(p.current_range().start(), p.nth_range(n).start())
+}
+
+pub(super) fn expected(p: &Parser<'_>, what: Expected) -> SyntaxError {
+    // What a line lacks is best shown on that line.
+    let is_lacking = p.at_end()
+        || p.at_line_start()
+            && !matches!(what, Expected::Member | Expected::Case)
+            && !matches!(p.previous(), EOF | SEMICOLON | L_BRACE | R_BRACE);
+    let range = if is_lacking { gap(p) } else { p.current_range() };
+    Problem::Expected(what, found(p, 0)).at(range)
+}
+
+#[cold]
+pub(super) fn report(p: &mut Parser<'_>, what: Expected) {
+    p.error(expected(p, what));
+}
+
+/// Reports that `token` should come here, and suggests writing it.
+#[cold]
+pub(super) fn report_missing(p: &mut Parser<'_>, what: Expected, token: SyntaxKind) {
+    let space = if matches!(token, COMMA | COLON) || CLOSERS.contains(token) { "" } else { " " };
+    let text = token.fixed_text().unwrap_or_default();
+    p.error(expected(p, what).with_fix(gap(p), format!("{space}{text}")));
+}
+
+/// Reports a mistake that leaves the parser on track, unless it follows from another.
+#[cold]
+pub(super) fn report_understood(p: &mut Parser<'_>, error: SyntaxError) {
+    if !p.is_recovering() {
+        p.certain_error(error);
+    }
+}
+
+/// An error node of `kind` that holds the place of a part left out.
+pub(super) fn placeholder(p: &mut Parser<'_>, kind: SyntaxKind) -> Node {
+    p.node(kind, Parser::missing)
+}
+
+pub(super) fn skip_tokens(p: &mut Parser<'_>, count: usize) {
+    p.skip(|p| (0..count).for_each(|_| p.bump()));
+}
+
+/// Skips a `,` or `;` that should not be there.
+#[cold]
+pub(super) fn extra_separator(p: &mut Parser<'_>) {
+    let problem = Problem::ExtraSeparator { separator: p.current(), before: found(p, 1) };
+    p.error(problem.at(p.current_range()).removed());
+    p.skip_token();
+}
+
+/// Whether the token `n` ahead is a keyword that surely starts a declaration.
+pub(super) fn is_declaration_keyword(p: &Parser<'_>, n: usize) -> bool {
+    matches!(p.nth(n), FUNCTION_KW | TYPE_KW | PROTOCOL_KW) && NAMES.contains(p.nth(n + 1))
+}
+
+/// How far ahead the bracket is that closes the one `n` ahead.
+pub(super) fn matching_closer(p: &Parser<'_>, n: usize) -> Option<usize> {
+    let mut depth = 0usize;
+    (n..n + LOOKAHEAD).take_while(|&ahead| p.nth(ahead) != EOF).find(|&ahead| {
+        depth += usize::from(OPENERS.contains(p.nth(ahead)));
+        depth = depth.saturating_sub(usize::from(CLOSERS.contains(p.nth(ahead))));
+        depth == 0
+    })
+}
+
+/// How far ahead one of `wanted` is, if this statement has one that belongs to no later construct.
+#[cold]
+pub(super) fn distance_to(p: &Parser<'_>, wanted: TokenSet) -> Option<usize> {
+    let (mut brackets, mut lets, mut ifs) = (0usize, 0usize, 0usize);
+    for n in 0..LOOKAHEAD {
+        match p.nth(n) {
+            EOF => break,
+            _ if n > 0 && is_declaration_keyword(p, n) => break,
+            L_PAREN | L_BRACKET | L_BRACE if brackets > 0 || !wanted.contains(p.nth(n)) => {
+                brackets += 1;
+            }
+            R_PAREN | R_BRACKET | R_BRACE if brackets > 0 => brackets -= 1,
+            _ if brackets > 0 => {}
+            LET_KW => lets += 1,
+            IN_KW if lets > 0 => lets -= 1,
+            IF_KW => ifs += 1,
+            ELIF_KW if ifs > 0 => {}
+            ELSE_KW if ifs > 0 => ifs -= 1,
+            kind if wanted.contains(kind) => return Some(n),
+            R_BRACE if n > 0 || p.at_line_start() => break,
+            SEMICOLON if p.nth_at_line_start(n + 1) || p.nth(n + 1) == R_BRACE => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Makes `node` an error, with the `count` tokens after it that should not be there.
+pub(super) fn spoil(p: &mut Parser<'_>, node: Node, count: usize) -> Node {
+    let marker = p.precede(node);
+    skip_tokens(p, count);
+    p.complete(marker, ERROR_EXPR)
+}
+
+/// Reports a token that is not `what` was expected, as one that closes nothing if it is a bracket.
+#[cold]
+pub(super) fn report_unexpected(p: &mut Parser<'_>, what: Expected) {
+    if p.at_any(CLOSERS) {
+        p.error(Problem::Unopened(p.current()).at(p.current_range()).removed());
+    } else {
+        p.error(Problem::Expected(what, found(p, 0)).at(p.current_range()));
+    }
+}
+
+/// An opening bracket that has been consumed.
+#[derive(Clone, Copy)]
+pub(super) struct Opener {
+    kind: SyntaxKind,
+    range: TextRange,
+}
+
+impl Opener {
+    #[inline]
+    pub(super) fn bump(p: &mut Parser<'_>) -> Opener {
+        let opener = Opener { kind: p.current(), range: p.current_range() };
+        p.bump();
+        opener
+    }
+
+    /// Consumes the closing bracket. What stands before it by mistake spoils `last`.
+    #[inline]
+    pub(super) fn close(self, p: &mut Parser<'_>, last: Option<Node>) {
+        if !p.eat(self.kind.partner()) {
+            self.close_late(p, last);
+        }
+    }
+
+    #[cold]
+    fn close_late(self, p: &mut Parser<'_>, last: Option<Node>) {
+        let closer = self.kind.partner();
+        let Some(distance) = distance_to(p, TokenSet::EMPTY.with(closer)) else {
+            return self.report_unclosed(p);
+        };
+        self.report_before_closer(p, Expected::Token(closer));
+        match last {
+            Some(node) => _ = spoil(p, node, distance),
+            None => skip_tokens(p, distance),
+        }
+        p.bump();
+    }
+
+    fn report_before_closer(self, p: &mut Parser<'_>, what: Expected) {
+        if p.at(SEMICOLON) && p.nth(1) == self.kind.partner() {
+            let problem = Problem::ExtraSeparator { separator: SEMICOLON, before: found(p, 1) };
+            p.error(problem.at(p.current_range()).removed());
+        } else {
+            p.error(Problem::Expected(what, found(p, 0)).at(p.current_range()));
+        }
+    }
+
+    #[cold]
+    pub(super) fn report_unclosed(self, p: &mut Parser<'_>) {
+        let problem =
+            Problem::Unclosed { opener: self.kind, opened_at: self.range, found: found(p, 0) };
+        let closer = self.kind.partner().fixed_text().unwrap_or_default();
+        let is_wrong_bracket = self.kind != L_BRACE
+            && p.at_any(token_set![R_PAREN, R_BRACKET])
+            && !is_opened_earlier(p);
+        if is_wrong_bracket {
+            p.error(problem.at(p.current_range()).replaced_by(closer));
+            p.skip_token();
+        } else {
+            p.error(problem.at(gap(p)).replaced_by(closer));
+        }
+    }
+
+    /// The rest of a list with commas, after its first element, and the closing bracket.
+    #[inline]
+    pub(super) fn finish_list(
+        self,
+        p: &mut Parser<'_>,
+        element_start: TokenSet,
+        element: impl Fn(&mut Parser<'_>),
+    ) {
+        let closer = self.kind.partner();
+        while !p.eat(closer) {
+            if p.at(COMMA) && (p.nth(1) == closer || p.nth(1) == COMMA) {
+                extra_separator(p);
+            } else if p.eat(COMMA) {
+                element(p);
+            } else if distance_to(p, TokenSet::EMPTY.with(closer)).is_none() {
+                self.report_unclosed(p);
+                return p.missing();
+            } else if p.at_any(element_start) && !is_declaration_keyword(p, 0) {
+                report_missing(p, Expected::CommaOr(closer), COMMA);
+                p.missing();
+                let before = p.position();
+                element(p);
+                skip_tokens(p, usize::from(p.position() == before));
+            } else {
+                self.report_before_closer(p, Expected::CommaOr(closer));
+                let distance = distance_to(p, token_set![COMMA].with(closer));
+                skip_tokens(p, distance.unwrap_or(1));
+            }
+        }
+    }
+}
+
+/// Whether the closing bracket here has an opening one earlier in the statement.
+fn is_opened_earlier(p: &Parser<'_>) -> bool {
+    let earlier = p.tokens()[..p.position()].iter().rev().take(LOOKAHEAD).map(|token| token.kind);
+    let statement = earlier.take_while(|&kind| kind != SEMICOLON);
+    let balance = statement
+        .map(|kind| isize::from(kind == p.current().partner()) - isize::from(kind == p.current()));
+    balance.sum::<isize>() > 0
+}
+
+/// A list with commas between brackets, at the opening one.
+#[inline]
+pub(super) fn delimited(
+    p: &mut Parser<'_>,
+    element_start: TokenSet,
+    element: impl Fn(&mut Parser<'_>),
+) {
+    let opener = Opener::bump(p);
+    let closer = TokenSet::EMPTY.with(opener.kind.partner());
+    if p.at_any(element_start) || !p.at_any(closer) && distance_to(p, closer).is_some() {
+        element(p);
+    }
+    opener.finish_list(p, element_start, element);
+}
+
+/// Skips the rest of a statement or member: through its `;` or its block, or up to what ends the
+/// enclosing block.
+#[cold]
+pub(super) fn skip_statement(p: &mut Parser<'_>) {
+    skip_statement_from(p, p.position());
+}
+
+/// Like [`skip_statement`], where the statement began at the position `start`.
+pub(super) fn skip_statement_from(p: &mut Parser<'_>, start: usize) {
+    let step = |depth: usize, kind| match kind {
+        L_BRACE => depth + 1,
+        R_BRACE => depth.saturating_sub(1),
+        _ => depth,
+    };
+    let mut depth = p.tokens()[start..p.position()].iter().map(|token| token.kind).fold(0, step);
+    p.skip(|p| {
+        while !p.at_end() {
+            let follows_block = p.position() > start && p.previous() == R_BRACE;
+            let is_next =
+                follows_block && p.at_line_start() && !p.at_any(token_set![ELSE_KW, ELIF_KW]);
+            if depth == 0 && (p.at(R_BRACE) || is_next || is_declaration_keyword(p, 0)) {
+                break;
+            }
+            depth = step(depth, p.current());
+            p.bump();
+            if depth == 0 && p.previous() == SEMICOLON && !p.at_any(token_set![ELSE_KW, ELIF_KW]) {
+                break;
+            }
+        }
+    });
+}

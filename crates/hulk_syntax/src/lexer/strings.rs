@@ -1,0 +1,126 @@
+//! String literals: where they end, even when badly quoted, and what they stand for.
+
+use std::borrow::Cow;
+
+use hulk_parsing::{StrayCharacter, scan};
+
+use super::{Lexer, Scanned, range};
+use crate::SyntaxKind::*;
+use crate::error::Problem;
+
+/// How far to look for the end of a string that is already known to be wrong.
+const LONGEST_GUESS: usize = 1000;
+
+fn escaped(letter: char) -> Option<char> {
+    match letter {
+        '"' | '\\' => Some(letter),
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        _ => None,
+    }
+}
+
+/// The text that a string token stands for. For one with errors it is a fair guess.
+pub(crate) fn string_value(token: &str) -> Cow<'_, str> {
+    let mut inside = token.chars();
+    inside.next();
+    inside.next_back();
+    if !inside.as_str().contains('\\') {
+        return Cow::Borrowed(inside.as_str());
+    }
+    let mut value = String::with_capacity(token.len());
+    while let Some(character) = inside.next() {
+        match character {
+            '\\' => value.extend(inside.next().map(|letter| escaped(letter).unwrap_or(letter))),
+            _ => value.push(character),
+        }
+    }
+    Cow::Owned(value)
+}
+
+impl Lexer<'_> {
+    pub(super) fn string(&mut self, start: usize) -> Scanned {
+        let rest = &self.text[start..];
+        let mut bad_escapes = Vec::new();
+        let mut length = 1;
+        loop {
+            let is_special = |byte| matches!(byte, b'"' | b'\\' | b'\n' | b'\r');
+            length += rest[length..].bytes().take_while(|&byte| !is_special(byte)).count();
+            let mut ahead = rest[length..].chars();
+            match (ahead.next(), ahead.next()) {
+                (Some('"'), _) => break,
+                (Some('\\'), Some(letter)) if !matches!(letter, '\n' | '\r') => {
+                    if escaped(letter).is_none() {
+                        bad_escapes.push((start + length, letter));
+                    }
+                    length += 1 + letter.len_utf8();
+                }
+                _ => return self.unclosed_string(start),
+            }
+        }
+        for (backslash, letter) in bad_escapes {
+            let error = Problem::UnknownEscape(letter).at(range(backslash, 1 + letter.len_utf8()));
+            let fix = if letter == '\'' { "'".to_owned() } else { format!("\\\\{letter}") };
+            self.tokens.error(error.replaced_by(fix));
+        }
+        (STRING, length + 1)
+    }
+
+    #[cold]
+    fn unclosed_string(&mut self, start: usize) -> Scanned {
+        let rest = &self.text[start..];
+        let line = &rest[..scan::line_length(rest)];
+        if let Some(at) = nearby(line).rfind(['”', '“']) {
+            let quote = line[at..].chars().next().expect("it was just found");
+            let error = Problem::LookAlike(StrayCharacter(quote));
+            self.tokens.error(error.at(range(start + at, quote.len_utf8())).replaced_by("\""));
+            return (STRING, at + quote.len_utf8());
+        }
+        if let Some(length) = end_on_a_later_line(rest, line.len()) {
+            self.tokens.disruptive_error(Problem::MultilineString.at(range(start, line.len())));
+            return (STRING, length);
+        }
+        // What closes the call or the statement was hardly meant as text.
+        let code = line.trim_end_matches([')', ']', ';', ',', '{', '}', ' ', '\t']);
+        let error = Problem::UnclosedString.at(range(start, code.len()));
+        self.tokens.disruptive_error(error.with_fix(range(start + code.len(), 0), "\""));
+        (MALFORMED, code.len())
+    }
+
+    /// A string between single quotes, backticks or typographic quotes.
+    pub(super) fn wrongly_quoted_string(&mut self, start: usize, open: char) -> Option<Scanned> {
+        let closers: &[char] = match open {
+            '\'' | '‘' | '’' | '´' => &['\'', '‘', '’', '´'],
+            '`' => &['`'],
+            '“' | '”' | '„' | '«' | '″' | '¨' | '＂' => {
+                &['”', '“', '»', '″', '¨', '＂', '"']
+            }
+            _ => return None,
+        };
+        let after = nearby(&self.text[start + open.len_utf8()..]);
+        let line = &after[..scan::line_length(after)];
+        let (end, close) = line.char_indices().find(|(_, next)| closers.contains(next))?;
+        let length = open.len_utf8() + end + close.len_utf8();
+        let error = Problem::WrongQuotes(StrayCharacter(open)).at(range(start, length));
+        self.tokens.error(error.replaced_by(format!("\"{}\"", line[..end].replace('"', "\\\""))));
+        Some((STRING, length))
+    }
+}
+
+fn nearby(text: &str) -> &str {
+    &text[..text.floor_char_boundary(LONGEST_GUESS)]
+}
+
+/// The length of a string that goes on past its first line: the next quote must be followed by
+/// what follows a string, and pair with no other on its line.
+fn end_on_a_later_line(text: &str, first_line: usize) -> Option<usize> {
+    let later = nearby(&text[first_line..]);
+    let quote = later.find('"')?;
+    let after = &later[quote + 1..];
+    let after = &after[..scan::line_length(after)];
+    let next = after.trim_start();
+    let ends_here = next.is_empty() || next.starts_with([')', ';', ',', '@']) || next == "in";
+    let is_unpaired = after.matches('"').count().is_multiple_of(2);
+    ((ends_here || next.starts_with("in ")) && is_unpaired).then_some(first_line + quote + 1)
+}
