@@ -15,9 +15,33 @@ pub fn exact_integer(number: f64) -> Option<i64> {
         .then_some(whole)
 }
 
+/// The integer that equals `number`, if it is whole, not negative and below 2^52. It is quicker
+/// than a cast, which must saturate.
+#[inline(always)]
+pub fn small_natural(number: f64) -> Option<u64> {
+    // In the sum, the unit is the last bit.
+    const SHIFT: f64 = (1_u64 << 52) as f64;
+    let shifted = number + SHIFT;
+    let whole = shifted.to_bits().wrapping_sub(SHIFT.to_bits());
+    (whole < 1 << 52 && shifted - SHIFT == number).then_some(whole)
+}
+
+/// The result of `CheckLength`, unless that fails.
+pub fn vector_length(number: f64) -> Option<i64> {
+    (number >= 0.0 && number.trunc() == number).then_some(number as i64)
+}
+
 #[inline]
 pub extern "C" fn remainder(dividend: f64, divisor: f64) -> f64 {
     // The library's `fmod` is many times slower than a division of integers.
+    match (small_natural(dividend), small_natural(divisor)) {
+        (Some(left), Some(right @ 1..)) => ((left % right) as i64 as f64).copysign(dividend),
+        _ => unusual_remainder(dividend, divisor),
+    }
+}
+
+#[inline(never)]
+fn unusual_remainder(dividend: f64, divisor: f64) -> f64 {
     let (left, right) = (dividend as i64, divisor as i64);
     if left as f64 == dividend && right as f64 == divisor && right > 0 && left.max(right) < i64::MAX
     {

@@ -31,4 +31,5 @@ pub use module::{
 };
 pub use operation::{Builtin, Constant, Effect, Operation, Primitive, UnsetUse};
 pub use optimize::optimize;
+pub use text::ParseError;
 pub use verify::{VerifyError, verify};

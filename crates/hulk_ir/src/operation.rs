@@ -39,6 +39,8 @@ pub enum Operation {
     SetGlobal(GlobalId),
     /// `(value: Any) -> Bool`. The unset value is in no set.
     IsInstance(ClassSetId),
+    /// Like `IsInstance`, for a value that is known to be a string, a vector or an object.
+    HasClass(ClassSetId),
     /// `(value: Any)`: fails if it is unset.
     CheckSet(UnsetUse),
     /// Fails where a call at this site would nest too deeply. It stands for an inlined call.
@@ -272,7 +274,7 @@ impl Operation {
         match self {
             Primitive(primitive) => primitive.effect(),
             Builtin(builtin) => builtin.effect(),
-            Constant(_) | IsInstance(_) => Effect::Pure,
+            Constant(_) | IsInstance(_) | HasClass(_) => Effect::Pure,
             Call(_) | CallMethod { .. } => Effect::Calls,
             New(_) | NewVector(_) | VectorOf(_) => Effect::Allocates,
             GetField(_) | GetElement(_) | GetCursor | GetGlobal(_) => Effect::Reads,
@@ -328,7 +330,7 @@ impl Operation {
             SetCursor => of(&[Any, Int], None),
             GetGlobal(global) => of(&[], Some(module.globals[global].ty)),
             SetGlobal(global) => of(&[module.globals[global].ty], None),
-            IsInstance(_) => of(&[Any], Some(Bool)),
+            IsInstance(_) | HasClass(_) => of(&[Any], Some(Bool)),
             CheckSet(_) => of(&[Any], None),
             CheckDepth => of(&[], None),
         }

@@ -1,3 +1,8 @@
 //! The text form of a module, for `hulk dump ir` and for tests.
 
+mod line;
+mod parse;
+mod parse_body;
 mod print;
+
+pub use line::ParseError;

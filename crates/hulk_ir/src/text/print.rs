@@ -211,6 +211,7 @@ impl Printer<'_> {
             GetGlobal(global) => format!("get_global {}", self.global(global)),
             SetGlobal(global) => format!("set_global {}", self.global(global)),
             IsInstance(set) => format!("is_instance #{}", set.0),
+            HasClass(set) => format!("has_class #{}", set.0),
             CheckSet(UnsetUse::Call(selector)) => {
                 format!("check_set call {}", self.selector(selector))
             }
