@@ -79,6 +79,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// A string constant, which never moves and needs no root.
+    #[inline]
     pub fn string(&self, string: StringId) -> Any {
         self.storage.1.values[string]
     }
