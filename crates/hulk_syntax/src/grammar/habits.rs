@@ -325,6 +325,10 @@ fn foreign_operator(
 ) -> Option<Node> {
     let is_condition = matches!(context, Context::Condition | Context::BareCondition);
     let is_pair = is_joined(p, 1);
+    // With the `;` left out, `mod(a, b)` is the next expression.
+    if p.previous() == R_BRACE && context.ends_statement() && p.at(IDENT) {
+        return None;
+    }
     let (meant, count) = match (p.current(), p.nth(1)) {
         (EQ_EQ | BANG_EQ, EQ) if is_pair => (p.current(), 2),
         (LT, GT) if is_pair => (BANG_EQ, 2),
@@ -349,7 +353,7 @@ fn foreign_operator(
         _ => return stray_operator(p, left, context),
     };
     let level = BinaryOp::from_token(meant)?.precedence();
-    if level < loosest || left.kind != ERROR_EXPR && p.previous() == R_BRACE && p.at_line_start() {
+    if level < loosest {
         return None;
     }
     p.error(match (p.current(), count) {
