@@ -1,0 +1,323 @@
+//! Translates one function to Cranelift's IR.
+
+mod calls;
+mod classes;
+mod heap;
+mod numbers;
+mod values;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder, StackSlot};
+use cranelift_frontend::FunctionBuilder;
+use hulk_ir::{
+    BlockId, Builtin, Dominators, Edge, FlowGraph, Function, Instruction, Operation, SiteId,
+    Terminator,
+};
+use hulk_runtime::layout;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use self::heap::Memory;
+use self::values::Values;
+use super::Program;
+use super::abi::{self, Symbol, WORD};
+use super::call_graph::Usage;
+use super::frame_plan::{FramePlan, Roots};
+use super::loops::Loops;
+use super::target::Effort;
+use crate::image::CallSite;
+use crate::machine::{Service, encode_unset_use};
+
+/// Ends code that never runs. A failure leaves through its service, not through a trap.
+const UNREACHABLE: ir::TrapCode = ir::TrapCode::unwrap_user(1);
+
+/// What goes with a translated function.
+pub(super) struct Translation {
+    pub(super) effort: Effort,
+    /// The slots of the frame plan.
+    pub(super) frame: Option<StackSlot>,
+    /// Indexed by the source location of the call instruction. No return offset is known yet.
+    pub(super) calls: Vec<CallSite>,
+    /// The slots that `calls` name.
+    pub(super) roots: Vec<u32>,
+}
+
+struct Translator<'a, 'b> {
+    program: &'a Program<'a>,
+    function: &'a Function,
+    builder: &'a mut FunctionBuilder<'b>,
+    blocks: Vec<ir::Block>,
+    values: Values<'a>,
+    regions: [ir::AliasRegion; Memory::ALL.len()],
+    callees: FxHashMap<Symbol, ir::FuncRef>,
+    /// Where the operands of a built-in are laid out.
+    operand_area: Option<StackSlot>,
+    budget: ir::Value,
+    /// How much call depth is sure to be left here.
+    depth_left: u32,
+    usage: Usage,
+    /// The site of the instruction being translated.
+    site: Option<SiteId>,
+    calls: Vec<CallSite>,
+    roots: Vec<u32>,
+}
+
+pub(super) fn translate(
+    program: &Program<'_>,
+    function: &Function,
+    usage: Usage,
+    builder: &mut FunctionBuilder<'_>,
+) -> Translation {
+    let graph = FlowGraph::new(function);
+    let loops = Loops::new(function);
+    let plan = FramePlan::new(function, &graph, &loops);
+    let is_in_registers = matches!(plan.roots, Roots::Live(_));
+    let effort = if usage.is_hot && is_in_registers { Effort::Full } else { Effort::Quick };
+
+    builder.func.signature = abi::function_signature(function.parameter_types(), function.result);
+    let blocks: Vec<ir::Block> = function.blocks.iter().map(|_| builder.create_block()).collect();
+    let budget = builder.append_block_param(blocks[BlockId::ENTRY], WORD);
+    for (block, &translated) in function.blocks.iter().zip(&blocks) {
+        for &parameter in &block.parameters {
+            builder.append_block_param(translated, abi::machine_type(function.types[parameter]));
+        }
+    }
+    let mut translator = Translator {
+        program,
+        function,
+        blocks,
+        values: Values::new(function, plan, builder),
+        regions: Memory::declare_regions(builder.func),
+        builder,
+        callees: FxHashMap::default(),
+        operand_area: None,
+        budget,
+        depth_left: 0,
+        usage,
+        site: None,
+        calls: Vec::new(),
+        roots: Vec::new(),
+    };
+
+    let dominators = Dominators::new(&graph);
+    let at_entry = usage.deepest.map_or(0, |depth| hulk_ir::MAX_CALL_DEPTH.saturating_sub(depth));
+    let mut depths_left = vec![at_entry; function.blocks.len()];
+    for block in function.block_ids() {
+        if !loops.starts_at(block) {
+            translator.builder.seal_block(translator.blocks[block]);
+        }
+        translator.depth_left = depths_left[dominators.parent(block)];
+        translator.block(block);
+        depths_left[block] = translator.depth_left;
+    }
+    translator.builder.seal_all_blocks();
+    let Translator { values, calls, roots, .. } = translator;
+    Translation { effort, frame: Some(values.frame), calls, roots }
+}
+
+impl Translator<'_, '_> {
+    fn block(&mut self, id: BlockId) {
+        let (block, translated) = (&self.function.blocks[id], self.blocks[id]);
+        self.builder.switch_to_block(translated);
+        if id == BlockId::ENTRY {
+            self.clear_root_slots();
+        } else if matches!(block.terminator, Terminator::Fail { .. } | Terminator::Unreachable) {
+            self.builder.set_cold_block(translated);
+        }
+        let after_budget = usize::from(id == BlockId::ENTRY);
+        for (position, &parameter) in block.parameters.iter().enumerate() {
+            self.define(parameter, self.builder.block_params(translated)[after_budget + position]);
+        }
+        for instruction in &block.instructions {
+            self.site = instruction.site;
+            if let (Some(translated), Some(result)) =
+                (self.instruction(instruction), instruction.result)
+            {
+                self.define(result, translated);
+            }
+        }
+        self.terminator(&block.terminator);
+    }
+
+    /// The result, unless there is none or it is made where it is used.
+    fn instruction(&mut self, instruction: &Instruction) -> Option<ir::Value> {
+        let operands = &instruction.operands[..];
+        match instruction.operation {
+            Operation::Constant(_) => None,
+            Operation::Primitive(primitive) => Some(self.primitive(primitive, operands)),
+            Operation::Builtin(Builtin::Random) => {
+                let runtime = self.machine();
+                self.call_service(Service::Random, &[runtime])
+            }
+            Operation::Builtin(builtin) => self.builtin(builtin, operands),
+            Operation::Call(_) | Operation::CallMethod { .. } => Some(self.call(instruction)),
+            Operation::New(class) => Some(self.new_object(class, operands)),
+            Operation::NewVector(class) => self.new_vector(class, operands[0], operands[1]),
+            Operation::VectorOf(class) => self.vector_of(class, instruction),
+            Operation::GetField(field) => Some(self.get_field(field, operands[0])),
+            Operation::SetField(field) => {
+                self.set_field(field, operands[0], operands[1]);
+                None
+            }
+            Operation::GetElement(ty) => Some(self.get_element(ty, operands[0], operands[1])),
+            Operation::SetElement(ty) => {
+                self.set_element(ty, operands[0], operands[1], operands[2]);
+                None
+            }
+            Operation::GetCursor => {
+                let vector = self.value(operands[0]);
+                Some(self.load(Memory::Field, WORD, vector, layout::CURSOR))
+            }
+            Operation::SetCursor => {
+                let (vector, cursor) = (self.value(operands[0]), self.value(operands[1]));
+                self.store(Memory::Field, cursor, vector, layout::CURSOR);
+                None
+            }
+            Operation::GetGlobal(global) => {
+                let ty = abi::machine_type(self.program.module.globals[global].ty);
+                let globals = self.machine_table(layout::GLOBALS);
+                Some(self.load(Memory::Global, ty, globals, global.index() * layout::WORD))
+            }
+            Operation::SetGlobal(global) => {
+                let (value, globals) =
+                    (self.word(operands[0]), self.machine_table(layout::GLOBALS));
+                self.store(Memory::Global, value, globals, global.index() * layout::WORD);
+                None
+            }
+            Operation::IsInstance(set) => Some(self.is_instance(set, operands[0])),
+            Operation::HasClass(set) => Some(self.has_class(set, operands[0])),
+            Operation::CheckSet(usage) => {
+                let value = self.value(operands[0]);
+                self.require(value, Service::FailUnset, |this| {
+                    vec![this.int(encode_unset_use(usage))]
+                });
+                None
+            }
+            Operation::CheckDepth => {
+                self.check_depth();
+                None
+            }
+        }
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) {
+        match *terminator {
+            Terminator::Jump(ref edge) => {
+                let arguments = self.arguments(edge);
+                self.reload_stale();
+                self.builder.ins().jump(self.blocks[edge.target], &arguments);
+            }
+            Terminator::Branch(condition, ref edges) => {
+                let (condition, is_negated) = self.without_negation(condition);
+                let condition = self.value(condition);
+                let [(yes, yes_arguments), (no, no_arguments)] = [is_negated, !is_negated]
+                    .map(|is_second| &edges[usize::from(is_second)])
+                    .map(|edge| (self.blocks[edge.target], self.arguments(edge)));
+                self.reload_stale();
+                self.builder.ins().brif(condition, yes, &yes_arguments, no, &no_arguments);
+            }
+            Terminator::Return(value) => {
+                let value = self.value(value);
+                self.builder.ins().return_(&[value]);
+            }
+            Terminator::Fail { code, message, site } => {
+                self.site = site;
+                let arguments = [self.int(code.0.into()), self.value(message)];
+                self.fail(Service::Fail, &arguments);
+            }
+            Terminator::Unreachable => {
+                self.builder.ins().trap(UNREACHABLE);
+            }
+        }
+        self.forget_stale();
+    }
+
+    fn arguments(&mut self, edge: &Edge) -> SmallVec<[BlockArg; 4]> {
+        edge.arguments.iter().map(|&argument| self.value(argument).into()).collect()
+    }
+
+    fn int(&mut self, number: i64) -> ir::Value {
+        self.builder.ins().iconst(WORD, number)
+    }
+
+    fn compare(&mut self, condition: IntCC, left: ir::Value, right: u64) -> ir::Value {
+        self.builder.ins().icmp_imm_u(condition, left, right as i64)
+    }
+
+    fn machine(&mut self) -> ir::Value {
+        self.builder.ins().get_pinned_reg(WORD)
+    }
+
+    /// A block that is laid out after those that usually run.
+    fn cold_block(&mut self) -> ir::Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Goes on in a block that nothing will jump to any more.
+    fn continue_in(&mut self, block: ir::Block) {
+        self.builder.seal_block(block);
+        self.builder.switch_to_block(block);
+    }
+
+    /// Goes on if `condition` is not zero, and jumps to `otherwise` if it is.
+    fn guard(&mut self, condition: ir::Value, otherwise: ir::Block) {
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
+        self.continue_in(next);
+    }
+
+    /// Fails through `service` if `condition` is zero. Only then are the arguments computed.
+    fn require(
+        &mut self,
+        condition: ir::Value,
+        service: Service,
+        arguments: impl FnOnce(&mut Self) -> Vec<ir::Value>,
+    ) {
+        let (next, failed) = (self.builder.create_block(), self.cold_block());
+        self.builder.ins().brif(condition, next, &[], failed, &[]);
+        self.continue_in(failed);
+        let arguments = arguments(self);
+        self.fail(service, &arguments);
+        self.continue_in(next);
+    }
+
+    /// The opposite of [`Translator::require`], in a block that earlier guards may share.
+    fn fail_if(
+        &mut self,
+        condition: ir::Value,
+        failed: ir::Block,
+        service: Service,
+        arguments: impl FnOnce(&mut Self) -> Vec<ir::Value>,
+    ) {
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, failed, &[], next, &[]);
+        self.continue_in(failed);
+        let arguments = arguments(self);
+        self.fail(service, &arguments);
+        self.continue_in(next);
+    }
+
+    fn fail(&mut self, service: Service, arguments: &[ir::Value]) {
+        self.call_service(service, arguments);
+        self.builder.ins().trap(UNREACHABLE);
+    }
+
+    /// Ends the usual path with its result, lets `slow_path` fill the block `slow`, and joins them.
+    fn join_slow_path(
+        &mut self,
+        usual: ir::Value,
+        slow: ir::Block,
+        slow_path: impl FnOnce(&mut Self) -> ir::Value,
+    ) -> ir::Value {
+        let done = self.builder.create_block();
+        let result = self.builder.append_block_param(done, self.builder.func.dfg.value_type(usual));
+        self.builder.ins().jump(done, &[usual.into()]);
+        self.continue_in(slow);
+        let rare = slow_path(self);
+        self.builder.ins().jump(done, &[rare.into()]);
+        self.continue_in(done);
+        result
+    }
+}

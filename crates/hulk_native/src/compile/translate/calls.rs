@@ -1,0 +1,193 @@
+//! Calls: of functions, of methods and of services, and the count that limits their depth.
+
+use std::ops::Range;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self, ExtFuncData, ExternalName, InstBuilder, SourceLoc, types};
+use hulk_ir::{Builtin, Instruction, Operation, SelectorId, Type, Value};
+use hulk_runtime::layout;
+
+use super::heap::Memory;
+use super::{Translator, values};
+use crate::compile::abi::{self, Symbol, WORD};
+use crate::compile::call_graph::Callee;
+use crate::image::CallSite;
+use crate::machine::{HIDDEN_CALL_COST, Linkage, Service, offsets};
+
+impl Translator<'_, '_> {
+    pub(super) fn call(&mut self, instruction: &Instruction) -> ir::Value {
+        let mut arguments = vec![self.callee_budget()];
+        arguments.extend(instruction.operands.iter().map(|&operand| self.value(operand)));
+        let call = match Callee::of(instruction, &self.program.hierarchy).expect("it is a call") {
+            Callee::Known(function) => {
+                let callee = self.callee(Symbol::Function(function));
+                self.at_call(|this, roots| {
+                    this.record(roots, |this| this.builder.ins().call(callee, &arguments))
+                })
+            }
+            Callee::Method(selector) => {
+                let address = self.method_address(instruction, selector, arguments[1]);
+                let selector = &self.program.module.selectors[selector];
+                let signature =
+                    abi::function_signature(selector.parameters.iter().copied(), selector.result);
+                let signature = self.builder.import_signature(signature);
+                self.at_call(|this, roots| {
+                    this.record(roots, |this| {
+                        this.builder.ins().call_indirect(signature, address, &arguments)
+                    })
+                })
+            }
+        };
+        self.builder.inst_results(call)[0]
+    }
+
+    fn method_address(
+        &mut self,
+        call: &Instruction,
+        selector: SelectorId,
+        receiver: ir::Value,
+    ) -> ir::Value {
+        let Operation::CallMethod { within, .. } = call.operation else {
+            unreachable!("it calls a method")
+        };
+        let tag = self.receiver_tag(selector, within, receiver);
+        let tag = self.builder.ins().uextend(WORD, tag);
+        let methods = self.machine_table(offsets::METHODS);
+        let column = self.builder.ins().ishl_imm_u(tag, i64::from(layout::WORD.ilog2()));
+        let cell = self.builder.ins().iadd(methods, column);
+        let row = self.program.dispatch.offsets[selector] * layout::WORD as i32;
+        let flags = self.flags(Memory::Fixed);
+        self.builder.ins().load(WORD, flags, cell, row)
+    }
+
+    /// Fails if a call at the current site would nest too deeply.
+    pub(super) fn check_depth(&mut self) {
+        let weight = self.program.module.call_weight(self.site);
+        // The budget never changes within a function, so one check serves all that it dominates.
+        if weight > self.depth_left {
+            let left = self.builder.ins().ireduce(types::I32, self.budget);
+            let fits = self.compare(IntCC::SignedGreaterThanOrEqual, left, weight.into());
+            self.require(fits, Service::FailDepth, |_| Vec::new());
+            self.depth_left = weight;
+        }
+    }
+
+    fn callee_budget(&mut self) -> ir::Value {
+        self.check_depth();
+        match self.program.module.call_weight(self.site) {
+            0 if self.usage.deepest.is_some() => self.budget,
+            0 => {
+                let budget = self.builder.ins().iadd_imm_s(self.budget, -HIDDEN_CALL_COST);
+                let fits = self.compare(IntCC::SignedGreaterThanOrEqual, budget, 0);
+                self.require(fits, Service::FailDepth, |_| Vec::new());
+                budget
+            }
+            weight => self.builder.ins().iadd_imm_s(self.budget, -i64::from(weight)),
+        }
+    }
+
+    pub(super) fn builtin(&mut self, builtin: Builtin, operands: &[Value]) -> Option<ir::Value> {
+        let [address, count] = self.lay_out(operands);
+        if builtin == Builtin::Concatenate {
+            return self.call_collecting(Service::Concatenate, &[address, count]);
+        }
+        let arguments = [self.int(builtin as i64), address, count];
+        let bits = if Operation::Builtin(builtin).may_collect() {
+            self.call_collecting(Service::Builtin, &arguments)?
+        } else {
+            self.call_service(Service::Builtin, &arguments)?
+        };
+        Some(match builtin.result()? {
+            Type::Float => self.float_with_bits(bits),
+            Type::Bool => self.builder.ins().ireduce(types::I8, bits),
+            Type::Int | Type::Any => bits,
+        })
+    }
+
+    /// Stores operands one after another in the frame. Gives their address and their number.
+    pub(super) fn lay_out(&mut self, operands: &[Value]) -> [ir::Value; 2] {
+        let area = *self
+            .operand_area
+            .get_or_insert_with(|| self.builder.create_sized_stack_slot(values::words(0)));
+        let size = &mut self.builder.func.sized_stack_slots[area].size;
+        *size = values::words(operands.len()).size.max(*size);
+        for (position, &operand) in operands.iter().enumerate() {
+            let word = self.word(operand);
+            let address =
+                self.builder.ins().stack_addr(WORD, area, (position * layout::WORD) as i32);
+            self.store(Memory::Frame, word, address, 0);
+        }
+        [self.builder.ins().stack_addr(WORD, area, 0), self.int(operands.len() as i64)]
+    }
+
+    /// Calls a service that does not collect.
+    pub(super) fn call_service(
+        &mut self,
+        service: Service,
+        arguments: &[ir::Value],
+    ) -> Option<ir::Value> {
+        self.call_service_with_roots(service, arguments, 0..0)
+    }
+
+    /// Calls a service as the current instruction's `Safepoint::Call`.
+    pub(super) fn call_collecting(
+        &mut self,
+        service: Service,
+        arguments: &[ir::Value],
+    ) -> Option<ir::Value> {
+        self.at_call(|this, roots| this.call_service_with_roots(service, arguments, roots))
+    }
+
+    pub(super) fn call_service_with_roots(
+        &mut self,
+        service: Service,
+        arguments: &[ir::Value],
+        roots: Range<u32>,
+    ) -> Option<ir::Value> {
+        if service.linkage() == Linkage::Direct {
+            return abi::call_address_of(
+                self.builder,
+                service,
+                abi::service_signature(service),
+                arguments,
+            );
+        }
+        let stub = self.callee(Symbol::Stub(service));
+        let call = self.record(roots, |this| this.builder.ins().call(stub, arguments));
+        let ty = abi::machine_type(service.result()?);
+        Some(self.builder.inst_results(call).first().copied().unwrap_or_else(|| {
+            let machine = self.machine();
+            self.load(Memory::Allocator, ty, machine, offsets::RESULT)
+        }))
+    }
+
+    /// Notes the site and the roots of the call that `emit` makes, for a walk of the stack.
+    fn record(&mut self, roots: Range<u32>, emit: impl FnOnce(&mut Self) -> ir::Inst) -> ir::Inst {
+        self.builder.set_srcloc(SourceLoc::new(self.calls.len() as u32));
+        let call = emit(self);
+        self.builder.set_srcloc(SourceLoc::default());
+        let (roots_start, roots_end) = (roots.start, roots.end);
+        self.calls.push(CallSite { return_offset: 0, site: self.site, roots_start, roots_end });
+        call
+    }
+
+    fn callee(&mut self, symbol: Symbol) -> ir::FuncRef {
+        *self.callees.entry(symbol).or_insert_with(|| {
+            let signature = self.builder.import_signature(match symbol {
+                Symbol::Function(function) => {
+                    let function = &self.program.module.functions[function];
+                    abi::function_signature(function.parameter_types(), function.result)
+                }
+                Symbol::Stub(service) => abi::service_signature(service),
+            });
+            let name =
+                ExternalName::User(self.builder.func.declare_imported_user_function(symbol.name()));
+            self.builder.import_function(ExtFuncData {
+                name,
+                signature,
+                colocated: true,
+                patchable: false,
+            })
+        })
+    }
+}
