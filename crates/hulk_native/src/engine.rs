@@ -1,6 +1,6 @@
 //! The crate's interface, on a host that has a native back end.
 
-use hulk_ir::{Class, Module};
+use hulk_ir::{Block, Class, Function, FunctionId, Module, Type};
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 
 use crate::compile::Processor;
@@ -25,9 +25,11 @@ pub fn run(
 /// runtime reads of the module. The same module always gives the same bytes.
 pub fn compile(module: &Module) -> Vec<u8> {
     let without_methods = |class: &Class| Class { methods: Vec::new(), ..class.clone() };
+    let (name, blocks) = ("main".into(), vec![Block::default()]);
+    let empty_entry = Function { name, result: Type::Any, blocks, types: Vec::new() };
     let declarations = Module {
-        entry: module.entry,
-        functions: Vec::new(),
+        entry: FunctionId(0),
+        functions: vec![empty_entry],
         classes: module.classes.iter().map(without_methods).collect(),
         class_sets: Vec::new(),
         fields: module.fields.clone(),

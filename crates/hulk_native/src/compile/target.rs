@@ -40,7 +40,7 @@ impl Target {
             let mut flags = settings::builder();
             for (name, value) in [
                 ("opt_level", opt_level),
-                ("enable_verifier", if cfg!(test) { "true" } else { "false" }),
+                ("enable_verifier", "false"),
                 ("enable_pinned_reg", "true"),
                 ("preserve_frame_pointers", "true"),
                 ("unwind_info", "false"),

@@ -1,0 +1,128 @@
+//! Building small modules, and running them in every mode.
+
+use expect_test::Expect;
+use hulk_ir::{
+    Builtin, FunctionBuilder, FunctionId, Module, ModuleBuilder, PlaceId, Primitive, Type, Value,
+};
+use hulk_runtime::{Console, RunOptions, RuntimeError};
+
+/// What a run prints, and then its error.
+pub(crate) fn transcript(
+    input: &[u8],
+    run: impl FnOnce(Console<'_>) -> Result<(), RuntimeError>,
+) -> String {
+    let mut output = Vec::new();
+    let outcome = run(Console::new(input, &mut output));
+    let output = String::from_utf8(output).unwrap();
+    outcome.map_or_else(|error| format!("{output}{error}\n"), |()| output.clone())
+}
+
+/// The transcript, which must be the same on both engines.
+pub(crate) fn run(module: &Module, options: &RunOptions, input: &[u8]) -> String {
+    let interpreted = transcript(input, |console| hulk_vm::run(module, options, console));
+    if hulk_native::is_supported() {
+        let native = transcript(input, |console| hulk_native::run(module, options, console));
+        assert_eq!(native, interpreted, "the engines disagree");
+    }
+    interpreted
+}
+
+pub(crate) fn optimized(module: &Module) -> Module {
+    let mut module = module.clone();
+    hulk_ir::optimize(&mut module);
+    assert_eq!(hulk_ir::verify(&module), Ok(()));
+    module
+}
+
+/// The result, which must be the same with and without the optimiser.
+pub(crate) fn run_both_ways(module: &Module, options: &RunOptions) -> String {
+    let plain = run(module, options, b"");
+    assert_eq!(run(&optimized(module), options, b""), plain, "the optimiser changed the result");
+    plain
+}
+
+/// The result, which must also be the same when every allocation collects.
+pub(crate) fn run_all_ways(module: &Module) -> String {
+    let options = RunOptions { seed: Some(1), ..RunOptions::default() };
+    let usual = run_both_ways(module, &options);
+    let stressed = run_both_ways(module, &RunOptions { collect_always: true, ..options });
+    assert_eq!(stressed, usual, "collecting changed the result");
+    usual
+}
+
+pub(crate) fn check(build: impl FnOnce(&ModuleBuilder, &mut FunctionBuilder), expected: Expect) {
+    expected.assert_eq(&run_all_ways(&program(build)));
+}
+
+/// A module whose `main` is what `build` makes, at line 1.
+pub(crate) fn program(build: impl FnOnce(&ModuleBuilder, &mut FunctionBuilder)) -> Module {
+    let module = ModuleBuilder::new();
+    let main = module.declare_function("main", &[], Type::Any);
+    let mut body = module.define_function(main);
+    build(&module, body.at(line(&module, 1)));
+    let nothing = body.unset();
+    body.return_value(nothing);
+    body.finish();
+    module.finish(main)
+}
+
+pub(crate) fn line(module: &ModuleBuilder, number: usize) -> PlaceId {
+    let file = module.add_file("test", &"\n".repeat(number));
+    module.place(file, number - 1..number - 1)
+}
+
+pub(crate) fn print(body: &mut FunctionBuilder, value: Value) {
+    body.builtin(Builtin::Print, &[value]);
+}
+
+/// Runs `pass` with each `Int` from 0 up to `count`.
+pub(crate) fn repeat(
+    body: &mut FunctionBuilder,
+    count: i64,
+    pass: impl FnOnce(&mut FunctionBuilder, Value),
+) {
+    let counter = body.variable(Type::Int);
+    let (zero, one, count) = (body.int(0), body.int(1), body.int(count));
+    body.set(counter, zero);
+    let (test, inside, after) = (body.new_block(), body.new_block(), body.new_block());
+    body.jump(test);
+    body.switch_to(test);
+    let index = body.get(counter);
+    let goes_on = body.primitive(Primitive::IntLess, &[index, count]);
+    body.branch(goes_on, inside, after);
+    body.switch_to(inside);
+    pass(body, index);
+    let next = body.primitive(Primitive::IntAdd, &[index, one]);
+    body.set(counter, next);
+    body.jump(test);
+    body.switch_to(after);
+}
+
+/// Declares and defines a function that returns what `build` gives. Its code is at line 2.
+pub(crate) fn function(
+    module: &ModuleBuilder,
+    name: &str,
+    (parameters, result): (&[Type], Type),
+    build: impl FnOnce(&mut FunctionBuilder, FunctionId) -> Value,
+) -> FunctionId {
+    let id = module.declare_function(name, parameters, result);
+    let mut body = module.define_function(id);
+    let value = build(body.at(line(module, 2)), id);
+    body.return_value(value);
+    body.finish();
+    id
+}
+
+/// Runs `then` if the condition holds.
+pub(crate) fn when(
+    body: &mut FunctionBuilder,
+    condition: Value,
+    then: impl FnOnce(&mut FunctionBuilder),
+) {
+    let (inside, after) = (body.new_block(), body.new_block());
+    body.branch(condition, inside, after);
+    body.switch_to(inside);
+    then(body);
+    body.jump(after);
+    body.switch_to(after);
+}
