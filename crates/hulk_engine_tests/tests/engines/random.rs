@@ -15,7 +15,7 @@ const VECTOR_LENGTH: i64 = 3;
 
 #[test]
 fn property_random_modules_run_the_same_in_every_mode() {
-    hulk_testing::for_each_seed(6, |random| {
+    hulk_testing::for_each_seed(12, |random| {
         run_all_ways(&random_module(random));
     });
 }
@@ -147,10 +147,7 @@ impl Generator<'_> {
         }
         self.scope.clear();
         (0..8).for_each(|_| self.statement(body, 3));
-        for (_, variable) in self.scope.clone() {
-            let value = body.get(variable);
-            self.show(body, value);
-        }
+        self.show_variables(body);
         body.return_value(node);
         builder.finish();
         main
@@ -173,6 +170,7 @@ impl Generator<'_> {
         });
         (0..self.random.u8(..4)).for_each(|_| self.statement(body, 2));
         let result = self.expression(body, signature.result, 2);
+        self.show_variables(body);
         body.return_value(result);
         builder.finish();
     }
@@ -180,6 +178,7 @@ impl Generator<'_> {
     fn block(&mut self, body: &mut FunctionBuilder, depth: u8) {
         let outer = self.scope.len();
         (0..self.random.u8(1..4)).for_each(|_| self.statement(body, depth));
+        self.show_variables(body);
         self.scope.truncate(outer);
     }
 
@@ -212,7 +211,7 @@ impl Generator<'_> {
             }
             7 => {
                 let value = self.expression(body, kind, 2);
-                self.show(body, value);
+                self.show(body, kind, value);
             }
             8 => {
                 let condition = self.expression(body, Kind::Bool, 2);
@@ -227,10 +226,26 @@ impl Generator<'_> {
         }
     }
 
-    fn show(&mut self, body: &mut FunctionBuilder, value: Value) {
-        let is_int = body.type_of(value) == Type::Int;
-        let value = if is_int { body.builtin(Builtin::IntText, &[value]) } else { value };
-        print(body, value);
+    fn show(&mut self, body: &mut FunctionBuilder, kind: Kind, value: Value) {
+        let shown = match kind {
+            Kind::Int => body.builtin(Builtin::IntText, &[value]),
+            Kind::Node => {
+                let field = pick(self.random, &[Kind::Float, Kind::Floats, Kind::Anything]);
+                body.get_field(value, self.declarations.fields[field as usize])
+            }
+            _ => value,
+        };
+        print(body, shown);
+    }
+
+    /// Shows some of them, so that a value that was lost on the way here is noticed.
+    fn show_variables(&mut self, body: &mut FunctionBuilder) {
+        for (kind, variable) in self.scope.clone() {
+            if self.random.bool() {
+                let value = body.get(variable);
+                self.show(body, kind, value);
+            }
+        }
     }
 
     /// Nearly always inside a vector.
