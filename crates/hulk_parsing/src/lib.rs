@@ -9,6 +9,7 @@
 
 pub mod ast;
 mod dump;
+mod edit;
 mod kind;
 mod parser;
 mod recovery;
@@ -18,8 +19,10 @@ mod tokens;
 mod tree;
 
 pub use dump::{dump_tokens, dump_tree};
+pub use edit::Edit;
 pub use kind::{Kind, TokenSet};
 pub use parser::{CompletedMarker, MAX_DEPTH, Marker, ParseError, Parser};
+pub use recovery::Trial;
 pub use rowan::{self, TextRange, TextSize};
 pub use stray::StrayCharacter;
 pub use tokens::{MAX_ERRORS, Token, Tokens};

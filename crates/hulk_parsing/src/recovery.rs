@@ -5,11 +5,22 @@ use crate::{Kind, MAX_ERRORS, ParseError, Parser, TokenSet};
 /// After a mistake, this many tokens must parse before another error is believed.
 const TOKENS_TO_REGAIN_TRUST: usize = 3;
 
+/// How well some tokens parsed.
+pub struct Trial<E> {
+    /// The syntactic errors as they were found, each with the parser's position at that time.
+    pub errors: Vec<(usize, E)>,
+    /// How many tokens were skipped, and errors held back.
+    pub stumbles: usize,
+}
+
 pub(crate) struct Reports<E> {
-    list: Vec<E>,
-    error_count: usize,
+    /// The lexer's errors and warnings, and then the parser's warnings.
+    others: Vec<E>,
+    /// Each with the position at which it was found.
+    errors: Vec<(usize, E)>,
     warning_count: usize,
-    lexical_warnings: usize,
+    stumbles: usize,
+    has_lexical_errors: bool,
     /// Errors before this position follow from an earlier one.
     quiet_until: usize,
     /// Lexical errors before this position no longer excuse anything.
@@ -18,20 +29,21 @@ pub(crate) struct Reports<E> {
 
 impl<E: ParseError> Reports<E> {
     pub(crate) fn new(lexical: Vec<E>, lexical_warnings: usize) -> Self {
-        let list = lexical;
         Reports {
-            list,
-            error_count: 0,
+            has_lexical_errors: lexical.len() > lexical_warnings,
+            others: lexical,
+            errors: Vec::new(),
             warning_count: 0,
-            lexical_warnings,
+            stumbles: 0,
             quiet_until: 0,
             synchronized_at: 0,
         }
     }
 
     pub(crate) fn into_sorted(mut self) -> Vec<E> {
-        self.list.sort_by_key(|error| error.range().start());
-        self.list
+        self.others.extend(self.errors.into_iter().map(|(_, error)| error));
+        self.others.sort_by_key(|error| error.range().start());
+        self.others
     }
 }
 
@@ -46,7 +58,9 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
     /// Reports that the parser is lost here, unless it [is recovering](Self::is_recovering).
     #[cold]
     pub fn error(&mut self, error: E) {
-        if !self.is_recovering() {
+        if self.is_recovering() {
+            self.reports.stumbles += 1;
+        } else {
             self.certain_error(error);
         }
         self.distrust();
@@ -55,9 +69,8 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
     /// Reports a mistake that is understood: it hides no other error, and none hides it.
     #[cold]
     pub fn certain_error(&mut self, error: E) {
-        if !self.is_too_deep && self.reports.error_count < MAX_ERRORS {
-            self.reports.error_count += 1;
-            self.reports.list.push(error);
+        if !self.is_too_deep && self.error_count() < MAX_ERRORS {
+            self.reports.errors.push((self.position, error));
         }
     }
 
@@ -66,18 +79,23 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
     pub fn warning(&mut self, warning: E) {
         if !self.is_too_deep && self.reports.warning_count < MAX_ERRORS {
             self.reports.warning_count += 1;
-            self.reports.list.push(warning);
+            self.reports.others.push(warning);
         }
     }
 
     /// How many syntactic errors there are so far.
     pub fn error_count(&self) -> usize {
-        self.reports.error_count
+        self.reports.errors.len()
+    }
+
+    /// Ends without a tree.
+    pub fn into_trial(self) -> Trial<E> {
+        Trial { errors: self.reports.errors, stumbles: self.reports.stumbles }
     }
 
     /// Whether there is no error so far, lexical or syntactic.
     pub fn is_flawless(&self) -> bool {
-        self.reports.list.len() == self.reports.lexical_warnings + self.reports.warning_count
+        self.reports.errors.is_empty() && !self.reports.has_lexical_errors
     }
 
     /// Whether the lexer reported a disruptive error in or just before the current token.
@@ -111,6 +129,7 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         let start = self.position;
         self.node(K::ERROR, consume);
         if self.position > start {
+            self.reports.stumbles += self.position - start;
             self.distrust();
         }
     }

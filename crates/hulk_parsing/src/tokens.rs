@@ -2,7 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
-use crate::Kind;
+use crate::{Kind, ParseError};
 
 /// A file keeps this many problems of each sort. Past it the file is junk, and more would not help.
 pub const MAX_ERRORS: usize = 1000;
@@ -85,5 +85,17 @@ impl<'text, K: Kind, E> Tokens<'text, K, E> {
         let mut all = [&self.significant[..], &self.trivia[..]].concat();
         all.sort_by_key(|token| token.range.start());
         all
+    }
+}
+
+impl<K: Kind, E: ParseError> Tokens<'_, K, E> {
+    /// Takes back every token and error from the byte `offset` on, where a token must start.
+    /// There must be no warning among them.
+    pub fn rewind(&mut self, offset: usize) {
+        self.end = TextSize::new(offset as u32);
+        for tokens in [&mut self.significant, &mut self.trivia] {
+            tokens.truncate(tokens.partition_point(|token| token.range.start() < self.end));
+        }
+        while self.errors.pop_if(|last| last.range().start() >= self.end).is_some() {}
     }
 }

@@ -2,7 +2,7 @@
 
 mod wording;
 
-use hulk_parsing::{ParseError, StrayCharacter, TextRange};
+use hulk_parsing::{ParseError, StrayCharacter, TextRange, scan};
 
 use crate::SyntaxKind;
 
@@ -20,6 +20,7 @@ pub(crate) enum Problem {
     LookAlike(StrayCharacter),
     WrongQuotes(StrayCharacter),
     UnclosedString,
+    UnpairedQuote,
     MultilineString,
     UnknownEscape(char),
     UnclosedComment,
@@ -31,7 +32,10 @@ pub(crate) enum Problem {
     MissingSemicolon(Found),
     Unclosed { opener: SyntaxKind, opened_at: TextRange, found: Found },
     Unopened(SyntaxKind),
+    MissingOpener { closed_at: TextRange },
+    Extra(Found),
     MissingElse,
+    UnbracedBranch,
     DetachedElse(SyntaxKind),
     MissingIn { keyword: TextRange, is_statement: bool },
     MissingParentheses(Parenthesized),
@@ -72,6 +76,8 @@ pub(crate) enum Expected {
     CommaOr(SyntaxKind),
     OperatorOrSemicolon,
     Expression,
+    Condition,
+    NameOrValue,
     Type,
     Pattern,
     BinderType,
@@ -164,6 +170,15 @@ impl SyntaxError {
 
     pub(crate) fn removed(self) -> SyntaxError {
         self.replaced_by("")
+    }
+}
+
+impl Found {
+    pub(crate) fn new(kind: SyntaxKind, text: &str) -> Found {
+        // Only these are quoted as written, so most errors allocate nothing.
+        let is_quoted =
+            matches!(kind, SyntaxKind::IDENT | SyntaxKind::NUMBER | SyntaxKind::MALFORMED);
+        Found { kind, excerpt: if is_quoted { scan::excerpt(text) } else { String::new() } }
     }
 }
 

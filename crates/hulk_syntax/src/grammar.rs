@@ -15,7 +15,7 @@ mod recovery;
 mod statements;
 mod types;
 
-use hulk_parsing::{CompletedMarker, Parsed, TokenSet, token_set};
+use hulk_parsing::{CompletedMarker, Parsed, TokenSet, Trial, token_set};
 
 use crate::SyntaxKind::{self, *};
 use crate::error::SyntaxError;
@@ -46,6 +46,12 @@ pub(crate) fn parse(tokens: Tokens<'_>) -> Parsed<SyntaxKind, SyntaxError> {
     let mut parser = Parser::new(tokens);
     statements::file(&mut parser);
     parser.finish(FILE)
+}
+
+pub(crate) fn trial(tokens: Tokens<'_>) -> Trial<SyntaxError> {
+    let mut parser = Parser::new(tokens);
+    statements::file(&mut parser);
+    parser.into_trial()
 }
 
 impl SyntaxKind {

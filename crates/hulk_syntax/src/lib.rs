@@ -8,6 +8,7 @@ pub mod ast;
 mod error;
 mod grammar;
 mod lexer;
+mod repair;
 
 #[rustfmt::skip]
 mod generated {
@@ -34,7 +35,7 @@ pub struct Parse(Parsed<SyntaxKind, SyntaxError>);
 
 /// Parses a whole file, which must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
-    Parse(grammar::parse(lexer::tokenize(text)))
+    Parse(repair::improve(text, grammar::parse(lexer::tokenize(text))))
 }
 
 impl Parse {

@@ -83,6 +83,7 @@ impl Problem {
             Problem::UnclosedString => say("E0104", "this string is never closed")
                 .label("no closing `\"` on this line")
                 .help("end the string with `\"`"),
+            Problem::UnpairedQuote => say("E0104", "a string on this line lacks one of its quotes").label("a `\"` is missing in here"),
             Problem::MultilineString => say("E0104", "this string is not closed on its line")
                 .label("a string cannot go on to the next line")
                 .help("write `\\n` for a line break, or join two strings with `@`"),
@@ -126,9 +127,17 @@ impl Problem {
                 say("E0204", format!("this `{close}` closes nothing"))
                     .help(format!("remove it, or add the `{open}` that it was meant to close"))
             }
+            Problem::MissingOpener { closed_at } => say("E0204", "missing `{` at the start of a block")
+                .label("expected `{`")
+                .also(*closed_at, "the block ends here"),
+            Problem::Extra(found) => {
+                let article = if found.kind == STRING { "string".to_owned() } else { found.to_string() };
+                say("E0201", format!("unexpected {article}")).help("the code around it is right without it")
+            }
             Problem::MissingElse => say("E0205", "this `if` has no `else`")
                 .note("an `if` is an expression, so it needs a value when its condition is false")
                 .help("add an `else` branch; `else {}` does nothing"),
+            Problem::UnbracedBranch => say("E0205", "a branch of an `if` is one expression").label("these are several").help("put them between `{` and `}`"),
             Problem::DetachedElse(keyword) => {
                 say("E0205", format!("this `{}` belongs to no `if`", spelling(*keyword)))
                     .help("a branch is one expression; put several between `{` and `}`")
@@ -266,13 +275,11 @@ fn missing_parentheses(part: Parenthesized) -> Words {
         Parenthesized::Header(ELIF_KW) => ("the condition of an `elif`", "elif (x > 0) ..."),
         Parenthesized::Header(CASE_KW) => ("the pattern of a `case`", "case (0) => ..."),
         Parenthesized::Header(_) => ("the condition of an `if`", "if (x > 0) ..."),
-        Parenthesized::Params => ("the parameters, even if there are none", "name() => ..."),
+        Parenthesized::Params => ("an empty list of parameters", "name() => ..."),
         Parenthesized::LambdaParam => ("the parameter of a lambda", "(x) => x + 1"),
         Parenthesized::ParamType => ("the parameters of a function type", "(Number) -> Number"),
         Parenthesized::Arguments => ("the arguments of a call", "print(x)"),
-        Parenthesized::NewArguments => {
-            ("the arguments of `new`, even if there are none", "new Stack()")
-        }
+        Parenthesized::NewArguments => ("the arguments of `new`", "new Stack()"),
     };
     say("E0207", format!("missing parentheses around {what}")).help(format!("write `{example}`"))
 }
@@ -293,7 +300,7 @@ fn annotation(mistake: AnnotationMistake) -> Words {
             );
         }
     };
-    say("E0217", message).help(format!("write it as in `{example}`"))
+    say("E0217", message).help(format!("for example, `{example}`"))
 }
 
 fn protocol(mistake: ProtocolMistake) -> Words {
@@ -347,6 +354,8 @@ impl fmt::Display for Expected {
             Expected::CommaOr(kind) => return write!(f, "`,` or `{}`", spelling(kind)),
             Expected::OperatorOrSemicolon => "an operator or `;`",
             Expected::Expression => "an expression",
+            Expected::NameOrValue => "a name or a value",
+            Expected::Condition => "a condition in parentheses",
             Expected::Type => "a type",
             Expected::Pattern => "a pattern",
             Expected::BinderType => "`:` and a type",

@@ -115,33 +115,38 @@ pub(super) fn if_(p: &mut Parser<'_>, context: Context) -> Node {
     let arm_context = if context.ends_statement() { Context::Nested } else { context };
     let mut next = Some(IF_KW);
     while let Some(kind @ (IF_KW | ELIF_KW)) = next {
-        p.node(IF_ARM, |p| {
-            p.bump_as(kind);
-            condition(p, kind);
-            expression(p, arm_context);
-        });
-        next = if p.at_any(BRANCHES) { Some(p.current()) } else { resume_branches(p) };
+        let arm = p.start();
+        p.bump_as(kind);
+        condition(p, kind);
+        let branch = p.current_range();
+        expression(p, arm_context);
+        p.complete(arm, IF_ARM);
+        next = if p.at_any(BRANCHES) { Some(p.current()) } else { resume_branches(p, branch) };
     }
     if next.is_some() {
         p.bump_as(ELSE_KW);
         expression(p, context);
     } else {
-        let error = Problem::MissingElse.at(keyword).with_fix(gap(p), " else {}");
-        recovery::report_understood(p, error);
+        p.error(Problem::MissingElse.at(keyword).with_fix(gap(p), " else {}"));
     }
     p.complete(marker, IF_EXPR)
 }
 
 const BRANCHES: TokenSet = token_set![ELIF_KW, ELSE_KW];
 
-/// Gets past a mistake after a branch, to the keyword of the next one if there is any.
+/// Gets past a mistake after the `branch` that starts there, to the keyword of the next one if there is any.
 #[cold]
-fn resume_branches(p: &mut Parser<'_>) -> Option<SyntaxKind> {
+fn resume_branches(p: &mut Parser<'_>, branch: TextRange) -> Option<SyntaxKind> {
     if p.at(SEMICOLON) {
-        if !BRANCHES.contains(p.nth(1)) {
-            return None;
+        match recovery::distance_in_block(p, BRANCHES)? {
+            1 => recovery::extra_separator(p),
+            distance => {
+                let branch = branch.cover(p.nth_range(distance - 1));
+                let error = Problem::UnbracedBranch.at(branch);
+                p.error(error.replaced_by(format!("{{ {} }}", &p.text()[branch])));
+                recovery::skip_tokens(p, distance);
+            }
         }
-        recovery::extra_separator(p);
     } else if let Some(meant) = habits::branch_keyword(p) {
         return Some(meant);
     } else {
@@ -164,6 +169,9 @@ fn condition(p: &mut Parser<'_>, keyword: SyntaxKind) {
     if p.at(L_PAREN) {
         enclosed(p, Context::Condition);
         habits::skip_word_before_body(p);
+    } else if p.at(L_BRACE) {
+        recovery::report(p, Expected::Condition);
+        recovery::placeholder(p, ERROR_EXPR);
     } else {
         bare_header(p, keyword, |p| _ = expression(p, Context::BareCondition));
     }
@@ -183,12 +191,12 @@ pub(super) fn bare_header(
     if p.error_count() == errors && !was_recovering && p.position() > position {
         let range = start.cover(p.previous_range());
         let problem = Problem::MissingParentheses(Parenthesized::Header(keyword));
-        p.certain_error(match p.at(R_PAREN) {
+        p.error(match p.at(R_PAREN) {
             true => opener.with_fix(TextRange::empty(start.start()), "("),
             false => problem.at(range).replaced_by(format!("({})", &p.text()[range])),
         });
     }
-    if !p.eat(R_PAREN) && p.at_any(token_set![COLON]) || habits::at_word_before_body(p) {
+    if !p.eat(R_PAREN) && (p.at(COLON) || habits::at_word_before_body(p)) {
         p.skip_token();
     }
 }

@@ -106,6 +106,7 @@ pub(super) fn omitted_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
         INHERITS_KW => Some(TYPE_KW),
         EXTENDS_KW => Some(PROTOCOL_KW),
         L_BRACE if is_type_name => Some(TYPE_KW),
+        L_PAREN if p.nth(2) != R_PAREN && !matches!(p.nth(3), R_PAREN | COMMA | COLON) => None,
         L_PAREN => match p.nth(recovery::matching_closer(p, 1)? + 1) {
             INHERITS_KW => Some(TYPE_KW),
             FAT_ARROW | THIN_ARROW | COLON => Some(FUNCTION_KW),
@@ -259,10 +260,11 @@ pub(super) fn word(p: &mut Parser<'_>, context: Context) -> Option<Node> {
             })
         }
         "not" => p.node(PREFIX_EXPR, |p| {
-            respell(p, BANG);
+            report_understood(p, misspelling(p, 1, BANG));
+            p.bump_as(BANG);
             operation(p, context, Precedence::Equality);
         }),
-        "print" => p.node(ERROR_EXPR, |p| {
+        "print" if p.nth(1) != L_BRACE => p.node(ERROR_EXPR, |p| {
             let was_recovering = p.is_recovering();
             p.skip_token();
             let argument = expression(p, context);
@@ -334,6 +336,7 @@ fn foreign_operator(
         (LT, GT) if is_pair => (BANG_EQ, 2),
         (EQ, LT) if is_pair => (LT_EQ, 2),
         (FAT_ARROW, _) if is_condition && left.kind != CALL_EXPR => (GT_EQ, 1),
+        (EQ, next) if !EXPRESSION_START.contains(next) => return None,
         (EQ, _) if is_condition || !expressions::is_place(left) => (EQ_EQ, 1),
         (EQ, _) if loosest > Precedence::Assignment => return None,
         (EQ, _) => {
@@ -356,12 +359,17 @@ fn foreign_operator(
     if level < loosest {
         return None;
     }
-    p.error(match (p.current(), count) {
-        (EQ, 1) => Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="),
-        _ => misspelling(p, count, meant),
-    });
+    report_understood(
+        p,
+        match (p.current(), count) {
+            (EQ, 1) => Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="),
+            _ => misspelling(p, count, meant),
+        },
+    );
     let marker = p.precede(left);
-    recovery::skip_tokens(p, count - 1);
+    if count == 2 {
+        p.bump_into(ERROR);
+    }
     p.bump_as(meant);
     operation(p, context, level.of_right_operand());
     Some(p.complete(marker, BINARY_EXPR))

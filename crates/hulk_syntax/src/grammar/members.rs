@@ -25,7 +25,10 @@ pub(super) fn member_list(p: &mut Parser<'_>, member: fn(&mut Parser<'_>)) {
             TYPE_KW | PROTOCOL_KW => !NAMES.contains(p.nth(1)),
             _ => true,
         };
-        p.repeat_while(goes_on, member);
+        p.repeat_while(goes_on, |p| {
+            recovery::start_afresh(p);
+            member(p);
+        });
         if !p.eat(R_BRACE) {
             opener.report_unclosed(p);
         }

@@ -24,7 +24,9 @@ pub(super) fn name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
 fn not_a_name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
     let follows_name = token_set![EQ, COLON, COMMA, L_PAREN, R_PAREN, L_BRACE, IN_KW, SEMICOLON];
     let stands_for_name = follows_name.contains(p.nth(1)) && !p.at_line_start();
-    if p.at(MALFORMED) {
+    if p.at(MALFORMED) && p.current_range().is_empty() {
+        p.bump_into(ERROR);
+    } else if p.at(MALFORMED) {
         p.node(node, |p| p.bump_as(IDENT));
     } else if p.current().is_keyword() && stands_for_name {
         p.error(Problem::KeywordAsName(p.current()).at(p.current_range()));

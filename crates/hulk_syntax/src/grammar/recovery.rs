@@ -1,6 +1,6 @@
 //! Expecting tokens, brackets and lists, and finding the way back when they are not there.
 
-use hulk_parsing::{Kind, TextRange, TokenSet, scan, token_set};
+use hulk_parsing::{Kind, TextRange, TokenSet, token_set};
 
 use super::{CLOSERS, NAMES, Node, OPENERS, Parser};
 use crate::SyntaxKind::{self, *};
@@ -10,7 +10,7 @@ use crate::error::{Expected, Found, Problem, SyntaxError};
 const LOOKAHEAD: usize = 256;
 
 pub(super) fn found(p: &Parser<'_>, n: usize) -> Found {
-    Found { kind: p.nth(n), excerpt: scan::excerpt(p.nth_text(n)) }
+    Found::new(p.nth(n), p.nth_text(n))
 }
 
 /// The empty range just after the last token, where something is missing.
@@ -54,6 +54,14 @@ pub(super) fn report_understood(p: &mut Parser<'_>, error: SyntaxError) {
     }
 }
 
+/// At a statement or member that starts a line, earlier mistakes no longer excuse new ones.
+#[inline]
+pub(super) fn start_afresh(p: &mut Parser<'_>) {
+    if !p.is_flawless() && p.previous() == SEMICOLON && p.at_line_start() {
+        p.synchronize();
+    }
+}
+
 /// An error node of `kind` that holds the place of a part left out.
 pub(super) fn placeholder(p: &mut Parser<'_>, kind: SyntaxKind) -> Node {
     p.node(kind, Parser::missing)
@@ -89,6 +97,20 @@ pub(super) fn matching_closer(p: &Parser<'_>, n: usize) -> Option<usize> {
 /// How far ahead one of `wanted` is, if this statement has one that belongs to no later construct.
 #[cold]
 pub(super) fn distance_to(p: &Parser<'_>, wanted: TokenSet) -> Option<usize> {
+    search(p, wanted, |n| p.nth_at_line_start(n + 1) || p.nth(n + 1) == R_BRACE)
+}
+
+/// Like [`distance_to`], but on through the later statements of the block.
+#[cold]
+pub(super) fn distance_in_block(p: &Parser<'_>, wanted: TokenSet) -> Option<usize> {
+    search(p, wanted, |_| false)
+}
+
+fn search(
+    p: &Parser<'_>,
+    wanted: TokenSet,
+    stops_at_semicolon: impl Fn(usize) -> bool,
+) -> Option<usize> {
     let (mut brackets, mut lets, mut ifs) = (0usize, 0usize, 0usize);
     for n in 0..LOOKAHEAD {
         match p.nth(n) {
@@ -106,7 +128,7 @@ pub(super) fn distance_to(p: &Parser<'_>, wanted: TokenSet) -> Option<usize> {
             ELSE_KW if ifs > 0 => ifs -= 1,
             kind if wanted.contains(kind) => return Some(n),
             R_BRACE if n > 0 || p.at_line_start() => break,
-            SEMICOLON if p.nth_at_line_start(n + 1) || p.nth(n + 1) == R_BRACE => break,
+            SEMICOLON if stops_at_semicolon(n) => break,
             _ => {}
         }
     }

@@ -101,6 +101,7 @@ pub(super) fn rest_of_block(p: &mut Parser<'_>) {
 #[inline]
 fn statement(p: &mut Parser<'_>) {
     if p.at_any(EXPRESSION_START) {
+        recovery::start_afresh(p);
         let node = expression(p, Context::Statement);
         end_statement(p, node);
     } else {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use hulk_parsing::{StrayCharacter, scan};
+use hulk_parsing::{StrayCharacter, scan, token_set};
 
 use super::{Lexer, Scanned, range};
 use crate::SyntaxKind::*;
@@ -71,7 +71,9 @@ impl Lexer<'_> {
     fn unclosed_string(&mut self, start: usize) -> Scanned {
         let rest = &self.text[start..];
         let line = &rest[..scan::line_length(rest)];
-        if let Some(at) = nearby(line).rfind(['”', '“']) {
+        // Each of these guesses ends the token early, which on a long line would be quadratic.
+        let is_short = line.len() <= LONGEST_GUESS;
+        if is_short && let Some(at) = line.rfind(['”', '“']) {
             let quote = line[at..].chars().next().expect("it was just found");
             let error = Problem::LookAlike(StrayCharacter(quote));
             self.tokens.error(error.at(range(start + at, quote.len_utf8())).replaced_by("\""));
@@ -81,11 +83,46 @@ impl Lexer<'_> {
             self.tokens.disruptive_error(Problem::MultilineString.at(range(start, line.len())));
             return (STRING, length);
         }
+        if is_short && let Some(first) = self.start_of_unpaired_text(start, &line[1..]) {
+            let text = range(first, start + 1 - first);
+            self.tokens.rewind(first);
+            self.tokens.disruptive_error(Problem::UnpairedQuote.at(text));
+            return (MALFORMED, 1);
+        }
         // What closes the call or the statement was hardly meant as text.
         let code = line.trim_end_matches([')', ']', ';', ',', '{', '}', ' ', '\t']);
         let error = Problem::UnclosedString.at(range(start, code.len()));
         self.tokens.disruptive_error(error.with_fix(range(start + code.len(), 0), "\""));
         (MALFORMED, code.len())
+    }
+
+    /// If the last quote of a line looks like the end of a string, the missing one is earlier, and
+    /// text was taken for code. This gives the offset at which that seems to begin.
+    fn start_of_unpaired_text(&self, quote: usize, after: &str) -> Option<usize> {
+        const MOST_TOKENS: usize = 64;
+        let tokens = self.tokens.significant();
+        let starts_text = token_set![L_PAREN, L_BRACKET, EQ, COLON_EQ, FAT_ARROW, AT, AT_AT, EQ_EQ];
+        let is_closing = after.trim_start().starts_with([')', ']', ';', '@'])
+            || after.trim_start().starts_with("in ");
+        if !is_closing || starts_text.with(COMMA).contains(tokens.last()?.kind) {
+            return None;
+        }
+        let is_on_line = |&index: &usize| {
+            let between = &self.text[tokens[index].range.start().into()..quote];
+            between.len() <= LONGEST_GUESS && !scan::has_line_break(between)
+        };
+        let line_start = (0..tokens.len()).rev().take(MOST_TOKENS).take_while(is_on_line).last()?;
+        // A string that touches the word after it was cut short by the quote that opens another.
+        let is_cut_short = |&index: &usize| {
+            let after = &self.text[tokens[index].range.end().into()..];
+            tokens[index].kind == STRING && after.starts_with(char::is_alphanumeric)
+        };
+        let doubtful = (line_start..tokens.len()).find(is_cut_short).unwrap_or(tokens.len() - 1);
+        let before =
+            (line_start..doubtful).rfind(|&index| starts_text.contains(tokens[index].kind));
+        let Some(before) = before else { return Some(tokens[line_start].range.start().into()) };
+        let end = usize::from(tokens[before].range.end());
+        Some(end + scan::blank_length(&self.text[end..]))
     }
 
     /// A string between single quotes, backticks or typographic quotes.
@@ -100,7 +137,8 @@ impl Lexer<'_> {
         };
         let after = nearby(&self.text[start + open.len_utf8()..]);
         let line = &after[..scan::line_length(after)];
-        let (end, close) = line.char_indices().find(|(_, next)| closers.contains(next))?;
+        let (end, close) =
+            line.char_indices().find(|(_, next)| closers.contains(next) || *next == open)?;
         let length = open.len_utf8() + end + close.len_utf8();
         let error = Problem::WrongQuotes(StrayCharacter(open)).at(range(start, length));
         self.tokens.error(error.replaced_by(format!("\"{}\"", line[..end].replace('"', "\\\""))));

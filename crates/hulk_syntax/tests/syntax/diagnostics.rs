@@ -1,0 +1,138 @@
+//! What each mistake is told, and what is left of the tree around it.
+
+use std::fmt::Write as _;
+
+use hulk_source::{Database, Diagnostic, Label, SourceFile, Verdict, parse_explanations};
+use hulk_syntax::ast::Expr;
+use hulk_syntax::{EXPLANATIONS, parse};
+use hulk_testing::{check_goldens, samples};
+
+const CASE_SEPARATOR: &str = "---\n";
+
+pub(crate) fn diagnostics(text: &str) -> Vec<Diagnostic> {
+    let file = SourceFile::new(&Database::default(), "test.hulk".into(), String::new());
+    parse(text).errors().iter().map(|error| error.to_diagnostic(file)).collect()
+}
+
+fn mended(text: &str, diagnostic: &Diagnostic) -> Option<String> {
+    let suggestion = diagnostic.suggestion.as_ref()?;
+    let mut text = text.to_owned();
+    text.replace_range(
+        std::ops::Range::<usize>::from(suggestion.span.range),
+        &suggestion.replacement,
+    );
+    Some(text)
+}
+
+/// The line at `offset`, and how many characters of it come before.
+fn line_at(text: &str, offset: usize) -> (&str, usize) {
+    let start = text[..offset].rfind('\n').map_or(0, |line_end| line_end + 1);
+    (text[start..].lines().next().unwrap_or_default(), text[start..offset].chars().count())
+}
+
+fn render(text: &str) -> String {
+    let mut page = String::new();
+    for diagnostic in diagnostics(text) {
+        let Diagnostic { severity, code, phase, message, .. } = &diagnostic;
+        _ = writeln!(page, "{severity:?} {code} ({phase:?}): {message}");
+        for Label { span, message } in
+            [&diagnostic.primary].into_iter().chain(&diagnostic.secondary)
+        {
+            let (line, column) = line_at(text, span.range.start().into());
+            let carets = "^".repeat(text[span.range].chars().count().max(1));
+            let underline = format!("{:column$}{carets} {message}", "");
+            _ = writeln!(page, "  | {line}\n  | {}", underline.trim_end());
+        }
+        diagnostic.notes.iter().for_each(|note| _ = writeln!(page, "  note: {note}"));
+        diagnostic.help.iter().for_each(|help| _ = writeln!(page, "  help: {help}"));
+        if let (Some(suggestion), Some(text)) = (&diagnostic.suggestion, mended(text, &diagnostic))
+        {
+            _ = writeln!(
+                page,
+                "  edit: {}",
+                line_at(&text, suggestion.span.range.start().into()).0
+            );
+        }
+    }
+    page
+}
+
+#[test]
+fn golden_messages() {
+    check_goldens("syntax/errors", "hulk", "errors", |cases| {
+        cases.split(CASE_SEPARATOR).map(render).collect::<Vec<_>>().join(CASE_SEPARATOR)
+    });
+}
+
+#[test]
+fn golden_recovery() {
+    check_goldens("syntax/recovery", "hulk", "tree", |text| render(text) + &parse(text).dump());
+}
+
+#[test]
+fn every_suggestion_mends_its_mistake() {
+    for (_, cases) in samples("syntax/errors", "hulk") {
+        for case in cases.split(CASE_SEPARATOR) {
+            let before = diagnostics(case);
+            assert!(!before.is_empty(), "nothing is wrong with {case}");
+            for diagnostic in &before {
+                let Some(text) = mended(case, diagnostic) else { continue };
+                let alike = |all: &[Diagnostic]| {
+                    all.iter().filter(|other| other.message == diagnostic.message).count()
+                };
+                let after = diagnostics(&text);
+                assert!(alike(&after) < alike(&before) && after.len() <= before.len(), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn separate_mistakes_are_all_reported() {
+    let codes = |text| diagnostics(text).iter().map(|it| it.code.0).collect::<Vec<_>>().join(" ");
+    assert_eq!(codes("{ let x = in x; print(1 +); f(~2); }"), "E0201 E0201 E0101");
+    assert_eq!(codes("{\n  f(g(a);\n  h(b));\n}"), "E0203 E0204");
+    assert_eq!(codes("{\n  x = 1;\n  y = 2;\n  z++;\n  w++;\n}"), "E0208 E0208 E0209 E0209");
+    assert_eq!(codes("{\n  a()\n  b()\n  c()\n}"), "E0202 E0202");
+    assert_eq!(codes("{\n  f(\"a);\n  f(\"b);\n}"), "E0104 E0104");
+    assert_eq!(codes("type A {\n  x;\n  y;\n}"), "E0219 E0219");
+    assert_eq!(
+        codes("function f() {\n  a;\nfunction g() {\n  b;\nfunction h() => 1;"),
+        "E0203 E0203"
+    );
+}
+
+#[test]
+fn a_list_knows_that_it_is_damaged() {
+    let is_damaged = |text| match parse(text).tree().exprs().next() {
+        Some(Expr::CallExpr(call)) => call.arg_list().unwrap().is_damaged(),
+        _ => panic!("{text} is no call"),
+    };
+    assert_eq!(["f(a b)", "f(a", "f(a,)"].map(is_damaged), [true; 3]);
+    assert_eq!(["f()", "f(a, b)", "f(a +)"].map(is_damaged), [false; 3]);
+}
+
+#[test]
+fn a_declaration_in_a_block_is_still_an_item() {
+    assert_eq!(parse("function f() { function g() => 1; g(); }").items().len(), 2);
+}
+
+#[test]
+fn every_code_is_explained_with_examples_that_hold() {
+    let explanations: Vec<_> = parse_explanations(EXPLANATIONS).collect();
+    for code in include_str!("../../src/error/wording.rs").split("say(\"").skip(1) {
+        assert!(explanations.iter().any(|it| code.starts_with(it.code.0)), "{}", &code[..5]);
+    }
+    for explanation in explanations {
+        for example in explanation.examples().filter(|example| example.language == "hulk") {
+            let codes: Vec<_> = diagnostics(example.source).iter().map(|it| it.code).collect();
+            let is_wrong = example.verdict == Some(Verdict::Wrong);
+            assert_eq!(
+                codes,
+                Vec::from_iter(is_wrong.then_some(explanation.code)),
+                "{}",
+                example.source
+            );
+        }
+    }
+}
