@@ -1,0 +1,79 @@
+//! What the shared lexer, parser and messages need to know of a language.
+
+use std::fmt::Debug;
+
+use hulk_parsing::{Kind, Token, TokenSet};
+use hulk_source::{Code, Diagnostic};
+
+use crate::Site;
+
+/// Implemented by a language's `SyntaxKind`.
+pub trait Dialect: Kind + Send + Sync + 'static {
+    /// The lexical and syntactic mistakes that only this language has.
+    type OwnMistake: Clone + Debug + Eq + Send + Sync;
+
+    const CODES: Codes;
+    /// What the language calls one, with its article.
+    const STATEMENT: &'static str;
+
+    const WHITESPACE: Self;
+    const COMMENT: Self;
+    const STRAY: Self;
+    const NAME: Self;
+    const COMMA: Self;
+    const SEMICOLON: Self;
+    /// The node of two operands and the operator between them.
+    const BINARY: Self;
+
+    /// Brackets and keywords that open a construct, and those that close one.
+    const OPENERS: TokenSet;
+    const CLOSERS: TokenSet;
+    const COMPARISONS: TokenSet;
+
+    fn symbol(text: &str) -> Option<Self>;
+
+    /// Whether `tokens` surely start a declaration, past which recovery never looks.
+    fn starts_declaration(tokens: &[Token<Self>]) -> bool;
+
+    /// What other languages write in place of this keyword or symbol.
+    fn foreign_spellings(self) -> &'static [&'static str];
+
+    /// What to call a token or node that has no fixed text, with its article.
+    fn describe(self) -> &'static str;
+
+    /// Help for a character that other languages use and this one does not.
+    fn advice_for(stray: char) -> Option<&'static str>;
+
+    fn word(mistake: &Self::OwnMistake, site: Site<'_>) -> Diagnostic;
+}
+
+/// The codes of the shared mistakes, made with [`codes!`](crate::codes).
+pub struct Codes {
+    pub stray_character: Code,
+    pub unclosed_comment: Code,
+    pub unclosed_string: Code,
+    pub integer_too_large: Code,
+    pub expected: Code,
+    pub unclosed: Code,
+    pub too_deep: Code,
+    pub chained_comparison: Code,
+    pub misspelt: Code,
+}
+
+/// The [`Codes`] that start with a language's letter. The numbers are the same in every language.
+#[macro_export]
+macro_rules! codes {
+    ($letter:literal) => {
+        $crate::Codes {
+            stray_character: hulk_source::Code(concat!($letter, "0101")),
+            unclosed_comment: hulk_source::Code(concat!($letter, "0102")),
+            unclosed_string: hulk_source::Code(concat!($letter, "0103")),
+            integer_too_large: hulk_source::Code(concat!($letter, "0104")),
+            expected: hulk_source::Code(concat!($letter, "0201")),
+            unclosed: hulk_source::Code(concat!($letter, "0202")),
+            too_deep: hulk_source::Code(concat!($letter, "0203")),
+            chained_comparison: hulk_source::Code(concat!($letter, "0204")),
+            misspelt: hulk_source::Code(concat!($letter, "0205")),
+        }
+    };
+}
