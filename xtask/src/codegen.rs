@@ -28,11 +28,24 @@ struct Language {
     extra_tokens: &'static [&'static str],
 }
 
-const LANGUAGES: &[Language] = &[Language {
-    directory: "crates/hulk_syntax",
-    grammar: "hulk.ungram",
-    extra_tokens: &["#malformed"],
-}];
+const LANGUAGES: &[Language] = &[
+    Language {
+        directory: "crates/hulk_syntax",
+        grammar: "hulk.ungram",
+        extra_tokens: &["#malformed"],
+    },
+    Language {
+        directory: "crates/hulk_yapl",
+        grammar: "yapl.ungram",
+        extra_tokens: &[":=", "->", "+=", "-=", "++"],
+    },
+    Language {
+        directory: "crates/hulk_p",
+        grammar: "p.ungram",
+        extra_tokens: &[":=", "<>", "+=", "-=", "++"],
+    },
+    Language { directory: "crates/hulk_lis", grammar: "lis.ungram", extra_tokens: &[] },
+];
 
 pub(crate) fn run() -> Result<()> {
     for (path, code) in stale_files()? {

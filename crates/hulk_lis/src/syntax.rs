@@ -1,0 +1,101 @@
+//! From text to a lossless tree.
+
+mod commands;
+mod expressions;
+mod lexer;
+
+use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, codes};
+use hulk_parsing::{Token, TokenSet, token_set};
+use hulk_source::{Db, Diagnostic, SourceFile};
+
+pub(crate) use lexer::{ESCAPES, lex, string_value};
+
+use crate::generated::kinds::SyntaxKind::{self, *};
+use crate::messages;
+
+type Parser<'text> = Cursor<'text, SyntaxKind>;
+
+/// The lexical and syntactic mistakes that only LIS has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(unreachable_pub, reason = "the generated `SyntaxKind` is `pub`, and names this type")]
+pub enum OwnMistake {
+    BadEscape,
+    ForeignCommand,
+    Call,
+    IncrementAsCommand,
+    FieldAsTarget,
+    ElseWithoutBraces,
+    NoCommand,
+}
+
+fn parse(text: &str) -> Parse<SyntaxKind> {
+    Cursor::parse(lex(text), PROGRAM, commands::program)
+}
+
+#[salsa::tracked(returns(ref))]
+pub(crate) fn parse_file(db: &dyn Db, file: SourceFile) -> Parse<SyntaxKind> {
+    parse(file.text(db))
+}
+
+/// Whether a text is probably LIS, though it may have errors.
+pub fn looks_like(text: &str) -> bool {
+    let tokens = lex(text);
+    let has = |kind| tokens.significant().iter().any(|token| token.kind == kind);
+    let has_own_words = has(REPEAT_KW) && has(UNTIL_KW)
+        || has(COLON_EQ) && has(END_KW) && (has(THEN_KW) || has(DO_KW));
+    has_own_words || parse(text).errors().is_empty()
+}
+
+impl Dialect for SyntaxKind {
+    type OwnMistake = OwnMistake;
+
+    const CODES: Codes = codes!("L");
+    const STATEMENT: &str = "a command";
+
+    const WHITESPACE: Self = WHITESPACE;
+    const COMMENT: Self = COMMENT;
+    const STRAY: Self = STRAY;
+    const NAME: Self = IDENT;
+    const COMMA: Self = COMMA;
+    const SEMICOLON: Self = SEMICOLON;
+    const BINARY: Self = BINARY;
+
+    // Whether a keyword has an `end` depends on what follows it, so only brackets are counted.
+    const OPENERS: TokenSet = token_set![L_PAREN, L_BRACE];
+    const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACE];
+    const COMPARISONS: TokenSet = token_set![EQ, EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
+
+    fn symbol(text: &str) -> Option<Self> {
+        SyntaxKind::from_symbol(text)
+    }
+
+    fn starts_declaration(_: &[Token<Self>]) -> bool {
+        false
+    }
+
+    fn foreign_spellings(self) -> &'static [&'static str] {
+        match self {
+            END_KW => &["fi", "od", "done", "endif", "endwhile"],
+            THEN_KW => &["do"],
+            DO_KW => &["then", "loop"],
+            COLON_EQ => &["=="],
+            COLON => &[":=", "="],
+            AMP => &["and"],
+            PIPE => &["or"],
+            TILDE => &["not"],
+            _ => &[],
+        }
+    }
+
+    fn describe(self) -> &'static str {
+        messages::NAME
+    }
+
+    fn advice_for(stray: char) -> Option<&'static str> {
+        messages::advice_for(stray)
+    }
+
+    fn word(mistake: &OwnMistake, site: Site<'_>) -> Diagnostic {
+        messages::syntax(*mistake, site)
+    }
+}

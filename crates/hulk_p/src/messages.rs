@@ -1,0 +1,8 @@
+//! The wording of every P diagnostic.
+
+mod bodies;
+pub(crate) mod run_time;
+mod syntax;
+
+pub(crate) use bodies::Wording;
+pub(crate) use syntax::{advice_for, describe, syntax};
