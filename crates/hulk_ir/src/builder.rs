@@ -3,7 +3,6 @@
 mod body;
 mod places;
 mod selectors;
-mod variables;
 mod vectors;
 
 use std::cell::RefCell;
@@ -15,7 +14,6 @@ use rustc_hash::FxHashMap;
 
 pub use body::FunctionBuilder;
 pub use places::FileId;
-pub use variables::Variable;
 pub use vectors::{Collector, VectorClass};
 
 use crate::{

@@ -1,5 +1,7 @@
 //! The edges between a function's blocks, and which blocks dominate which.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use crate::{BlockId, Function};
@@ -88,6 +90,26 @@ impl Dominators {
     /// The nearest other block that every path to `block` passes; the entry for the entry.
     pub fn parent(&self, block: BlockId) -> BlockId {
         self.parent[block]
+    }
+
+    /// The positions, in a preorder walk of the tree, of a block and of those that it dominates.
+    pub(crate) fn subtree(&self, block: BlockId) -> Range<u32> {
+        let (start, size) = self.subtree[block];
+        start..start + size
+    }
+
+    /// For each block, the joins where its dominance ends.
+    pub(crate) fn frontiers(&self, graph: &FlowGraph) -> Vec<SmallVec<[BlockId; 2]>> {
+        let mut frontiers = vec![SmallVec::new(); self.parent.len()];
+        for join in BlockId::all(self.parent.len()) {
+            for &(mut block, _) in &graph.predecessors[join] {
+                while block != self.parent[join] && frontiers[block].last() != Some(&join) {
+                    frontiers[block].push(join);
+                    block = self.parent[block];
+                }
+            }
+        }
+        frontiers
     }
 
     /// Whether every path to `block` passes `ancestor`. A block dominates itself.

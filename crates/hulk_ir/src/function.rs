@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{BlockId, ErrorCode, Operation, SiteId, Type, Value};
+use crate::{BlockId, ErrorCode, Operation, Primitive, SiteId, Type, Value};
 
 pub type Values = SmallVec<[Value; 4]>;
 
@@ -84,6 +84,44 @@ impl Function {
         Value::push(&mut self.types, ty)
     }
 
+    /// The instruction that defines each value; none for a parameter.
+    pub(crate) fn definitions(&self) -> Vec<Option<&Instruction>> {
+        let mut definitions = vec![None; self.types.len()];
+        for instruction in self.instructions() {
+            if let Some(result) = instruction.result {
+                definitions[result] = Some(instruction);
+            }
+        }
+        definitions
+    }
+
+    pub fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.types.len()];
+        self.blocks.iter().flat_map(Block::uses).for_each(|value| counts[value] += 1);
+        counts
+    }
+
+    /// An edge, by its source and its position there.
+    pub(crate) fn edge(&self, (source, position): (BlockId, usize)) -> &Edge {
+        &self.blocks[source].terminator.edges()[position]
+    }
+
+    /// Takes a call out of its block, which is left without a terminator. What followed the call
+    /// goes to a new block, with the call's result as its parameter.
+    pub(crate) fn split_at_call(
+        &mut self,
+        block: BlockId,
+        position: usize,
+    ) -> (Instruction, BlockId) {
+        let block = &mut self.blocks[block];
+        let instructions = block.instructions.split_off(position + 1);
+        let (call, terminator) =
+            (block.instructions.remove(position), std::mem::take(&mut block.terminator));
+        let rest =
+            Block { parameters: call.result.into_iter().collect(), instructions, terminator };
+        (call, BlockId::push(&mut self.blocks, rest))
+    }
+
     /// Visits every use of a value.
     pub(crate) fn for_each_use_mut(&mut self, mut visit: impl FnMut(&mut Value)) {
         for block in &mut self.blocks {
@@ -105,6 +143,11 @@ impl Block {
         self.parameters.iter().copied().chain(results)
     }
 
+    pub(crate) fn for_each_definition_mut(&mut self, visit: impl FnMut(&mut Value)) {
+        let results = self.instructions.iter_mut().filter_map(|each| each.result.as_mut());
+        self.parameters.iter_mut().chain(results).for_each(visit);
+    }
+
     pub(crate) fn for_each_use_mut(&mut self, mut visit: impl FnMut(&mut Value)) {
         for instruction in &mut self.instructions {
             instruction.operands.iter_mut().for_each(&mut visit);
@@ -117,6 +160,13 @@ impl Instruction {
     /// An instruction that has a result and cannot fail.
     pub(crate) fn new(result: Value, operation: Operation, operands: &[Value]) -> Instruction {
         Instruction { result: Some(result), operation, operands: operands.into(), site: None }
+    }
+
+    pub(crate) fn primitive(&self) -> Option<Primitive> {
+        match self.operation {
+            Operation::Primitive(primitive) => Some(primitive),
+            _ => None,
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::nested_ranges::flatten;
 use crate::{ClassId, ClassSet, FieldId, FunctionId, Module, SelectorId};
 
 /// A class's number is its *tag*: what an object holds to say which class it has.
@@ -107,6 +108,11 @@ impl Hierarchy {
         self.implementations_for(selector, tags)
     }
 
+    /// The method that the class with this tag has, its own or inherited.
+    pub(crate) fn method(&self, selector: SelectorId, tag: u32) -> Option<FunctionId> {
+        self.implementations_for(selector, tag..tag + 1).first().map(|&(_, method)| method)
+    }
+
     /// The runs of [`Hierarchy::implementations`] that overlap `tags`.
     pub fn implementations_for(
         &self,
@@ -116,29 +122,5 @@ impl Hierarchy {
         let runs = &self.methods[selector];
         let runs = &runs[runs.partition_point(|(run, _)| run.end <= tags.start)..];
         &runs[..runs.partition_point(|(run, _)| run.start < tags.end)]
-    }
-}
-
-/// Turns nested ranges, sorted by falling start, into disjoint runs in which the innermost wins.
-fn flatten(mut nested: Vec<(Range<u32>, FunctionId)>) -> Vec<(Range<u32>, FunctionId)> {
-    let mut runs = Vec::new();
-    let mut open: Vec<(u32, FunctionId)> = Vec::new();
-    let mut position = 0;
-    loop {
-        let next = nested.pop();
-        let start = next.as_ref().map_or(u32::MAX, |(tags, _)| tags.start);
-        while let Some(&(end, function)) = open.last() {
-            if position < end.min(start) {
-                runs.push((position..end.min(start), function));
-                position = end.min(start);
-            }
-            if end > start {
-                break;
-            }
-            open.pop();
-        }
-        let Some((tags, function)) = next else { return runs };
-        position = start;
-        open.push((tags.end, function));
     }
 }

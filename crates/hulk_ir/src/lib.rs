@@ -10,13 +10,15 @@ mod function;
 mod hierarchy;
 mod ids;
 mod module;
+mod nested_ranges;
 mod operation;
 mod optimize;
 mod simplify_flow;
 mod text;
+mod variables;
 mod verify;
 
-pub use builder::{Collector, FileId, FunctionBuilder, ModuleBuilder, Variable, VectorClass};
+pub use builder::{Collector, FileId, FunctionBuilder, ModuleBuilder, VectorClass};
 pub use dispatch::DispatchTable;
 pub use flow_graph::{Dominators, FlowGraph};
 pub use function::{Block, Edge, Function, Instruction, Terminator, Values};
@@ -32,4 +34,5 @@ pub use module::{
 pub use operation::{Builtin, Constant, Effect, Operation, Primitive, UnsetUse};
 pub use optimize::optimize;
 pub use text::ParseError;
+pub use variables::Variable;
 pub use verify::{VerifyError, verify};

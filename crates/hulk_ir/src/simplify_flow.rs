@@ -160,11 +160,10 @@ fn renumber_values(function: &mut Function) {
     let old_types = std::mem::take(&mut function.types);
     let mut renamed = vec![Value(u32::MAX); old_types.len()];
     for block in &mut function.blocks {
-        let results = block.instructions.iter_mut().filter_map(|each| each.result.as_mut());
-        for value in block.parameters.iter_mut().chain(results) {
+        block.for_each_definition_mut(|value| {
             renamed[*value] = Value::push(&mut function.types, old_types[*value]);
             *value = renamed[*value];
-        }
+        });
     }
     function.for_each_use_mut(|value| *value = renamed[*value]);
 }

@@ -4,5 +4,7 @@ mod line;
 mod parse;
 mod parse_body;
 mod print;
+#[cfg(test)]
+mod tests;
 
 pub use line::ParseError;

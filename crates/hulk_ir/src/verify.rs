@@ -30,6 +30,10 @@ macro_rules! ensure {
 
 pub fn verify(module: &Module) -> Result<(), VerifyError> {
     verify_declarations(module).map_err(VerifyError)?;
+    verify_functions(module)
+}
+
+pub(crate) fn verify_functions(module: &Module) -> Result<(), VerifyError> {
     module.functions.iter().try_for_each(|function| {
         verify_function(module, function)
             .map_err(|fault| VerifyError(format!("in `{}`: {fault}", function.name)))
@@ -109,6 +113,8 @@ impl Verifier<'_> {
             Terminator::Jump(_) | Terminator::Unreachable => {}
         }
         block.terminator.edges().iter().try_for_each(|edge| {
+            let is_orderly = edge.target > id || self.dominators.dominates(edge.target, id);
+            ensure!(is_orderly, "the loop at block{} has a second way in", edge.target.0);
             let parameters = function.blocks[edge.target].parameters.iter();
             let types: Vec<Type> = parameters.map(|&each| function.types[each]).collect();
             self.uses(id, &edge.arguments, &types)

@@ -1,7 +1,7 @@
 //! Builds one function's body. Every operand is boxed or unboxed to the type that its use needs.
 
-use super::variables::{Variable, Variables};
-use crate::simplify_flow::simplify_flow;
+use crate::simplify_flow::{Aliases, simplify_flow};
+use crate::variables::{Variable, Variables};
 use crate::{
     Block, BlockId, Builtin, ClassId, ClassSetId, Constant, Edge, ErrorCode, FieldId, Function,
     FunctionId, GlobalId, Instruction, ModuleBuilder, Operation, PlaceId, Primitive, SelectorId,
@@ -31,7 +31,7 @@ impl FunctionBuilder {
 
     /// Stores the body in the module. A block that was left open must be one that no run reaches.
     pub fn finish(mut self) {
-        self.variables.resolve(&mut self.function);
+        self.variables.resolve(&mut self.function, Aliases::default());
         simplify_flow(&mut self.function);
         self.module.with_module(|module| module.functions[self.id] = self.function);
     }

@@ -193,6 +193,15 @@ fn shorten_paths(code: &mut [Instruction], start: usize) {
         {
             code[index] = code[target.0 as usize];
         }
+        let mut instruction = code[index];
+        if !matches!(instruction, Instruction::CallFunction { .. }) {
+            instruction.for_each_target(|target| {
+                if let Instruction::Jump { target: onward } = code[target.0 as usize] {
+                    *target = onward;
+                }
+            });
+            code[index] = instruction;
+        }
     }
     for index in start + 1..code.len() {
         use Instruction::*;

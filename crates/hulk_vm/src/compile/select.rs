@@ -55,9 +55,8 @@ impl Step {
 impl<'a, 'm> Selector<'a, 'm> {
     fn new(compiler: &'a mut Compiler<'m>, function: &'a Function) -> Selector<'a, 'm> {
         let count = function.types.len();
-        let (mut definitions, mut use_counts) = (vec![None; count], vec![0; count]);
+        let mut definitions = vec![None; count];
         for id in function.block_ids() {
-            function.blocks[id].uses().for_each(|value| use_counts[value] += 1);
             for instruction in &function.blocks[id].instructions {
                 if let Some(result) = instruction.result {
                     definitions[result] = Some((id, instruction));
@@ -68,7 +67,7 @@ impl<'a, 'm> Selector<'a, 'm> {
             compiler,
             function,
             definitions,
-            use_counts,
+            use_counts: function.use_counts(),
             is_needed: vec![false; count],
             is_reference: function.types.iter().map(|&ty| ty == Type::Any).collect(),
             block: BlockId::ENTRY,

@@ -37,7 +37,8 @@ fn bad_indices_and_lengths() {
         error[R0003]: cannot make a vector of length NaN, which is not a whole number
         error[R0007]: out of memory
         error[R0007]: out of memory
-    "#]].assert_eq(&reports.collect::<String>());
+    "#]]
+    .assert_eq(&reports.collect::<String>());
 }
 
 #[test]
@@ -64,7 +65,8 @@ fn integer_errors() {
         error[R0009]: integer overflow: the result does not fit in 64 bits
         error[R0009]: integer overflow: the result does not fit in 64 bits
         -9223372036854775808
-    "#]].assert_eq(&reports.concat());
+    "#]]
+    .assert_eq(&reports.concat());
 }
 
 #[test]
@@ -157,7 +159,8 @@ fn a_recursion_is_folded_in_the_call_stack() {
           in `f0` at test:2:1
           ... the same 3 calls 33499 more times
           in `main` at test:1:1
-    "#]].assert_eq(&(ring(1) + &ring(3)));
+    "#]]
+    .assert_eq(&(ring(1) + &ring(3)));
 }
 
 #[test]

@@ -82,15 +82,3 @@ pub(crate) fn repeat(
     body.jump(test);
     body.switch_to(after);
 }
-
-/// Runs `case` with `count` seeds, or for `HULK_FUZZ_SECONDS`, from `HULK_FUZZ_SEED` on.
-pub(crate) fn for_each_seed(count: u64, case: impl Fn(&mut fastrand::Rng)) {
-    let setting = |name| std::env::var(name).ok().and_then(|text| text.parse::<u64>().ok());
-    let (first, seconds) = (setting("HULK_FUZZ_SEED").unwrap_or(0), setting("HULK_FUZZ_SECONDS"));
-    let start = std::time::Instant::now();
-    let goes_on = |&done: &u64| seconds.map_or(done < count, |all| start.elapsed().as_secs() < all);
-    for seed in (0..).take_while(goes_on).map(|done| first.wrapping_add(done)) {
-        let case = std::panic::AssertUnwindSafe(|| case(&mut fastrand::Rng::with_seed(seed)));
-        assert!(std::panic::catch_unwind(case).is_ok(), "repeat with HULK_FUZZ_SEED={seed}");
-    }
-}

@@ -114,7 +114,8 @@ fn lines_of_input_parse_as_integers() {
         �- -> 0
         7 -> 7
          -> 0
-    "#]].assert_eq(&run(&module, &RunOptions::default(), input));
+    "#]]
+    .assert_eq(&run(&module, &RunOptions::default(), input));
 }
 
 #[test]
@@ -132,7 +133,7 @@ fn a_seed_fixes_the_random_numbers() {
 /// Strings share buffers, so extending one must never show in another.
 #[test]
 fn property_strings_keep_their_text_when_others_extend_them() {
-    crate::support::for_each_seed(20, |random| {
+    hulk_testing::for_each_seed(20, |random| {
         let mut expected = String::new();
         let module = program(|_, body| {
             let texts = ["", "a", "ñ", &"b".repeat(90), &"c".repeat(300)];
