@@ -1,0 +1,15 @@
+//! The second stage: hierarchies and written signatures, and the questions they answer.
+
+mod hierarchy;
+mod index;
+mod members;
+mod prelude;
+mod relations;
+mod signature;
+mod world;
+
+pub(crate) use index::{Declared, Entry, Index, Membership, Written, membership, method_names};
+pub(crate) use members::{Iteration, Lookup, Method};
+pub(crate) use prelude::{built_in_item, built_in_items};
+pub(crate) use relations::{Misfit, Shortfall};
+pub(crate) use world::{Callee, Global, World};

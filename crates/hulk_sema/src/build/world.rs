@@ -1,0 +1,247 @@
+//! The one door through which inference, checking and lowering look at the rest of a program.
+
+use std::cell::RefCell;
+use std::sync::{Arc, LazyLock};
+
+use hulk_source::Db;
+
+use super::hierarchy::{self, Lineage, ProtocolMethods};
+use super::{Declared, Entry, Index, Lookup, Method, signature};
+use crate::collect::{Header, Item};
+use crate::def::{Def, Slot};
+use crate::name::{Name, NameSet};
+use crate::ty::{Signature, Source, Ty, TypeRef};
+
+pub(crate) struct World<'db> {
+    db: &'db dyn Db,
+    index: Index,
+    knowledge: Knowledge,
+    consulted: RefCell<Vec<Name>>,
+}
+
+#[derive(Clone, Copy)]
+enum Knowledge {
+    /// Before and during inference. What is not annotated fits everywhere.
+    Written,
+    Inferred,
+}
+
+/// What a name that is not a local stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Global {
+    Function(Name),
+    Macro,
+    /// `PI` or `E`.
+    Constant(Name),
+    /// Declared twice, or with a syntax error.
+    Unknowable,
+    Undefined,
+}
+
+impl Global {
+    pub(crate) fn is_callable(self) -> bool {
+        !matches!(self, Global::Constant(_) | Global::Undefined)
+    }
+}
+
+/// What `name(...)` calls, where no local takes the call.
+#[derive(Clone, Debug)]
+pub(crate) enum Callee<'db> {
+    /// The built-in `print`, which has the type of its argument.
+    Print,
+    /// Called without dispatch: a function, or an ancestor's method through `base`.
+    Direct(Def, &'db Signature),
+    Other(Global),
+}
+
+impl<'db> World<'db> {
+    /// A view of what is written, for the stages up to inference.
+    pub(crate) fn new(db: &'db dyn Db, index: Index) -> World<'db> {
+        World { db, index, knowledge: Knowledge::Written, consulted: RefCell::default() }
+    }
+
+    pub(crate) fn with_inferred_types(self) -> World<'db> {
+        World { knowledge: Knowledge::Inferred, ..self }
+    }
+
+    /// The top-level names looked at so far. Only a change to one of them can outdate the answers.
+    pub(crate) fn take_consulted(&self) -> NameSet {
+        self.consulted.borrow_mut().drain(..).collect()
+    }
+
+    pub(crate) fn db(&self) -> &'db dyn Db {
+        self.db
+    }
+
+    pub(crate) fn note(&self, name: Name) {
+        let mut consulted = self.consulted.borrow_mut();
+        if consulted.last() != Some(&name) && !name.is_built_in() {
+            consulted.push(name);
+        }
+    }
+
+    fn entry(&self, def: Def) -> Entry {
+        self.note(def.top_level_name());
+        self.index.entry(self.db, def)
+    }
+
+    pub(crate) fn declared(&self, def: Def) -> &'db Declared {
+        self.entry(def).declared(self.db)
+    }
+
+    pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
+        signature::signature(self.db, self.entry(def)).as_ref()
+    }
+
+    pub(crate) fn macro_named(&self, name: Name) -> Option<&'db Arc<Item>> {
+        self.entry(Def::Function(name)).macro_item(self.db).as_ref()
+    }
+
+    pub(crate) fn global(&self, name: Name) -> Global {
+        match self.declared(Def::Function(name)) {
+            Declared::Once(header) if header.is_macro() => Global::Macro,
+            Declared::Once(_) => Global::Function(name),
+            Declared::Unknowably => Global::Unknowable,
+            Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
+            Declared::No if name.is_built_in() => Global::Undefined,
+            Declared::No => self.global(name.built_in()),
+        }
+    }
+
+    /// Resolves a call of `name` in the body of `caller`.
+    pub(crate) fn callee(&self, name: Name, caller: Def) -> Callee<'db> {
+        if name == Name::BASE && matches!(caller, Def::Method { .. }) {
+            match self.overridden(caller) {
+                Lookup::Found(Method { def: Some(def), .. }) => return self.direct_callee(def),
+                Lookup::Found(_) | Lookup::Unknowable => return Callee::Other(Global::Unknowable),
+                Lookup::Missing => {}
+            }
+        }
+        match self.global(name) {
+            Global::Function(name) if name == Name::PRINT.built_in() => Callee::Print,
+            Global::Function(name) => self.direct_callee(Def::Function(name)),
+            other => Callee::Other(other),
+        }
+    }
+
+    fn direct_callee(&self, def: Def) -> Callee<'db> {
+        self.signature(def).map_or(Callee::Other(Global::Unknowable), |it| Callee::Direct(def, it))
+    }
+
+    /// The type that an annotation means by `name`, or `None` if it is undefined.
+    pub(crate) fn type_named(&self, name: Name) -> Option<Ty> {
+        if let Some(fixed) = TypeRef::Named(name).as_fixed() {
+            return Some(fixed);
+        }
+        match self.declared(Def::Type(name)) {
+            Declared::Once(header) if header.is_protocol() => Some(Ty::Protocol(name)),
+            Declared::Once(_) => Some(Ty::Class(name)),
+            Declared::Unknowably => Some(Ty::Error),
+            Declared::No if name == Name::BOOL => Some(Ty::Boolean),
+            Declared::No if name.is_built_in() => None,
+            Declared::No => self.type_named(name.built_in()),
+        }
+    }
+
+    /// The type that the declaration of `name` makes, unless that declaration is itself a mistake.
+    pub(crate) fn declared_type(&self, name: Name) -> Option<Ty> {
+        self.type_named(name).filter(|ty| matches!(ty, Ty::Class(_) | Ty::Protocol(_)))
+    }
+
+    pub(crate) fn resolve(&self, written: TypeRef) -> Ty {
+        match written {
+            TypeRef::Missing => Ty::Error,
+            TypeRef::Named(name) => self.type_named(name).unwrap_or(Ty::Error),
+            TypeRef::Vector(element) => Ty::vector(self.resolve(*element)),
+            TypeRef::Iterable(element) => Ty::iterable(self.resolve(*element)),
+            TypeRef::Function(function) => {
+                let (params, result) = function.get();
+                Ty::function(params.iter().map(|&it| self.resolve(it)), self.resolve(*result))
+            }
+        }
+    }
+
+    pub(crate) fn lineage(&self, class: Name) -> &'db Arc<Lineage> {
+        hierarchy::lineage(self.db, self.entry(Def::Type(class)))
+    }
+
+    pub(crate) fn protocol_methods(&self, protocol: Name) -> &'db ProtocolMethods {
+        hierarchy::protocol_methods(self.db, self.entry(Def::Type(protocol)))
+    }
+
+    pub(crate) fn cycle_through(&self, name: Name) -> Option<&'db Arc<[Name]>> {
+        hierarchy::cycle_through(self.db, self.entry(Def::Type(name))).as_ref()
+    }
+
+    /// The methods that a type or protocol declares itself.
+    pub(crate) fn own_methods(&self, owner: Name) -> &'db NameSet {
+        self.entry(Def::Type(owner)).methods(self.db)
+    }
+
+    /// The declaration that `class` has `name` from, itself or an ancestor.
+    pub(crate) fn method_def(&self, class: Name, name: Name) -> Option<Def> {
+        let own = Def::Method { owner: class, name };
+        self.note(class);
+        // A hit depends on that method alone. A miss makes no entry: it depends on the query.
+        let entry = self.index.existing_entry(self.db, own);
+        if entry.is_some_and(|entry| *entry.declared(self.db) != Declared::No) {
+            return Some(own);
+        }
+        let owner = hierarchy::method_owner(self.db, self.entry(Def::Type(class)), name)?;
+        Some(Def::Method { owner, name })
+    }
+
+    /// The constructor of the parent of `class`, or `None` if a mistake hides it.
+    pub(crate) fn parent_constructor(&self, class: Name) -> Option<&'db Signature> {
+        static OBJECT: LazyLock<Signature> = LazyLock::new(|| Signature::known([], Ty::Object));
+        let lineage = self.lineage(class);
+        match &lineage.parent {
+            Some(parent) => self.signature(Def::Type(parent.name)),
+            None => (!lineage.is_broken).then(|| &*OBJECT),
+        }
+    }
+
+    /// The type whose parameter list `class` is made with, and the names in that list.
+    pub(crate) fn constructor_params(&self, class: Name) -> Option<(Name, Vec<Name>)> {
+        self.lineage(class).ancestors().find_map(|ancestor| {
+            let Header::Type(header) = self.declared(Def::Type(ancestor.name)).header()? else {
+                return None;
+            };
+            Some((ancestor.name, header.params.as_ref()?.iter().map(|(name, _)| *name).collect()))
+        })
+    }
+
+    fn inferred(&self, slot: Slot) -> Ty {
+        let entry = self.entry(slot.def);
+        if slot.is_in_lambda() {
+            entry.inferred_lambdas(self.db).get(slot)
+        } else {
+            entry.inferred_signature(self.db).get(slot)
+        }
+    }
+
+    /// Whether `def` has slots. A repeated declaration has none, since its copies would share them.
+    pub(crate) fn is_declared_once(&self, def: Def) -> bool {
+        self.declared(def).header().is_some()
+    }
+
+    /// The type of `self` in the body of `def`.
+    pub(crate) fn receiver(&self, def: Def) -> Ty {
+        def.owner().and_then(|owner| self.declared_type(owner)).unwrap_or(Ty::Error)
+    }
+
+    pub(crate) fn function_type(&self, signature: &Signature) -> Ty {
+        Ty::function(
+            signature.params.iter().map(|&param| self.ty(param)),
+            self.ty(signature.result),
+        )
+    }
+
+    pub(crate) fn ty(&self, source: Source) -> Ty {
+        match (source, self.knowledge) {
+            (Source::Known(ty), _) => ty,
+            (Source::Inferred(_), Knowledge::Written) => Ty::Error,
+            (Source::Inferred(slot), Knowledge::Inferred) => self.inferred(slot),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The types that checking found in one body, and what its calls therefore mean.
+
+use la_arena::ArenaMap;
+
+use crate::build::{Callee, World};
+use crate::collect::{Body, ExprId, ExprKind, LocalId};
+use crate::def::{Def, Slot};
+use crate::name::Name;
+use crate::ty::Ty;
+
+pub(crate) struct Typing<'a> {
+    pub(crate) world: &'a World<'a>,
+    pub(crate) def: Def,
+    pub(crate) body: &'a Body,
+    pub(super) exprs: ArenaMap<ExprId, Ty>,
+    pub(super) locals: ArenaMap<LocalId, (Ty, LocalSource)>,
+}
+
+/// Where a local has its type from.
+#[derive(Clone, Copy)]
+pub(crate) enum LocalSource {
+    Annotation,
+    Slot(Slot),
+    Initialiser(ExprId),
+    ElementOf(ExprId),
+    /// `self`, or the index of a `new T[n]{ i -> ... }`.
+    Fixed,
+}
+
+pub(crate) enum CallTarget<'a> {
+    Named(Name, Callee<'a>),
+    /// The `invoke` of the callee's value.
+    Functor,
+}
+
+impl<'a> Typing<'a> {
+    pub(super) fn new(world: &'a World<'a>, def: Def, body: &'a Body) -> Typing<'a> {
+        let exprs = ArenaMap::with_capacity(body.exprs.len());
+        Typing { world, def, body, exprs, locals: ArenaMap::with_capacity(body.locals.len()) }
+    }
+
+    /// The error type for what has none, such as the name of a called function.
+    pub(crate) fn expr(&self, expr: ExprId) -> Ty {
+        self.exprs.get(expr).copied().unwrap_or(Ty::Error)
+    }
+
+    pub(crate) fn local(&self, local: LocalId) -> Ty {
+        self.locals.get(local).map_or(Ty::Error, |(ty, _)| *ty)
+    }
+
+    pub(crate) fn call_target(&self, callee: ExprId) -> CallTarget<'a> {
+        match self.body.exprs[callee].kind {
+            ExprKind::Global(name) => CallTarget::Named(name, self.world.callee(name, self.def)),
+            ExprKind::Local(id)
+                if self.local(id).is_primitive()
+                    && self.body.locals[id].may_yield_to_function() =>
+            {
+                let name = self.body.locals[id].name;
+                match self.world.callee(name, self.def) {
+                    Callee::Other(global) if !global.is_callable() => CallTarget::Functor,
+                    callee => CallTarget::Named(name, callee),
+                }
+            }
+            _ => CallTarget::Functor,
+        }
+    }
+}

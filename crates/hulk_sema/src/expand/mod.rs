@@ -1,0 +1,80 @@
+//! Rewrites a body with what only the rest of its program can tell: macro calls are replaced, bare
+//! attribute names get their `self`, and an attribute sees the parameters that its type inherits.
+//!
+//! Most bodies need none of this, and are used as they were collected.
+
+mod copy;
+mod macro_call;
+mod matching;
+
+use hulk_source::Db;
+
+pub(crate) use macro_call::{MAX_LEVELS, MAX_NODES};
+
+use crate::build::{Declared, Global, World};
+use crate::collect::{Body, Declaration, Expansion, ExpansionId, Header, Item, TypeHeader};
+use crate::def::Def;
+use crate::name::{Name, NameSet};
+use crate::problem::Problem;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Expanded<'db> {
+    pub(crate) body: &'db Body,
+    pub(crate) problems: &'db [Problem],
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Rewritten {
+    body: Body,
+    problems: Vec<Problem>,
+    consulted: NameSet,
+}
+
+/// A macro's own body stays as it is written.
+pub(crate) fn expanded<'db>(world: &World<'db>, declaration: Declaration<'db>) -> Expanded<'db> {
+    let item = declaration.item(world.db());
+    if !needs_rewriting(world, item) {
+        return Expanded { body: &item.body, problems: &[] };
+    }
+    let rewritten = expand_body(world.db(), declaration);
+    rewritten.consulted.iter().for_each(|name| world.note(name));
+    Expanded { body: &rewritten.body, problems: &rewritten.problems }
+}
+
+/// The macro call that `id`, from a site in the expanded body, stands for.
+pub(crate) fn expansion<'db>(
+    db: &'db dyn Db,
+    declaration: Declaration<'db>,
+    id: ExpansionId,
+) -> Expansion {
+    expand_body(db, declaration).body.expansion(id)
+}
+
+#[salsa::tracked]
+fn expand_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) -> Rewritten {
+    let world = declaration.world(db);
+    let (body, problems) = copy::rewrite(&world, declaration.item(db));
+    Rewritten { body, problems, consulted: world.take_consulted() }
+}
+
+fn needs_rewriting(world: &World<'_>, item: &Item) -> bool {
+    let is_special =
+        |name| world.macro_named(name).is_some() || is_bare_attribute(world, item.def, name);
+    !item.header.is_macro()
+        && !item.free_names.is_empty()
+        && (item.free_names.iter().any(is_special) || inherits_params(world, item))
+}
+
+/// Whether `name`, which no local has, means `self.name` in the body of `def`.
+fn is_bare_attribute(world: &World<'_>, def: Def, name: Name) -> bool {
+    matches!(def, Def::Method { owner, .. }
+        if world.global(name) == Global::Undefined
+            && *world.declared(Def::Attribute { owner, name }) != Declared::No)
+}
+
+/// Whether `item` is an attribute of a type that takes its parent's parameters.
+pub(crate) fn inherits_params(world: &World<'_>, item: &Item) -> bool {
+    item.owner_inherits
+        && matches!(item.def, Def::Attribute { owner, .. }
+            if matches!(world.declared(Def::Type(owner)).header(), Some(Header::Type(TypeHeader { params: None, .. }))))
+}

@@ -1,0 +1,201 @@
+//! The whole history of one slot: when each fact held, and the values that followed.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::fact::{Fact, Value, default_type};
+use super::settle::{Settled, settle};
+use super::time::{Epoch, Time, earliest};
+use super::unit::UnitId;
+use crate::build::World;
+use crate::def::Slot;
+use crate::name::NameSet;
+use crate::ty::Ty;
+
+/// After this many changes a cell keeps every fact that it gets. Its type can then only widen, so
+/// rules that undo each other cannot go on for ever.
+const CHANGES_BEFORE_FREEZING: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct CellId(u32);
+
+/// From `time` on, `count` more units state `fact`.
+#[derive(Clone, Copy)]
+struct Tally {
+    fact: Fact,
+    time: Time,
+    count: i32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Link {
+    Writes,
+    /// And perhaps writes too.
+    Reads,
+}
+
+pub(super) struct Cell {
+    pub(super) slot: Slot,
+    /// Sorted by fact, then by time.
+    tallies: Vec<Tally>,
+    /// Sorted by time. Before the first entry the value is the default.
+    history: SmallVec<[(Time, Value); 1]>,
+    pub(super) links: FxHashMap<UnitId, Link>,
+    pub(super) consulted: NameSet,
+    /// When it is next on the agenda.
+    pub(super) due: Option<Time>,
+    /// The type that the checker was last told.
+    pub(super) published: Ty,
+    /// As of the last time that it was settled.
+    pub(super) is_conflict: bool,
+}
+
+/// What bringing a cell up to one time led to.
+pub(super) struct Advance {
+    pub(super) has_changed: bool,
+    pub(super) next: Option<Time>,
+}
+
+impl Cell {
+    fn new(slot: Slot) -> Cell {
+        Cell {
+            slot,
+            tallies: Vec::new(),
+            history: SmallVec::new(),
+            links: FxHashMap::default(),
+            consulted: NameSet::default(),
+            due: None,
+            published: default_type(slot),
+            is_conflict: false,
+        }
+    }
+
+    /// The value at `time`, and when it next changes.
+    pub(super) fn value_at(&self, time: Time) -> (Value, Option<Time>) {
+        let count = self.history.partition_point(|entry| entry.0 <= time);
+        let value = count.checked_sub(1).map(|last| self.history[last].1);
+        (value.unwrap_or_default(), self.history.get(count).map(|entry| entry.0))
+    }
+
+    pub(super) fn final_type(&self) -> Ty {
+        self.value_at(Time::END).0.ty.unwrap_or(default_type(self.slot))
+    }
+
+    pub(super) fn is_stuck(&self) -> bool {
+        let end = Epoch::Defaults.end();
+        let stuck = self.tallies.iter().filter(|it| it.fact == Fact::Stuck && it.time <= end);
+        stuck.map(|it| it.count).sum::<i32>() > 0
+    }
+
+    pub(super) fn is_unused(&self) -> bool {
+        self.links.is_empty() && self.tallies.is_empty()
+    }
+
+    pub(super) fn tally(&mut self, fact: Fact, time: Time, count: i32) {
+        match self.tallies.binary_search_by(|it| (it.fact, it.time).cmp(&(fact, time))) {
+            Ok(index) if self.tallies[index].count + count == 0 => _ = self.tallies.remove(index),
+            Ok(index) => self.tallies[index].count += count,
+            Err(index) => self.tallies.insert(index, Tally { fact, time, count }),
+        }
+    }
+
+    /// The facts that held at any time from `since` to `until`, sorted.
+    fn facts(&self, since: Time, until: Time) -> SmallVec<[Fact; 8]> {
+        let holds = |tallies: &&[Tally]| {
+            let (mut count, mut has_held) = (0, false);
+            for tally in tallies.iter().take_while(|tally| tally.time <= until) {
+                has_held |= tally.time > since && count > 0;
+                count += tally.count;
+            }
+            has_held || count > 0
+        };
+        self.tallies.chunk_by(|a, b| a.fact == b.fact).filter(holds).map(|it| it[0].fact).collect()
+    }
+
+    /// Makes the history right up to `time`, given that it is right before then.
+    pub(super) fn advance(&mut self, world: &World<'_>, time: Time) -> Advance {
+        let earlier = self.history.partition_point(|entry| entry.0 < time);
+        let frozen = self.history[..earlier].get(CHANGES_BEFORE_FREEZING).map(|entry| entry.0);
+        let facts = self.facts(frozen.unwrap_or(time), time);
+        let Settled { value, is_conflict } = settle(world, self.slot, &facts, time.epoch());
+        self.is_conflict = is_conflict;
+        self.consulted.add_all(world.take_consulted());
+
+        let has_changed = value != self.value_at(time).0;
+        if self.history.get(earlier).is_some_and(|entry| entry.0 == time) {
+            self.history.remove(earlier);
+        }
+        if value != self.value_at(time).0 {
+            self.history.insert(earlier, (time, value));
+        }
+
+        let next_fact = self.tallies.iter().map(|it| it.time).filter(|it| *it > time).min();
+        let is_waiting = value.ty.is_none() && !facts.is_empty() && self.slot.is_parameter_like();
+        let next_epoch = time.epoch().next().filter(|_| is_waiting).map(Epoch::start);
+        Advance {
+            has_changed,
+            next: earliest(earliest(next_fact, next_epoch), self.value_at(time).1),
+        }
+    }
+}
+
+/// A slot without a cell is like one that has no facts.
+#[derive(Default)]
+pub(super) struct Cells {
+    cells: Vec<Cell>,
+    ids: FxHashMap<Slot, CellId>,
+    free: Vec<CellId>,
+}
+
+impl Cells {
+    pub(super) fn find(&self, slot: Slot) -> Option<CellId> {
+        self.ids.get(&slot).copied()
+    }
+
+    pub(super) fn find_or_add(&mut self, slot: Slot) -> CellId {
+        *self.ids.entry(slot).or_insert_with(|| match self.free.pop() {
+            Some(id) => {
+                self.cells[id.0 as usize] = Cell::new(slot);
+                id
+            }
+            None => {
+                self.cells.push(Cell::new(slot));
+                CellId(self.cells.len() as u32 - 1)
+            }
+        })
+    }
+
+    /// Does nothing if the cell is already gone.
+    pub(super) fn remove(&mut self, id: CellId) {
+        let slot = self[id].slot;
+        if self.find(slot) == Some(id) {
+            self.ids.remove(&slot);
+            self[id] = Cell::new(slot);
+            self.free.push(id);
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (CellId, &Cell)> {
+        (0..).map(CellId).zip(&self.cells)
+    }
+
+    pub(super) fn final_type(&self, slot: Slot) -> Ty {
+        self.find(slot).map_or(default_type(slot), |id| self[id].final_type())
+    }
+}
+
+impl Index<CellId> for Cells {
+    type Output = Cell;
+
+    fn index(&self, id: CellId) -> &Cell {
+        &self.cells[id.0 as usize]
+    }
+}
+
+impl IndexMut<CellId> for Cells {
+    fn index_mut(&mut self, id: CellId) -> &mut Cell {
+        &mut self.cells[id.0 as usize]
+    }
+}

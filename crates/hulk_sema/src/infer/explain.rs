@@ -1,0 +1,154 @@
+//! Says why a slot has its type, or none.
+//!
+//! The solver keeps no reasons. When a diagnostic needs one, the few units that speak of the slot
+//! are evaluated once more.
+
+use std::rc::Rc;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graphmap::DiGraphMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Solver;
+use super::cell::CellId;
+use super::evaluate::{Statement, evaluate};
+use super::fact::{Fact, Want};
+use super::time::{Epoch, Time};
+use super::unit::{Home, UnitId};
+use crate::build::World;
+use crate::collect::Site;
+use crate::def::Slot;
+use crate::ty::Ty;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reason {
+    /// An override's annotation, or the type expected of a lambda.
+    Exact(Ty),
+    Wanted(Want),
+    /// An argument, or a branch of the body.
+    Given(Ty),
+}
+
+/// One place that had a say in a slot's type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Evidence {
+    pub(crate) reason: Reason,
+    pub(crate) home: Home,
+    pub(crate) site: Site,
+    /// The slot that it was passed on from.
+    pub(crate) via: Option<Slot>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The uses of a parameter demand types that nothing has at once.
+    Conflict(Slot),
+    /// Results that wait for each other and for nothing else, sorted. `site` is in the first.
+    Unsettled { cycle: Vec<Slot>, home: Home, site: Site },
+}
+
+pub(crate) struct Explainer<'a> {
+    solver: &'a Solver,
+    /// Must know only what is written, as during inference.
+    world: World<'a>,
+    statements: FxHashMap<UnitId, FxHashMap<Slot, Vec<Statement>>>,
+    evidence: FxHashMap<Slot, Rc<[Evidence]>>,
+}
+
+impl<'a> Explainer<'a> {
+    pub(crate) fn new(solver: &'a Solver, world: World<'a>) -> Explainer<'a> {
+        Explainer {
+            solver,
+            world,
+            statements: FxHashMap::default(),
+            evidence: FxHashMap::default(),
+        }
+    }
+
+    /// Whether its uses settled the slot, so that its callers had no say.
+    pub(crate) fn is_settled_by_uses(&self, slot: Slot) -> bool {
+        let cell = self.solver.cells.find(slot).map(|id| &self.solver.cells[id]);
+        slot.is_parameter_like() && cell.is_some_and(|cell| cell.value_at(Time::END).0.is_firm)
+    }
+
+    /// In no meaningful order.
+    pub(crate) fn evidence(&mut self, slot: Slot) -> Rc<[Evidence]> {
+        if let Some(known) = self.evidence.get(&slot) {
+            return Rc::clone(known);
+        }
+        let Explainer { solver, world, .. } = self;
+        let mut all = Vec::new();
+        for &id in solver.cells.find(slot).iter().flat_map(|&id| solver.cells[id].links.keys()) {
+            let unit = solver.unit(id);
+            let by_slot = self.statements.entry(id).or_insert_with(|| {
+                let mut by_slot = FxHashMap::<_, Vec<_>>::default();
+                for statement in evaluate(world, &unit.summary, &solver.cells, Time::END).statements
+                {
+                    by_slot.entry(statement.slot).or_default().push(statement);
+                }
+                by_slot
+            });
+            for Statement { fact, cause, .. } in by_slot.get(&slot).into_iter().flatten() {
+                let reason = match *fact {
+                    Fact::Exact(ty) => Reason::Exact(ty),
+                    Fact::Want(want) => Reason::Wanted(want),
+                    Fact::Given(ty) => Reason::Given(solver.closed(world, ty)),
+                    Fact::Firm | Fact::Stuck => continue,
+                };
+                all.push(Evidence { reason, home: unit.home, site: cause.site, via: cause.via });
+            }
+        }
+        Rc::clone(self.evidence.entry(slot).or_insert(all.into()))
+    }
+
+    /// In no meaningful order.
+    pub(crate) fn failures(&self) -> Vec<Failure> {
+        let cells = &self.solver.cells;
+        let (conflicts, stuck): (Vec<CellId>, _) =
+            self.solver.failed.iter().partition(|&&id| cells[id].is_conflict);
+        let conflicts = conflicts.into_iter().map(|id| Failure::Conflict(cells[id].slot));
+        conflicts.chain(self.unsettled(&stuck)).collect()
+    }
+
+    /// A result that only waits for a cycle is not a mistake of its own.
+    fn unsettled(&self, stuck: &[CellId]) -> Vec<Failure> {
+        let Solver { cells, failed, .. } = self.solver;
+        let mut units: Vec<UnitId> =
+            stuck.iter().flat_map(|&id| cells[id].links.keys()).copied().collect();
+        units.sort_unstable();
+        units.dedup();
+
+        let mut waits_for = DiGraphMap::<CellId, (), FxBuildHasher>::default();
+        let mut places = FxHashMap::default();
+        for unit in units.into_iter().map(|id| self.solver.unit(id)) {
+            let evaluation = evaluate(&self.world, &unit.summary, cells, Epoch::Defaults.end());
+            for statement in evaluation.statements.iter().filter(|it| it.fact == Fact::Stuck) {
+                let Some(own) = cells.find(statement.slot) else { continue };
+                places.insert(own, (unit.home, statement.cause.site));
+                waits_for.add_node(own);
+                for read in evaluation.reads.iter().filter_map(|(_, id)| *id) {
+                    if failed.contains(&read) && !cells[read].is_conflict {
+                        waits_for.add_edge(own, read, ());
+                    }
+                }
+            }
+        }
+
+        let groups = kosaraju_scc(&waits_for);
+        let group_of: FxHashMap<CellId, usize> = (0..)
+            .zip(&groups)
+            .flat_map(|(group, ids)| ids.iter().map(move |&id| (id, group)))
+            .collect();
+        let stays_inside =
+            |id: &CellId| waits_for.neighbors(*id).all(|next| group_of[&next] == group_of[id]);
+        (groups.iter())
+            .filter(|group| group.iter().all(stays_inside))
+            .filter_map(|group| {
+                let mut cycle: Vec<Slot> = group.iter().map(|&id| cells[id].slot).collect();
+                cycle.sort_unstable();
+                let &(home, site) = places.get(&cells.find(cycle[0])?)?;
+                Some(Failure::Unsettled { cycle, home, site })
+            })
+            .collect()
+    }
+}

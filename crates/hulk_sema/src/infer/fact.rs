@@ -1,0 +1,92 @@
+//! What a body can say about a slot, and what the slot concludes from it.
+
+use crate::def::Slot;
+use crate::name::Name;
+use crate::shared::Shared;
+use crate::ty::Ty;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fact {
+    /// An argument for a parameter, or one branch of a body for its result.
+    Given(Ty),
+    /// From an override's annotation, or from the type expected of a lambda.
+    Exact(Ty),
+    Want(Want),
+    /// The result depends on no caller.
+    Firm,
+    /// The result had no type once all parameters had one.
+    Stuck,
+}
+
+/// What a use asks of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Want {
+    /// A demand: it settles the type, whatever the callers pass.
+    Type(Ty),
+    Method {
+        name: Name,
+        arity: u32,
+    },
+    Iterate,
+    Index,
+    /// Asked of the elements.
+    Element(Shared<Want>),
+    /// What the use would accept. It counts only where the callers give nothing better.
+    Hint(Ty),
+}
+
+impl Want {
+    /// A walk such as `node := node[0]` would otherwise nest wants without end.
+    const DEEPEST: usize = 3;
+
+    /// Every value is an `Object`, so that is no demand.
+    pub(super) fn demand(ty: Ty) -> Option<Want> {
+        (!matches!(ty, Ty::Error | Ty::Object)).then_some(Want::Type(ty))
+    }
+
+    pub(super) fn hint(ty: Ty) -> Option<Want> {
+        Want::demand(ty).map(|_| Want::Hint(ty))
+    }
+
+    /// What this, asked of an element, asks of the collection.
+    pub(super) fn of_collection(self) -> Option<Want> {
+        let nested = std::iter::successors(Some(self), |want| match want {
+            Want::Element(inner) => Some(**inner),
+            _ => None,
+        });
+        let is_kept = !matches!(self, Want::Hint(_)) && nested.count() <= Want::DEEPEST;
+        is_kept.then(|| Want::Element(Shared::new(self)))
+    }
+
+    /// What this, asked of a vector literal, asks of its elements.
+    pub(super) fn of_elements(self) -> Option<Want> {
+        match self {
+            Want::Type(Ty::Vector(element) | Ty::Iterable(element)) => Want::demand(*element),
+            Want::Hint(Ty::Vector(element) | Ty::Iterable(element)) => Want::hint(*element),
+            Want::Element(inner) => Some(*inner),
+            _ => None,
+        }
+    }
+}
+
+/// The state of a slot at one time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Value {
+    /// `None` while nothing has settled it.
+    pub(super) ty: Option<Ty>,
+    /// What passes on to each value that the slot is given.
+    pub(super) wants: Option<Shared<Vec<Want>>>,
+    /// No caller can change the type.
+    pub(super) is_firm: bool,
+}
+
+impl Value {
+    pub(super) fn wants(&self) -> &'static [Want] {
+        self.wants.map_or(&[], |wants| wants.get())
+    }
+}
+
+/// The type of a slot that nothing ever settles.
+pub(super) fn default_type(slot: Slot) -> Ty {
+    if slot.is_parameter_like() { Ty::Object } else { Ty::Error }
+}

@@ -1,0 +1,159 @@
+//! The run-time classes: of objects, vectors, functions and shared variables, and the sets of them
+//! that `is` and `as` test.
+
+use hulk_ir::{ClassId, ClassSetId, FieldId, GlobalId, Type, VectorClass};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Lowerer, Routine, representation};
+use crate::build::built_in_items;
+use crate::def::Def;
+use crate::name::Name;
+use crate::report::type_text;
+use crate::ty::Ty;
+
+#[derive(Default)]
+pub(super) struct Classes {
+    declared: FxHashMap<Name, ClassId>,
+    /// The types that have objects, and their ancestors.
+    made: FxHashSet<Name>,
+    fields: FxHashMap<Def, FieldId>,
+    vectors: FxHashMap<Ty, VectorClass>,
+    function_values: FxHashMap<Name, (ClassId, GlobalId)>,
+    cells: FxHashMap<Type, (ClassId, FieldId)>,
+    /// Each class that a value can have, with the type of such a value.
+    types: Vec<(ClassId, Ty)>,
+    sets: FxHashMap<Ty, ClassSetId>,
+}
+
+impl Lowerer<'_> {
+    /// Declares a type's class, after its ancestors', with a field for each attribute.
+    pub(super) fn class(&mut self, name: Name) -> ClassId {
+        if let Some(&known) = self.classes.declared.get(&name) {
+            return known;
+        }
+        let class = self.module.declare_class(name.as_str());
+        self.classes.declared.insert(name, class);
+        if name == Name::OBJECT {
+            self.classes.types.push((class, Ty::Object));
+            return class;
+        }
+        self.classes.types.push((class, Ty::Class(name)));
+        if let Some(parent) = &self.view.world.lineage(name).parent {
+            let parent = self.class(parent.name);
+            self.module.set_parent(class, parent);
+        }
+        for attribute in self.attributes(name) {
+            let field = self.module.add_field(
+                class,
+                attribute.name().as_str(),
+                self.signature(attribute).1,
+            );
+            self.classes.fields.insert(attribute, field);
+        }
+        class
+    }
+
+    /// In the order in which they are initialised.
+    pub(super) fn attributes(&self, owner: Name) -> Vec<Def> {
+        let home = self.view.home(Def::Type(owner));
+        let members = home.map_or(built_in_items(), |home| self.view.declarations.members(home));
+        let defs = members.iter().map(|item| item.def);
+        defs.filter(|def| matches!(def, Def::Attribute { owner: it, .. } if *it == owner)).collect()
+    }
+
+    pub(super) fn field(&mut self, attribute: Def) -> FieldId {
+        self.class(attribute.top_level_name());
+        self.classes.fields[&attribute]
+    }
+
+    pub(super) fn note_object_of(&mut self, class: Name) {
+        for ancestor in self.view.world.lineage(class).ancestors() {
+            if !self.classes.made.insert(ancestor.name) {
+                break;
+            }
+            self.offer_methods(ancestor.name);
+        }
+    }
+
+    pub(super) fn vector_class(&mut self, vector: Ty) -> VectorClass {
+        let Ty::Vector(element) = vector else {
+            unreachable!("a checked vector has a vector type")
+        };
+        *self.classes.vectors.entry(vector).or_insert_with(|| {
+            let class = self.module.declare_vector_class(
+                &type_text(&self.view.world, vector),
+                representation(*element),
+            );
+            self.classes
+                .types
+                .extend([(class.class, vector), (class.iterator, Ty::Iterable(element))]);
+            class
+        })
+    }
+
+    /// A new class for a function or lambda of type `ty`.
+    pub(super) fn function_class(&mut self, ty: Ty) -> ClassId {
+        let class = self.module.declare_class("function");
+        self.classes.types.push((class, ty));
+        class
+    }
+
+    /// The class of a global function as a value, and the global that keeps its one object.
+    pub(super) fn function_value(&mut self, name: Name, ty: Ty) -> (ClassId, GlobalId) {
+        if let Some(&known) = self.classes.function_values.get(&name) {
+            return known;
+        }
+        let (def, class) = (Def::Function(name), self.function_class(ty));
+        let (params, result) = self.signature(def);
+        let invoke = self.module.declare_function(
+            &format!("{name}.invoke"),
+            &[&[Type::Any], &params[..]].concat(),
+            result,
+        );
+        let function = self.routine(Routine::Body(def));
+        let mut code = self.module.define_function(invoke);
+        let args: Vec<_> = (1..=params.len()).map(|position| code.parameter(position)).collect();
+        let value = code.call(function, &args);
+        code.return_value(value);
+        code.finish();
+        self.module.add_method(
+            class,
+            self.module.selector(Name::INVOKE.as_str(), params.len()),
+            invoke,
+        );
+        let global = self.module.declare_global(name.as_str(), Type::Any);
+        self.classes.function_values.insert(name, (class, global));
+        (class, global)
+    }
+
+    /// The class of the object that holds a variable which lambdas share.
+    pub(super) fn cell_class(&mut self, ty: Type) -> (ClassId, FieldId) {
+        *self.classes.cells.entry(ty).or_insert_with(|| {
+            let class = self.module.declare_class("variable");
+            (class, self.module.add_field(class, "value", ty))
+        })
+    }
+
+    /// The classes whose values conform to `ty`. It is filled once all classes are known.
+    pub(super) fn class_set(&mut self, ty: Ty) -> ClassSetId {
+        *self.classes.sets.entry(ty).or_insert_with(|| self.module.class_set(&[]))
+    }
+
+    pub(super) fn fill_class_sets(&mut self) {
+        let basic = [
+            (ClassId::NUMBER, Ty::Number),
+            (ClassId::STRING, Ty::String),
+            (ClassId::BOOLEAN, Ty::Boolean),
+        ];
+        for (&ty, &set) in &self.classes.sets {
+            let roots: Vec<ClassId> = match ty {
+                Ty::Class(name) => self.classes.declared.get(&name).copied().into_iter().collect(),
+                _ => (basic.iter().chain(&self.classes.types))
+                    .filter(|(_, own)| self.view.world.conforms(*own, ty))
+                    .map(|(class, _)| *class)
+                    .collect(),
+            };
+            roots.into_iter().for_each(|root| self.module.add_to_set(set, root));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Interned identifiers, so that comparing and hashing a name costs what a number does.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::LazyLock;
+
+use lasso::{Key, Spur, ThreadedRodeo};
+use rustc_hash::FxBuildHasher;
+
+/// An identifier. Its order is alphabetical, so whatever holds names sorts alike on every run.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Name(u32);
+
+/// Marks the built-in of a name, which stays reachable when a program declares that name itself.
+const BUILT_IN: u32 = 1 << 31;
+
+macro_rules! well_known_names {
+    ($($constant:ident = $text:literal,)*) => {
+        #[expect(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Position { $($constant,)* }
+
+        const WELL_KNOWN: &[&str] = &[$($text,)*];
+
+        impl Name {
+            $(pub(crate) const $constant: Name = Name(Position::$constant as u32);)*
+        }
+    };
+}
+
+well_known_names! {
+    MAIN = "<main>",
+    MISSING = "<missing>",
+    OBJECT = "Object",
+    NUMBER = "Number",
+    STRING = "String",
+    BOOLEAN = "Boolean",
+    BOOL = "Bool",
+    RANGE_TYPE = "Range",
+    SELF = "self",
+    BASE = "base",
+    PI = "PI",
+    E = "E",
+    PRINT = "print",
+    RANGE = "range",
+    INVOKE = "invoke",
+    NEXT = "next",
+    CURRENT = "current",
+    ITER = "iter",
+    SIZE = "size",
+    SQRT = "sqrt",
+    SIN = "sin",
+    COS = "cos",
+    EXP = "exp",
+    LOG = "log",
+    RAND = "rand",
+}
+
+static NAMES: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> = LazyLock::new(|| {
+    let names = ThreadedRodeo::with_hasher(FxBuildHasher);
+    for text in WELL_KNOWN {
+        names.get_or_intern_static(text);
+    }
+    names
+});
+
+impl Name {
+    pub(crate) fn new(text: &str) -> Name {
+        Name(NAMES.get_or_intern(text).into_usize() as u32)
+    }
+
+    pub(crate) fn as_str(self) -> &'static str {
+        let key = Spur::try_from_usize((self.0 & !BUILT_IN) as usize);
+        NAMES.resolve(&key.expect("a name holds an interned key"))
+    }
+
+    pub(crate) const fn built_in(self) -> Name {
+        Name(self.0 | BUILT_IN)
+    }
+
+    pub(crate) fn is_built_in(self) -> bool {
+        self.0 & BUILT_IN != 0
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Name) -> Ordering {
+        let key = |name: &Name| (name.as_str(), name.is_built_in());
+        if self == other { Ordering::Equal } else { key(self).cmp(&key(other)) }
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Name) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{self}", if self.is_built_in() { "built-in " } else { "" })
+    }
+}
+
+/// A compact set of names. It iterates in no meaningful order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct NameSet(Box<[Name]>);
+
+impl NameSet {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Name> {
+        self.0.iter().copied()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn contains(&self, name: Name) -> bool {
+        self.0.binary_search_by_key(&name.0, |it| it.0).is_ok()
+    }
+
+    pub(crate) fn intersects(&self, other: &NameSet) -> bool {
+        let (few, many) = if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
+        few.iter().any(|name| many.contains(name))
+    }
+
+    pub(crate) fn add_all(&mut self, other: NameSet) {
+        if self.is_empty() {
+            *self = other;
+        } else if !other.iter().all(|name| self.contains(name)) {
+            *self = self.iter().chain(other.iter()).collect();
+        }
+    }
+}
+
+impl FromIterator<Name> for NameSet {
+    fn from_iter<I: IntoIterator<Item = Name>>(names: I) -> NameSet {
+        let mut names: Vec<Name> = names.into_iter().collect();
+        names.sort_unstable_by_key(|name| name.0);
+        names.dedup();
+        NameSet(names.into())
+    }
+}

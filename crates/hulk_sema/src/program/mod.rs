@@ -1,0 +1,217 @@
+//! Drives the stages for one program, and remembers which files each change can reach.
+//!
+//! salsa decides which queries run again. This decides which are even asked: a file is revisited
+//! only if it was edited or has consulted a name whose declaration changed. That keeps the cost of
+//! an edit apart from the size of the program.
+
+mod declarations;
+mod view;
+
+use std::sync::Arc;
+
+use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, par_map};
+use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::Setter;
+
+use declarations::Declarations;
+pub(crate) use view::View;
+
+use crate::build::{Index, membership};
+use crate::check::check_body;
+use crate::collect::{Item, collect_file};
+use crate::def::Def;
+use crate::infer::{Home, Solver, Summary, UnitId, infer_body};
+use crate::name::NameSet;
+use crate::report::{SimilarNames, report};
+
+/// Files that share one namespace. A file is in at most one program.
+#[derive(Default)]
+pub struct Program {
+    index: Option<Index>,
+    files: FxHashMap<SourceFile, FileState>,
+    declarations: Declarations,
+    solver: Solver,
+    /// Work that a stage still has to do. It outlasts an interruption.
+    removed: FxHashSet<SourceFile>,
+    to_collect: FxHashSet<SourceFile>,
+    to_summarise: FxHashSet<SourceFile>,
+    to_check: FxHashSet<SourceFile>,
+    /// The files that have anything to report, and the declarations in them that do.
+    faulty: FxHashMap<SourceFile, Vec<usize>>,
+    similar_names: SimilarNames,
+}
+
+#[derive(Default)]
+struct FileState {
+    units: Vec<(Def, UnitId)>,
+    consulted_by_summaries: NameSet,
+    consulted_by_checks: NameSet,
+}
+
+impl Program {
+    pub fn add_file(&mut self, file: SourceFile) {
+        self.removed.remove(&file);
+        self.files.entry(file).or_default();
+        self.file_changed(file);
+    }
+
+    pub fn remove_file(&mut self, file: SourceFile) {
+        self.removed.insert(file);
+        for pending in [&mut self.to_collect, &mut self.to_summarise, &mut self.to_check] {
+            pending.remove(&file);
+        }
+    }
+
+    /// Call it after setting the file's text.
+    pub fn file_changed(&mut self, file: SourceFile) {
+        self.to_collect.insert(file);
+    }
+
+    /// Everything that is wrong with the program, in no order. If it is interrupted, the next call
+    /// goes on from there.
+    pub fn check(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
+        let index = *self.index.get_or_insert_with(|| Index::empty(db));
+        self.collect(db, index)?;
+        self.summarise(db)?;
+        self.solver.solve(db, index)?;
+        let inferred = self.solver.publish(db, index);
+        self.recheck_users_of(&inferred);
+        self.check_bodies(db)?;
+        let mut similar_names = std::mem::take(&mut self.similar_names);
+        let diagnostics = report(&self.view(db), &self.faulty, &mut similar_names);
+        self.similar_names = similar_names;
+        Ok(diagnostics)
+    }
+
+    /// The program as IR, not yet optimised. Its last check must have found no error.
+    pub fn lower(&self, db: &Database) -> hulk_ir::Module {
+        crate::lower::lower(&self.view(db))
+    }
+
+    /// Every signature in `file`, inferred parts included, as of the last check.
+    pub fn dump_types(&self, db: &Database, file: SourceFile) -> String {
+        crate::dump::signatures(&self.view(db), file)
+    }
+
+    /// The declarations of `file` with their macro calls replaced, as of the last check.
+    pub fn dump_expanded(&self, db: &Database, file: SourceFile) -> String {
+        crate::dump::expanded_source(&self.view(db), file)
+    }
+
+    pub(crate) fn view<'a>(&'a self, db: &'a dyn Db) -> View<'a> {
+        let index = self.index.expect("the program has been checked");
+        View::new(db, index, &self.declarations, &self.solver)
+    }
+
+    fn collect(&mut self, db: &mut Database, index: Index) -> Result<(), Interrupted> {
+        let files: Vec<SourceFile> = self.to_collect.iter().copied().collect();
+        let collected = par_map(db, &files, |db, &file| {
+            let declarations = collect_file(db, file).declarations.iter();
+            let items: Vec<Arc<Item>> = declarations.map(|it| Arc::clone(it.item(db))).collect();
+            (membership(db, file), items)
+        })?;
+        self.to_collect.clear();
+
+        let mut edits = Vec::with_capacity(files.len());
+        for file in self.removed.drain() {
+            let units = self.files.remove(&file).unwrap_or_default().units;
+            units.into_iter().for_each(|(_, unit)| self.solver.remove_unit(unit));
+            self.faulty.remove(&file);
+            edits.push((file, Vec::new()));
+        }
+        for (&file, (membership, items)) in files.iter().zip(collected) {
+            if membership.index(db) != Some(index) {
+                membership.set_index(db).to(Some(index));
+            }
+            edits.push((file, items));
+        }
+        self.to_summarise.extend(&files);
+        self.to_check.extend(&files);
+
+        let changed = self.declarations.apply(db, index, edits);
+        if !changed.is_empty() {
+            let stale =
+                self.files.iter().filter(|(_, it)| it.consulted_by_summaries.intersects(&changed));
+            self.to_summarise.extend(stale.map(|(file, _)| file));
+            self.solver.invalidate(&changed);
+            self.recheck_users_of(&changed);
+            self.similar_names = SimilarNames::default();
+        }
+        Ok(())
+    }
+
+    fn recheck_users_of(&mut self, changed: &NameSet) {
+        if !changed.is_empty() {
+            let stale =
+                self.files.iter().filter(|(_, it)| it.consulted_by_checks.intersects(changed));
+            self.to_check.extend(stale.map(|(file, _)| file));
+        }
+    }
+
+    fn summarise(&mut self, db: &Database) -> Result<(), Interrupted> {
+        let files: Vec<SourceFile> = self.to_summarise.iter().copied().collect();
+        let outcomes = par_map(db, &files, |db, &file| {
+            let declarations = collect_file(db, file).declarations.iter();
+            let all: Vec<_> =
+                declarations.map(|&declaration| infer_body(db, declaration)).collect();
+            let consulted = all.iter().flat_map(|it| it.consulted.iter()).collect();
+            (all.iter().map(|it| it.summary.clone()).collect(), consulted)
+        })?;
+        self.to_summarise.clear();
+        for (file, (summaries, consulted)) in files.into_iter().zip(outcomes) {
+            let state = self.files.entry(file).or_default();
+            state.consulted_by_summaries = consulted;
+            state.units = replace_units(&mut self.solver, file, &state.units, summaries);
+        }
+        Ok(())
+    }
+
+    fn check_bodies(&mut self, db: &Database) -> Result<(), Interrupted> {
+        let files: Vec<SourceFile> = self.to_check.iter().copied().collect();
+        let outcomes = par_map(db, &files, |db, &file| {
+            let collected = collect_file(db, file);
+            let all: Vec<_> = collected.declarations.iter().map(|&it| check_body(db, it)).collect();
+            let faulty: Vec<usize> =
+                (0..all.len()).filter(|&at| !all[at].problems.is_empty()).collect();
+            let has_faults = !faulty.is_empty() || !collected.syntax_errors.is_empty();
+            (has_faults.then_some(faulty), all.iter().flat_map(|it| it.consulted.iter()).collect())
+        })?;
+        self.to_check.clear();
+        for (file, (faulty, consulted)) in files.into_iter().zip(outcomes) {
+            self.files.entry(file).or_default().consulted_by_checks = consulted;
+            match faulty {
+                Some(faulty) => self.faulty.insert(file, faulty),
+                None => self.faulty.remove(&file),
+            };
+        }
+        Ok(())
+    }
+}
+
+/// A declaration keeps its unit, so that the solver replays only what its new summary changes.
+fn replace_units(
+    solver: &mut Solver,
+    file: SourceFile,
+    old: &[(Def, UnitId)],
+    summaries: Vec<Option<Arc<Summary>>>,
+) -> Vec<(Def, UnitId)> {
+    let mut unclaimed = FxHashMap::default();
+    for &(def, unit) in old {
+        unclaimed.insert(def, unit).into_iter().for_each(|repeated| solver.remove_unit(repeated));
+    }
+    let summaries = summaries.into_iter().enumerate();
+    let units = summaries.filter_map(|(position, summary)| {
+        let (summary, home) = (summary?, Home { file, position });
+        let def = summary.def();
+        Some(match unclaimed.remove(&def) {
+            Some(unit) => {
+                solver.update_unit(unit, &summary, home);
+                (def, unit)
+            }
+            None => (def, solver.add_unit(summary, home)),
+        })
+    });
+    let units = units.collect();
+    unclaimed.into_values().for_each(|unit| solver.remove_unit(unit));
+    units
+}
