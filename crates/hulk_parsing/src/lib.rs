@@ -14,6 +14,7 @@ mod kind;
 mod parser;
 mod recovery;
 pub mod scan;
+mod sharing;
 mod stray;
 mod tokens;
 mod tree;

@@ -23,12 +23,34 @@ pub fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {
 /// The length of the white space that `text` starts with.
 #[inline]
 pub fn blank_length(text: &str) -> usize {
-    length_while(text, is_blank)
+    let plain = text.bytes().take_while(|byte| matches!(byte, b' ' | b'\n')).count();
+    match text.as_bytes().get(plain) {
+        Some(b'!'..=b'~') => plain,
+        _ => plain + length_while(&text[plain..], is_blank),
+    }
 }
 
 /// The length of the letters of any script, digits and `_` that `text` starts with.
 #[inline]
 pub fn word_length(text: &str) -> usize {
+    const IS_PLAIN: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    let plain = text.bytes().take_while(|&byte| IS_PLAIN[usize::from(byte)]).count();
+    match text.as_bytes().get(plain) {
+        Some(byte) if !byte.is_ascii() => plain + any_word_length(&text[plain..]),
+        _ => plain,
+    }
+}
+
+#[cold]
+fn any_word_length(text: &str) -> usize {
     // Text pasted from a PDF often spells `ñ` as `n` and a combining tilde.
     let is_accent = |character| matches!(character, '\u{300}'..='\u{36f}');
     length_while(text, |next| next.is_alphanumeric() || next == '_' || is_accent(next))

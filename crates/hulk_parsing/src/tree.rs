@@ -2,8 +2,9 @@
 
 use std::marker::PhantomData;
 
-use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxNode, TextSize};
+use rowan::{GreenNode, SyntaxNode, TextSize};
 
+use crate::sharing::{ElementId, Elements};
 use crate::{Kind, Token};
 
 /// Events come in postfix order, a node after its children. So wrapping a finished node in
@@ -45,8 +46,6 @@ impl<K: Kind, E> Parsed<K, E> {
     }
 }
 
-type GreenElement = NodeOrToken<GreenNode, GreenToken>;
-
 pub(crate) fn build<K: Kind>(
     text: &str,
     tokens: &[Token<K>],
@@ -54,15 +53,12 @@ pub(crate) fn build<K: Kind>(
     events: &[Event<K>],
     root: K,
 ) -> GreenNode {
-    let mut cache = TokenCache::new(tokens.len());
-    let mut green_token = |kind, token: &Token<K>| -> GreenElement {
-        cache.get(K::kind_to_raw(kind), &text[token.range]).into()
-    };
+    let mut elements = Elements::new(text, tokens.len());
     let mut tokens = tokens.iter();
     let mut trivia = trivia.iter();
     let mut offset = TextSize::new(0);
     // What has no parent yet, and the indexes in it of all that is not trivia.
-    let mut elements = Vec::<GreenElement>::new();
+    let mut orphans = Vec::<ElementId>::new();
     let mut significant = Vec::<usize>::new();
     for &event in events {
         let element = match event {
@@ -70,45 +66,27 @@ pub(crate) fn build<K: Kind>(
                 let token = tokens.next().expect("each token event consumed a token");
                 while offset < token.range.start() {
                     let piece = trivia.next().expect("tokens cover the text");
-                    elements.push(green_token(piece.kind, piece));
+                    orphans.push(elements.token(K::kind_to_raw(piece.kind), piece.range.into()));
                     offset = piece.range.end();
                 }
                 offset = token.range.end();
-                green_token(kind, token)
+                elements.token(K::kind_to_raw(kind), token.range.into())
             }
-            Event::Missing => GreenToken::new(K::kind_to_raw(K::MISSING), "").into(),
+            Event::Missing => elements.token(K::kind_to_raw(K::MISSING), 0..0),
             Event::Node { kind, children } => {
                 let first_child = significant.len() - children as usize;
-                let children = elements.drain(significant[first_child]..);
+                let start = significant[first_child];
+                let node = elements.node(K::kind_to_raw(kind), &orphans[start..]);
                 significant.truncate(first_child);
-                GreenNode::new(K::kind_to_raw(kind), children).into()
+                orphans.truncate(start);
+                node
             }
         };
-        significant.push(elements.len());
-        elements.push(element);
+        significant.push(orphans.len());
+        orphans.push(element);
     }
-    elements.extend(trivia.map(|piece| green_token(piece.kind, piece)));
-    GreenNode::new(K::kind_to_raw(root), elements)
-}
-
-/// Shares equal tokens. It forgets on a collision, so no text can make it slow or large.
-struct TokenCache {
-    slots: Vec<Option<GreenToken>>,
-}
-
-impl TokenCache {
-    fn new(token_count: usize) -> TokenCache {
-        TokenCache { slots: vec![None; (token_count / 4).clamp(16, 4096).next_power_of_two()] }
+    for piece in trivia {
+        orphans.push(elements.token(K::kind_to_raw(piece.kind), piece.range.into()));
     }
-
-    #[inline]
-    fn get(&mut self, kind: rowan::SyntaxKind, text: &str) -> GreenToken {
-        let mix = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x9E37_79B1);
-        let hash = text.bytes().take(16).fold(text.len() as u32, mix);
-        let index = (hash >> 20) as usize & (self.slots.len() - 1);
-        match &mut self.slots[index] {
-            Some(token) if token.kind() == kind && token.text() == text => token.clone(),
-            slot => slot.insert(GreenToken::new(kind, text)).clone(),
-        }
-    }
+    elements.unshared_node(K::kind_to_raw(root), &orphans)
 }
