@@ -43,6 +43,7 @@ pub(crate) enum Problem {
     EqualsForComparison,
     AssignmentForEquals,
     CompoundAssignment(String),
+    UnknownOperator(String),
     Return,
     ForeignSpelling { written: String, meant: SyntaxKind },
     ForeignVariable(String),
@@ -51,6 +52,7 @@ pub(crate) enum Problem {
     InvalidPlace,
     KeywordAsName(SyntaxKind),
     NestedDeclaration,
+    NamedLambda,
     ExtraSeparator { separator: SyntaxKind, before: Found },
     TooDeep,
     Annotation(AnnotationMistake),
@@ -59,12 +61,10 @@ pub(crate) enum Problem {
     SelfInAttribute,
     Protocol(ProtocolMistake),
     SeveralParents,
+    Implements,
     BareDecimalPoint,
     Tuple,
-    Implements,
-    UnknownOperator(String),
     DefaultValue,
-    NamedLambda,
     MissingLength,
 
     Relaxed(RelaxedForm),
@@ -161,6 +161,23 @@ impl SyntaxError {
 
     pub(crate) fn with_fix(self, range: TextRange, replacement: impl Into<String>) -> SyntaxError {
         SyntaxError { fix: Some((range, replacement.into())), ..self }
+    }
+
+    /// A fix that repeats `code` from the source. It is left out if that is long, or nested
+    /// mistakes would copy the same text over and over.
+    pub(crate) fn with_fix_around(
+        self,
+        range: TextRange,
+        before: &str,
+        code: &str,
+        after: &str,
+    ) -> SyntaxError {
+        const LONGEST_CODE: usize = 1000;
+        if code.len() > LONGEST_CODE {
+            self
+        } else {
+            self.with_fix(range, [before, code, after].concat())
+        }
     }
 
     pub(crate) fn replaced_by(self, replacement: impl Into<String>) -> SyntaxError {

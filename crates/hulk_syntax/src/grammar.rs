@@ -1,11 +1,13 @@
 //! The recursive-descent parser, a module for each part of the grammar.
 //!
 //! Every function leaves a node where its caller expects one, and reports what is wrong itself.
-//! The guesses in [`habits`] and [`recovery`] are tried only where no valid program can be.
+//! The guesses in [`habits`], [`foreign_operators`] and [`recovery`] are tried only where no
+//! valid program can be.
 
 mod atoms;
 mod control;
 mod expressions;
+mod foreign_operators;
 mod habits;
 mod items;
 mod members;

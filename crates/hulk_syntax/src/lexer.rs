@@ -49,10 +49,6 @@ enum Lexeme {
     #[token("||", |_| PIPE_PIPE)]
     #[token("!", |_| BANG)]
     Symbol(SyntaxKind),
-    #[regex(r"[ \t\r\n]")]
-    Blank,
-    #[regex("[a-zA-Z]")]
-    Letter,
     #[regex("[0-9]")]
     Digit,
     #[token("\"")]
@@ -88,14 +84,18 @@ impl Lexer<'_> {
     #[inline]
     fn token(&mut self, start: usize) -> Scanned {
         let rest = &self.text[start..];
+        // Two tokens in three are blanks and words, which need no automaton.
+        match rest.as_bytes()[0] {
+            b' ' | b'\t' | b'\r' | b'\n' => return (WHITESPACE, scan::blank_length(rest)),
+            b'a'..=b'z' | b'A'..=b'Z' => {
+                let length = scan::word_length(rest);
+                return (SyntaxKind::from_keyword(&rest[..length]).unwrap_or(IDENT), length);
+            }
+            _ => {}
+        }
         let mut lexemes = Lexeme::lexer(rest);
         match lexemes.next() {
             Some(Ok(Lexeme::Symbol(kind))) => (kind, lexemes.span().end),
-            Some(Ok(Lexeme::Blank)) => (WHITESPACE, scan::blank_length(rest)),
-            Some(Ok(Lexeme::Letter)) => {
-                let length = scan::word_length(rest);
-                (SyntaxKind::from_keyword(&rest[..length]).unwrap_or(IDENT), length)
-            }
             Some(Ok(Lexeme::Digit)) => self.number(start),
             Some(Ok(Lexeme::Quote)) => self.string(start),
             Some(Ok(Lexeme::LineComment)) => (COMMENT, scan::line_length(rest)),

@@ -83,12 +83,16 @@ impl Problem {
             Problem::UnclosedString => say("E0104", "this string is never closed")
                 .label("no closing `\"` on this line")
                 .help("end the string with `\"`"),
-            Problem::UnpairedQuote => say("E0104", "a string on this line lacks one of its quotes").label("a `\"` is missing in here"),
+            Problem::UnpairedQuote => say("E0104", "a string on this line lacks one of its quotes")
+                .label("a `\"` is missing in here"),
             Problem::MultilineString => say("E0104", "this string is not closed on its line")
                 .label("a string cannot go on to the next line")
                 .help("write `\\n` for a line break, or join two strings with `@`"),
             Problem::UnknownEscape(letter) => {
-                let letter = if *letter == '\'' { "'".into() } else { letter.escape_debug().to_string() };
+                let letter = match letter {
+                    '\'' => letter.to_string(),
+                    _ => letter.escape_debug().to_string(),
+                };
                 say("E0105", format!("unknown escape `\\{letter}` in a string"))
                     .note("the escapes are `\\\"`, `\\\\`, `\\n`, `\\t` and `\\r`")
                     .help(match &*letter {
@@ -101,21 +105,19 @@ impl Problem {
                 .help("end it with `*/`"),
             Problem::MalformedNumber(text) => {
                 say("E0107", format!("`{text}` is neither a number nor a name"))
-                    .note("numbers look like `12`, `0.5` or `2.5e-3`, and names start with a letter")
+                    .note("numbers look like `12` or `2.5e-3`; names start with a letter")
             }
             Problem::LeadingUnderscore(name) => {
                 say("E0108", format!("the name `{name}` starts with `_`"))
                     .help("start the name with a letter")
             }
             Problem::MisplacedDollar => say("E0109", "`$` outside the parameters of a macro")
-                .note("`$` marks a parameter, as in `def times($i, n, *body)`, and its uses have none"),
+                .note("`$` marks a parameter, as in `def times($i, n)`, and never its uses"),
 
             Problem::Expected(expected, found) => expectation(*expected, found),
-            Problem::MissingSemicolon(found) => {
-                say("E0202", format!("missing `;` before {found}"))
-                    .label("expected `;`")
-                    .help("end the expression with `;`")
-            }
+            Problem::MissingSemicolon(found) => say("E0202", format!("missing `;` before {found}"))
+                .label("expected `;`")
+                .help("end the expression with `;`"),
             Problem::Unclosed { opener, opened_at, found } => {
                 let (open, close) = (spelling(*opener), spelling(opener.partner()));
                 say("E0203", format!("unclosed `{open}`: expected `{close}` before {found}"))
@@ -127,17 +129,22 @@ impl Problem {
                 say("E0204", format!("this `{close}` closes nothing"))
                     .help(format!("remove it, or add the `{open}` that it was meant to close"))
             }
-            Problem::MissingOpener { closed_at } => say("E0204", "missing `{` at the start of a block")
-                .label("expected `{`")
-                .also(*closed_at, "the block ends here"),
+            Problem::MissingOpener { closed_at } => {
+                say("E0204", "missing `{` at the start of a block")
+                    .label("expected `{`")
+                    .also(*closed_at, "the block ends here")
+            }
             Problem::Extra(found) => {
-                let article = if found.kind == STRING { "string".to_owned() } else { found.to_string() };
-                say("E0201", format!("unexpected {article}")).help("the code around it is right without it")
+                let token = if found.kind == STRING { "string" } else { &found.to_string() };
+                say("E0201", format!("unexpected {token}"))
+                    .help("the code around it parses without it")
             }
             Problem::MissingElse => say("E0205", "this `if` has no `else`")
-                .note("an `if` is an expression, so it needs a value when its condition is false")
+                .note("an `if` is an expression, so it needs a value in every case")
                 .help("add an `else` branch; `else {}` does nothing"),
-            Problem::UnbracedBranch => say("E0205", "a branch of an `if` is one expression").label("these are several").help("put them between `{` and `}`"),
+            Problem::UnbracedBranch => say("E0205", "a branch of an `if` is one expression")
+                .label("these are several")
+                .help("put them between `{` and `}`"),
             Problem::DetachedElse(keyword) => {
                 say("E0205", format!("this `{}` belongs to no `if`", spelling(*keyword)))
                     .help("a branch is one expression; put several between `{` and `}`")
@@ -148,15 +155,16 @@ impl Problem {
                     .also(*keyword, "the `let` starts here")
                     .note("a variable exists only in the expression after `in`");
                 words.help(match is_statement {
-                    true => "write `let x = 1 in { ... }`, with the code that uses `x` in the block",
+                    true => "write `let x = 1 in { ... }`, and use `x` inside the block",
                     false => "write `in` before the expression that uses the variable",
                 })
             }
             Problem::MissingParentheses(part) => missing_parentheses(*part),
             Problem::EqualsForAssignment => say("E0208", "assignment is written `:=`, not `=`")
                 .help("write `:=` to assign, `==` to compare, or `let x = 1 in ...` to declare"),
-            Problem::EqualsForComparison => say("E0208", "comparison is written `==`, not `=`")
-                .help("write `==` to compare"),
+            Problem::EqualsForComparison => {
+                say("E0208", "comparison is written `==`, not `=`").help("write `==` to compare")
+            }
             Problem::AssignmentForEquals => {
                 say("E0208", "a declaration gives its value with `=`, not `:=`")
                     .note("`:=` changes a variable or attribute that already exists")
@@ -168,8 +176,11 @@ impl Problem {
                 say("E0209", format!("HULK has no `{operator}` operator"))
                     .help(format!("write the assignment out, as in `x := x {plain} {amount}`"))
             }
+            Problem::UnknownOperator(operator) => {
+                say("E0209", format!("HULK has no `{operator}` operator"))
+            }
             Problem::Return => say("E0210", "HULK has no `return`")
-                .note("a function gives the value of its body, and a block that of its last expression")
+                .note("the result of a function is the last expression of its body")
                 .help("remove `return`; to leave early, put the rest in an `else` branch"),
             Problem::ForeignSpelling { written, meant } => {
                 let meant = spelling(*meant);
@@ -195,12 +206,17 @@ impl Problem {
                     .help("choose another name")
             }
             Problem::NestedDeclaration => say("E0214", "a declaration cannot be inside a block")
-                .help("move it to the top level; a local function is `let f = (x) => ... in ...`"),
+                .help("move it to the top level, or write `let f = (x) => ... in ...`"),
+            Problem::NamedLambda => say("E0214", "a function inside an expression has no name")
+                .help("remove the name, or move the function to the top level"),
             Problem::ExtraSeparator { separator, before } => {
-                let words = say("E0215", format!("extra `{}` before {before}", spelling(*separator)))
-                    .help("remove it");
+                let words =
+                    say("E0215", format!("extra `{}` before {before}", spelling(*separator)))
+                        .help("remove it");
                 match before.kind {
-                    ELSE_KW | ELIF_KW => words.note("a whole `if` is one expression, which `;` ends"),
+                    ELSE_KW | ELIF_KW => {
+                        words.note("a whole `if` is one expression, which `;` ends")
+                    }
                     _ => words,
                 }
             }
@@ -223,17 +239,20 @@ impl Problem {
                 .help("remove `self.`; only methods use it"),
             Problem::Protocol(mistake) => protocol(*mistake),
             Problem::SeveralParents => say("E0222", "a type inherits from only one type")
-                .note("a type conforms to a protocol by having its methods, without naming it"),
+                .note("to conform to a protocol, a type only needs its methods"),
+            Problem::Implements => {
+                say("E0222", "a type does not list the protocols that it implements")
+                    .help("remove this; a type conforms by having the methods")
+            }
             Problem::BareDecimalPoint => {
                 say("E0223", "a decimal point needs a digit on each side").help("add a `0`")
             }
             Problem::Tuple => say("E0224", "HULK has no tuples")
                 .help("write `[a, b]` for a vector, or `(a, b) => ...` for a lambda"),
-            Problem::NamedLambda => say("E0214", "a function inside an expression has no name").help("remove the name, or move the function to the top level"),
-            Problem::MissingLength => say("E0225", "this new vector has no length").help("write `new Number[n]`, or list the elements: `[1, 2, 3]`"),
-            Problem::DefaultValue => say("E0226", "a parameter cannot have a default value").help("remove it, and pass the value in each call"),
-            Problem::Implements => say("E0222", "a type does not list the protocols that it implements").help("remove this; a type conforms to a protocol by having its methods"),
-            Problem::UnknownOperator(operator) => say("E0209", format!("HULK has no `{operator}` operator")),
+            Problem::MissingLength => say("E0225", "this new vector has no length")
+                .help("write `new Number[n]`, or list the elements: `[1, 2, 3]`"),
+            Problem::DefaultValue => say("E0226", "a parameter cannot have a default value")
+                .help("remove it, and pass the value in each call"),
             Problem::Relaxed(form) => relaxed(*form),
         }
     }

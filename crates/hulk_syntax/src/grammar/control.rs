@@ -134,16 +134,16 @@ pub(super) fn if_(p: &mut Parser<'_>, context: Context) -> Node {
 
 const BRANCHES: TokenSet = token_set![ELIF_KW, ELSE_KW];
 
-/// Gets past a mistake after the `branch` that starts there, to the keyword of the next one if there is any.
+/// Gets past a mistake after a branch, to the keyword of the next one if there is any.
 #[cold]
-fn resume_branches(p: &mut Parser<'_>, branch: TextRange) -> Option<SyntaxKind> {
+fn resume_branches(p: &mut Parser<'_>, branch_start: TextRange) -> Option<SyntaxKind> {
     if p.at(SEMICOLON) {
         match recovery::distance_in_block(p, BRANCHES)? {
             1 => recovery::extra_separator(p),
             distance => {
-                let branch = branch.cover(p.nth_range(distance - 1));
+                let branch = branch_start.cover(p.nth_range(distance - 1));
                 let error = Problem::UnbracedBranch.at(branch);
-                p.error(error.replaced_by(format!("{{ {} }}", &p.text()[branch])));
+                p.error(error.with_fix_around(branch, "{ ", &p.text()[branch], " }"));
                 recovery::skip_tokens(p, distance);
             }
         }
@@ -193,7 +193,7 @@ pub(super) fn bare_header(
         let problem = Problem::MissingParentheses(Parenthesized::Header(keyword));
         p.error(match p.at(R_PAREN) {
             true => opener.with_fix(TextRange::empty(start.start()), "("),
-            false => problem.at(range).replaced_by(format!("({})", &p.text()[range])),
+            false => problem.at(range).with_fix_around(range, "(", &p.text()[range], ")"),
         });
     }
     if !p.eat(R_PAREN) && (p.at(COLON) || habits::at_word_before_body(p)) {

@@ -4,7 +4,7 @@ use hulk_parsing::{TokenSet, token_set};
 
 use super::recovery::{self, Opener};
 use super::types::{self, TypeContext};
-use super::{EXPRESSION_START, Node, Parser, atoms, habits, params, statements};
+use super::{EXPRESSION_START, Node, Parser, atoms, foreign_operators, habits, params, statements};
 use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
 use crate::error::{Named, Problem, RelaxedForm};
@@ -66,7 +66,7 @@ pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedenc
             }
             COLON_EQ if loosest == Precedence::Assignment => assignment(p, left, context),
             kind => match BinaryOp::from_token(kind).map(BinaryOp::precedence) {
-                Some(level) if habits::is_plain_operator(p) => {
+                Some(level) if foreign_operators::is_plain_operator(p) => {
                     if level < loosest {
                         return left;
                     }
@@ -75,7 +75,7 @@ pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedenc
                     operation(p, context, level.of_right_operand());
                     p.complete(marker, BINARY_EXPR)
                 }
-                _ => match habits::operator(p, left, context, loosest) {
+                _ => match foreign_operators::operator(p, left, context, loosest) {
                     Some(node) => node,
                     None => return left,
                 },

@@ -8,7 +8,7 @@ use super::expressions::{self, Context, expression, operation};
 use super::recovery::{self, range_until, report_understood};
 use super::{ARROWS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control};
 use crate::SyntaxKind::{self, *};
-use crate::ast::{BinaryOp, Precedence};
+use crate::ast::Precedence;
 use crate::error::{AnnotationMistake, Expected, Parenthesized, Problem, SyntaxError};
 
 /// Words that other languages put before a member or a variable.
@@ -36,7 +36,7 @@ const MODIFIERS: &[&str] = &[
 ];
 
 /// The error for the next `count` tokens, which were written for one of kind `meant`.
-fn misspelling(p: &Parser<'_>, count: usize, meant: SyntaxKind) -> SyntaxError {
+pub(super) fn misspelling(p: &Parser<'_>, count: usize, meant: SyntaxKind) -> SyntaxError {
     let range = p.current_range().cover(p.nth_range(count - 1));
     let written = scan::excerpt(&p.text()[range]);
     let fix = hulk_parsing::Kind::fixed_text(meant).unwrap_or_default();
@@ -72,11 +72,6 @@ fn is_misspelt(word: &str, keyword: &str) -> bool {
 pub(super) fn looks_like_type(word: &str) -> bool {
     word.starts_with(char::is_uppercase)
         || matches!(word, "int" | "float" | "double" | "bool" | "string" | "number" | "char")
-}
-
-/// Whether the token `n` ahead follows the one before it without a space.
-fn is_joined(p: &Parser<'_>, n: usize) -> bool {
-    p.nth_range(n - 1).end() == p.nth_range(n).start()
 }
 
 /// The keyword meant by the first of two names, as in `class Point {`.
@@ -140,9 +135,6 @@ pub(super) fn eat_parent_keyword(p: &mut Parser<'_>, wanted: SyntaxKind) -> bool
 #[inline]
 pub(super) fn skip_modifiers(p: &mut Parser<'_>) {
     while matches!(p.nth(1), IDENT | FUNCTION_KW) && MODIFIERS.contains(&p.current_text()) {
-        if p.at_end() {
-            break;
-        }
         skip_needless_word(p);
     }
 }
@@ -264,22 +256,7 @@ pub(super) fn word(p: &mut Parser<'_>, context: Context) -> Option<Node> {
             p.bump_as(BANG);
             operation(p, context, Precedence::Equality);
         }),
-        "print" if p.nth(1) != L_BRACE => p.node(ERROR_EXPR, |p| {
-            let was_recovering = p.is_recovering();
-            p.skip_token();
-            let argument = expression(p, context);
-            let range = p.range_from(argument);
-            let fix = format!("({})", &p.text()[range]);
-            let error = Problem::MissingParentheses(Parenthesized::Arguments).at(range);
-            if p.at(R_PAREN) || p.at(COMMA) {
-                p.skip_until(token_set![SEMICOLON, R_PAREN, R_BRACE]);
-                p.eat(R_PAREN);
-            }
-            let inside = TextRange::new(here.end(), p.previous_range().end().max(here.end()));
-            if !was_recovering {
-                p.certain_error(error.with_fix(inside, fix));
-            }
-        }),
+        "print" if p.nth(1) != L_BRACE => print_statement(p, context),
         _ if declares && is_misspelt(word, "let") => {
             p.error(misspelling(p, 1, LET_KW));
             control::let_(p, context)
@@ -292,133 +269,18 @@ pub(super) fn word(p: &mut Parser<'_>, context: Context) -> Option<Node> {
     })
 }
 
-/// Whether the binary operator here is just that, and not the start of `+=`, `++` or `===`.
-#[inline]
-pub(super) fn is_plain_operator(p: &Parser<'_>) -> bool {
-    match p.nth(1) {
-        EQ | GT => !is_joined(p, 1),
-        PLUS | MINUS => {
-            p.nth(1) != p.current() || !is_joined(p, 1) || EXPRESSION_START.contains(p.nth(2))
+/// `print x`
+fn print_statement(p: &mut Parser<'_>, context: Context) -> Node {
+    p.node(ERROR_EXPR, |p| {
+        let (name, was_recovering) = (p.current_range(), p.is_recovering());
+        p.skip_token();
+        let argument = expression(p, context);
+        let argument = p.range_from(argument);
+        p.eat(R_PAREN);
+        if !was_recovering {
+            let written = TextRange::empty(name.end()).cover(p.previous_range());
+            let error = Problem::MissingParentheses(Parenthesized::Arguments).at(argument);
+            p.certain_error(error.with_fix_around(written, "(", &p.text()[argument], ")"));
         }
-        _ => true,
-    }
-}
-
-/// Continues `left` with what is no operator in HULK, if it was meant as one.
-#[inline]
-pub(super) fn operator(
-    p: &mut Parser<'_>,
-    left: Node,
-    context: Context,
-    loosest: Precedence,
-) -> Option<Node> {
-    if p.at_any(token_set![R_BRACKET, R_BRACE, IN_KW, ELSE_KW, ELIF_KW, EOF]) {
-        return None;
-    }
-    foreign_operator(p, left, context, loosest)
-}
-
-#[cold]
-fn foreign_operator(
-    p: &mut Parser<'_>,
-    left: Node,
-    context: Context,
-    loosest: Precedence,
-) -> Option<Node> {
-    let is_condition = matches!(context, Context::Condition | Context::BareCondition);
-    let is_pair = is_joined(p, 1);
-    // With the `;` left out, `mod(a, b)` is the next expression.
-    if p.previous() == R_BRACE && context.ends_statement() && p.at(IDENT) {
-        return None;
-    }
-    let (meant, count) = match (p.current(), p.nth(1)) {
-        (EQ_EQ | BANG_EQ, EQ) if is_pair => (p.current(), 2),
-        (LT, GT) if is_pair => (BANG_EQ, 2),
-        (EQ, LT) if is_pair => (LT_EQ, 2),
-        (FAT_ARROW, _) if is_condition && left.kind != CALL_EXPR => (GT_EQ, 1),
-        (EQ, next) if !EXPRESSION_START.contains(next) => return None,
-        (EQ, _) if is_condition || !expressions::is_place(left) => (EQ_EQ, 1),
-        (EQ, _) if loosest > Precedence::Assignment => return None,
-        (EQ, _) => {
-            let error = Problem::EqualsForAssignment.at(p.current_range()).replaced_by(":=");
-            report_understood(p, error);
-            return Some(expressions::assignment(p, left, context));
-        }
-        (kind, _) if BinaryOp::from_token(kind).is_some() => {
-            return Some(compound_assignment(p, left, context));
-        }
-        (IDENT, next) if EXPRESSION_START.contains(next) => match p.current_text() {
-            "and" => (AMP, 1),
-            "or" => (PIPE, 1),
-            "mod" => (PERCENT, 1),
-            _ => return stray_operator(p, left, context),
-        },
-        _ => return stray_operator(p, left, context),
-    };
-    let level = BinaryOp::from_token(meant)?.precedence();
-    if level < loosest {
-        return None;
-    }
-    report_understood(
-        p,
-        match (p.current(), count) {
-            (EQ, 1) => Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="),
-            _ => misspelling(p, count, meant),
-        },
-    );
-    let marker = p.precede(left);
-    if count == 2 {
-        p.bump_into(ERROR);
-    }
-    p.bump_as(meant);
-    operation(p, context, level.of_right_operand());
-    Some(p.complete(marker, BINARY_EXPR))
-}
-
-/// `x += 1` or `x++`, at the operator.
-fn compound_assignment(p: &mut Parser<'_>, place: Node, context: Context) -> Node {
-    let (operator, plain) = (p.current_range().cover(p.nth_range(1)), p.current_text());
-    let target = &p.text()[p.range_from(place)];
-    let is_assignment = p.nth(1) != GT && !matches!(p.current(), LT_EQ | GT_EQ);
-    let (has_value, was_recovering) = (matches!(p.nth(1), EQ | GT), p.is_recovering());
-    let written = p.text()[operator].to_owned();
-    let marker = p.precede(place);
-    recovery::skip_tokens(p, 2);
-    let value = has_value.then(|| expression(p, context));
-    let range = operator.cover(p.previous_range());
-    let fix = match value {
-        None => "1".to_owned(),
-        Some(value) if matches!(value.kind, BINARY_EXPR | IS_EXPR | AS_EXPR) => {
-            format!("({})", &p.text()[p.range_from(value)])
-        }
-        Some(value) => p.text()[p.range_from(value)].to_owned(),
-    };
-    let space = if p.text()[..operator.start().into()].ends_with(' ') { "" } else { " " };
-    let error = match is_assignment {
-        true if expressions::is_place(place) && target.len() <= 200 => {
-            Problem::CompoundAssignment(written)
-                .at(operator)
-                .with_fix(range, format!("{space}:= {target} {plain} {fix}"))
-        }
-        true => Problem::CompoundAssignment(written).at(operator),
-        false => Problem::UnknownOperator(written).at(operator),
-    };
-    if !was_recovering {
-        p.certain_error(error);
-    }
-    p.complete(marker, ERROR_EXPR)
-}
-
-/// Joins two operands that have a reported stray character between them, as in `a ~ b`.
-fn stray_operator(p: &mut Parser<'_>, left: Node, context: Context) -> Option<Node> {
-    if !p.is_disrupted() || !p.at_any(OPERAND_ONLY) || p.at_line_start() || p.at(FUNCTION_KW) {
-        return None;
-    }
-    let marker = p.precede(left);
-    expression(p, context);
-    // The rest of `c ? a : b`.
-    if p.eat(COLON) {
-        expression(p, context);
-    }
-    Some(p.complete(marker, ERROR_EXPR))
+    })
 }

@@ -86,12 +86,21 @@ pub(super) fn is_declaration_keyword(p: &Parser<'_>, n: usize) -> bool {
 
 /// How far ahead the bracket is that closes the one `n` ahead.
 pub(super) fn matching_closer(p: &Parser<'_>, n: usize) -> Option<usize> {
-    let mut depth = 0usize;
-    (n..n + LOOKAHEAD).take_while(|&ahead| p.nth(ahead) != EOF).find(|&ahead| {
-        depth += usize::from(OPENERS.contains(p.nth(ahead)));
-        depth = depth.saturating_sub(usize::from(CLOSERS.contains(p.nth(ahead))));
-        depth == 0
-    })
+    let (mut depth, mut has_block) = (0usize, false);
+    for ahead in n..n + LOOKAHEAD {
+        match p.nth(ahead) {
+            kind if OPENERS.contains(kind) => {
+                depth += 1;
+                has_block |= kind == L_BRACE;
+            }
+            kind if CLOSERS.contains(kind) && depth <= 1 => return Some(ahead),
+            kind if CLOSERS.contains(kind) => depth -= 1,
+            SEMICOLON if !has_block => break,
+            EOF => break,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// How far ahead one of `wanted` is, if this statement has one that belongs to no later construct.

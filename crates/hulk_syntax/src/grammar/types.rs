@@ -84,7 +84,7 @@ fn parenthesized(p: &mut Parser<'_>, context: TypeContext) -> Node {
 fn bare_param_type(p: &mut Parser<'_>, param: Node) -> Node {
     let range = p.range_from(param);
     let error = Problem::MissingParentheses(Parenthesized::ParamType).at(range);
-    p.error(error.replaced_by(format!("({})", &p.text()[range])));
+    p.error(error.with_fix_around(range, "(", &p.text()[range], ")"));
     let marker = p.precede(param);
     p.bump();
     type_(p, TypeContext::Annotation);
