@@ -14,7 +14,8 @@ pub struct RunOptions {
 }
 
 impl RunOptions {
-    pub(crate) fn heap_limit(&self) -> usize {
+    /// In bytes.
+    pub fn heap_limit(&self) -> usize {
         let bytes = self.max_heap.unwrap_or_else(|| {
             let machine = physical_memory().unwrap_or(USUAL_MEMORY);
             container_memory().map_or(machine, |container| container.min(machine)) / 2
