@@ -52,10 +52,7 @@ enum Part {
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let hulk = &match &options.hulk {
-        Some(hulk) => std::path::absolute(hulk)?,
-        None => crate::build_release()?,
-    };
+    let hulk = &crate::given_or_release(options.hulk.as_deref())?;
     let tsc = LazyCell::new(|| {
         let tsc = options.tsc.as_ref().and_then(|tsc| std::path::absolute(tsc).ok());
         let tsc = tsc.or_else(install_typescript);

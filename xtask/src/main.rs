@@ -2,6 +2,8 @@
 
 mod bench;
 mod codegen;
+mod dist;
+mod fuzz;
 mod project;
 
 use std::path::{Path, PathBuf};
@@ -20,6 +22,10 @@ enum Task {
     Bench(bench::Options),
     /// Write one of the benchmark's projects into a directory, for profiling
     Generate(project::Options),
+    /// Run the property tests for a long time
+    Fuzz(fuzz::Options),
+    /// Pack a release archive into `target/dist`
+    Dist(dist::Options),
 }
 
 fn main() -> Result<()> {
@@ -27,6 +33,8 @@ fn main() -> Result<()> {
         Task::Codegen => codegen::run(),
         Task::Bench(options) => bench::run(&options),
         Task::Generate(options) => project::run(&options),
+        Task::Fuzz(options) => fuzz::run(&options),
+        Task::Dist(options) => dist::run(&options),
     }
 }
 
@@ -39,10 +47,16 @@ fn target_directory() -> PathBuf {
     configured.and_then(Result::ok).unwrap_or_else(|| workspace_root().join("target"))
 }
 
-/// Builds `hulk` as it is released, and gives its path.
-fn build_release() -> Result<PathBuf> {
-    let cargo = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-    execute(Command::new(cargo).args(["build", "--release", "--package", "hulk"]))?;
+fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// The path of `hulk`: the given one, or else that of a build as it is released.
+fn given_or_release(hulk: Option<&Path>) -> Result<PathBuf> {
+    if let Some(hulk) = hulk {
+        return Ok(std::path::absolute(hulk)?);
+    }
+    execute(cargo().args(["build", "--release", "--package", "hulk"]))?;
     Ok(target_directory().join(format!("release/hulk{}", std::env::consts::EXE_SUFFIX)))
 }
 

@@ -1,3 +1,53 @@
-//! A toolchain for the HULK teaching language.
+//! The `hulk` command: a toolchain for the HULK teaching language.
+//!
+//! `arguments` says what can be asked, each module of `commands` does one thing, and all that they
+//! have to say goes through `render`.
 
-fn main() {}
+mod arguments;
+mod child;
+mod commands;
+mod engine;
+mod executable;
+mod exit;
+mod files;
+mod render;
+
+use hulk_source::with_deep_stack;
+
+use crate::arguments::{Arguments, ProgramArguments};
+use crate::exit::{Exit, Failure};
+use crate::render::{Reporter, Stream};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() {
+    exit::report_panics_as_bugs();
+    if let Some(payload) = executable::own_payload() {
+        let arguments: ProgramArguments = parse();
+        let reporter = Reporter::new(&arguments.display, Stream::Error);
+        finish(&reporter, || payload.run(&arguments.limits, &reporter));
+    }
+    let mut arguments: Arguments = parse();
+    if arguments.file.is_some() {
+        arguments.shared.display.format.get_or_insert(render::Format::Course);
+    }
+    let reporter = Reporter::new(&arguments.shared.display, Stream::Error);
+    finish(&reporter, || commands::dispatch(&arguments));
+}
+
+fn parse<Parsed: clap::Parser>() -> Parsed {
+    Parsed::try_parse().unwrap_or_else(|error| {
+        // Nobody is left to tell if the help cannot be written.
+        let _ = error.print();
+        if error.use_stderr() { Exit::Usage } else { Exit::Success }.now()
+    })
+}
+
+/// Runs a command and ends the process with its outcome.
+fn finish(reporter: &Reporter, command: impl FnOnce() -> Result<Exit, Failure> + Send) -> ! {
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        with_deep_stack(|| command().unwrap_or_else(|failure| failure.report(reporter)).now())
+    }));
+    outcome.unwrap_or(Exit::Bug).now()
+}

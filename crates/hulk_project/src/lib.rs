@@ -1,1 +1,28 @@
 //! Finding programs on disk, applying file changes and watching.
+//!
+//! A [`Workspace`] owns the database. It is told which paths to look at and which have changed, and
+//! gives a [`Report`]. A [`Watcher`] feeds it the file system's events.
+
+mod hints;
+mod language;
+mod layout;
+mod messages;
+mod pending;
+mod program;
+mod read;
+mod report;
+mod stages;
+mod walk;
+mod watch;
+mod workspace;
+
+pub use hulk_lis::{RunError as EvaluationError, run as evaluate};
+pub use language::{Language, explanations};
+pub use layout::{Listing, MANIFEST, list_sources};
+pub use messages::Problem;
+pub use program::{Program, ProgramKind};
+pub use read::{Unreadable, read_source, read_stream};
+pub use report::Report;
+pub use stages::{Compiled, Stage};
+pub use watch::{Notice, Round, Sensing, Watcher};
+pub use workspace::{Change, ChangeKind, Workspace};

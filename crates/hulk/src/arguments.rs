@@ -1,0 +1,260 @@
+//! The command line. The doc comments here are the text of `--help` and of the manual pages.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use hulk_project::Language;
+
+use crate::engine::{Engine, Limits};
+use crate::render::Format;
+
+const EXAMPLES_AND_EXIT_CODES: &str = "\
+To begin:
+  hulk new hello && cd hello
+  hulk check --watch          see errors as you save
+  hulk run
+
+Exit codes:
+  0  fine               3  semantic error     64  wrong usage
+  1  lexical error      4  run-time error     66  cannot read or write a file
+  2  syntactic error                          70  a bug in hulk";
+
+const WHAT_A_PROGRAM_IS: &str = "\
+A directory with a `hulk.toml` is one program, and naming one of its files means
+all of it. In a directory without one, the HULK files are one program if at most
+one of them ends in a main expression; otherwise each is a program. So is every
+YAPL, P and LIS file.";
+
+const STAGES: &str = "\
+Stages:
+  tokens     What the lexer makes of the text
+  syntax     The syntax tree
+  types      Every signature, inferred parts included
+  expanded   The source with its macros expanded
+  ir         The whole program in the intermediate representation
+  bytecode   The whole program as the interpreter runs it";
+
+/// Check, run and build programs in HULK, YAPL, P and LIS
+#[derive(Parser)]
+#[command(
+    name = "hulk",
+    version,
+    arg_required_else_help = true,
+    override_usage = "hulk <COMMAND> [OPTIONS]\n       hulk <FILE>",
+    after_help = EXAMPLES_AND_EXIT_CODES
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+    /// Compile FILE to `./output`, as the course's grader expects
+    pub(crate) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) shared: Shared,
+}
+
+/// A program made by `hulk build`
+#[derive(Parser)]
+pub(crate) struct ProgramArguments {
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+    #[command(flatten)]
+    pub(crate) display: Display,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options", next_display_order = 100)]
+pub(crate) struct Shared {
+    /// Reject non-standard forms, such as `&&`
+    #[arg(long, global = true)]
+    pub(crate) strict: bool,
+    /// hulk, yapl, p or lis, where a file's ending does not tell
+    #[arg(long, global = true, value_name = "NAME", hide_possible_values = true)]
+    #[arg(ignore_case = true, value_parser = language_parser())]
+    pub(crate) language: Option<Language>,
+    #[command(flatten)]
+    pub(crate) display: Display,
+}
+
+#[derive(Args, Clone, Copy)]
+pub(crate) struct Display {
+    /// pretty (the default), short, json or course
+    #[arg(long, global = true, hide_possible_values = true)]
+    pub(crate) format: Option<Format>,
+    /// auto (the default; honours NO_COLOR), always or never
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(hide_possible_values = true, hide_default_value = true)]
+    pub(crate) color: ColorChoice,
+    /// Show N diagnostics, or all for 0 [default: 100 in pretty]
+    #[arg(long, global = true, value_name = "N")]
+    pub(crate) max_errors: Option<usize>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Report every static error, once or after each save
+    #[command(after_help = WHAT_A_PROGRAM_IS)]
+    Check(Check),
+    /// Check a program, then run it
+    #[command(after_help = WHAT_A_PROGRAM_IS)]
+    Run(Run),
+    /// Compile a program to a standalone executable
+    #[command(after_help = WHAT_A_PROGRAM_IS)]
+    Build(Build),
+    /// Run programs and compare them with their expected results
+    #[command(after_help = "\
+        A test is a program NAME with one or both of these beside it:\n  \
+          NAME.expected   its standard output; trailing blanks and line ends are ignored\n  \
+          NAME.exit       its exit code, which is otherwise expected to be 0\n\
+        NAME.in, if there is one, is its standard input.")]
+    Test(Test),
+    /// Format HULK files in place
+    Fmt(Fmt),
+    /// Show a program at one stage of the compiler
+    #[command(after_help = STAGES)]
+    Dump(Dump),
+    /// Explain a diagnostic, with a wrong and a right example
+    Explain {
+        /// Such as E0301; without one, all codes are listed
+        code: Option<String>,
+    },
+    /// Start a project
+    New {
+        /// Where to put it; this is created if need be
+        #[arg(value_name = "DIR")]
+        directory: PathBuf,
+    },
+    /// Print a shell's completion script
+    #[command(after_help = "For bash, put this in ~/.bashrc:\n  source <(hulk completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual pages into a directory
+    #[command(hide = true)]
+    Manual {
+        #[arg(value_name = "DIR")]
+        directory: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// Files and directories; `-` is standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Check again after each change
+    #[arg(long, short)]
+    pub(crate) watch: bool,
+    #[command(flatten)]
+    pub(crate) watching: Watching,
+}
+
+#[derive(Args)]
+pub(crate) struct Watching {
+    /// With --watch: append reports, and do not redraw
+    #[arg(long, requires = "watch")]
+    pub(crate) no_clear: bool,
+    /// With --watch: poll, for file systems without events
+    #[arg(long, requires = "watch")]
+    pub(crate) poll: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Run {
+    /// A file or a directory; `-` is standard input
+    #[arg(default_value = ".")]
+    pub(crate) path: PathBuf,
+    /// Start the program again after each change that checks
+    #[arg(long, short)]
+    pub(crate) watch: bool,
+    #[command(flatten)]
+    pub(crate) watching: Watching,
+    #[command(flatten)]
+    pub(crate) execution: Execution,
+    /// Another `hulk` started this one: show no warnings, and do not outlive it
+    #[arg(long, hide = true)]
+    pub(crate) supervised: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Execution {
+    /// native (the default), or vm for the bytecode interpreter
+    #[arg(long, hide_possible_values = true)]
+    pub(crate) engine: Option<Engine>,
+    /// Skip the optimiser
+    #[arg(long, hide = true)]
+    pub(crate) no_optimize: bool,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
+}
+
+#[derive(Args)]
+pub(crate) struct Build {
+    /// A file or a directory; `-` is standard input
+    #[arg(default_value = ".")]
+    pub(crate) path: PathBuf,
+    /// The executable [default: ./NAME for NAME.hulk, or DIR/DIR]
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// Skip the optimiser
+    #[arg(long, hide = true)]
+    pub(crate) no_optimize: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Test {
+    /// Files and directories
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Fail a program that runs for longer than this
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    pub(crate) timeout: u32,
+    #[command(flatten)]
+    pub(crate) execution: Execution,
+}
+
+#[derive(Args)]
+pub(crate) struct Fmt {
+    /// Files and directories; `-` filters standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Change nothing: show the differences, and exit with 1 if there are any
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Dump {
+    /// One of the stages below
+    #[arg(hide_possible_values = true)]
+    pub(crate) stage: Stage,
+    /// A file, or a directory that is one program; `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub(crate) path: PathBuf,
+    /// Show `ir` or `bytecode` as they are without the optimiser
+    #[arg(long)]
+    pub(crate) no_optimize: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Stage {
+    Tokens,
+    Syntax,
+    Types,
+    Expanded,
+    Ir,
+    Bytecode,
+}
+
+fn language_parser() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::ALL.map(Language::name)).try_map(|name| {
+        let is_it = |language: &Language| language.name().eq_ignore_ascii_case(&name);
+        Language::ALL.into_iter().find(is_it).ok_or("no such language")
+    })
+}
+
+/// A value as it is typed on the command line.
+pub(crate) fn spelling(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

@@ -1,0 +1,63 @@
+//! `hulk build`, and `hulk FILE`, which is the same in the way that the course's grader asks.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+use hulk_project::{Compiled, Language};
+use hulk_source::closest_name;
+
+use super::Warnings;
+use crate::arguments::{Arguments, Build, Shared};
+use crate::engine;
+use crate::executable::Payload;
+use crate::exit::{Exit, Failure};
+
+const COURSE_OUTPUT: &str = "output";
+
+pub(super) fn for_course(file: &Path, shared: &Shared) -> Result<Exit, Failure> {
+    let command = Arguments::command();
+    let names = command.get_subcommands().map(clap::Command::get_name);
+    let meant = file.to_str().and_then(|word| closest_name(word, names));
+    if let Some(meant) = meant.filter(|_| file.extension().is_none() && !file.exists()) {
+        let word = file.display();
+        return Err(Failure::usage(format!("`{word}` is no command or file; try `hulk {meant}`")));
+    }
+    let output = Some(COURSE_OUTPUT.into());
+    execute(&Build { path: file.to_owned(), output, no_optimize: false }, shared)
+}
+
+pub(super) fn execute(options: &Build, shared: &Shared) -> Result<Exit, Failure> {
+    let (workspace, program) = super::check_program(&options.path, shared, Warnings::Show)?;
+    let output = options.output.clone().unwrap_or_else(|| default_output(&options.path));
+    if let Ok(real_output) = fs::canonicalize(&output) {
+        let is_own_source = fs::canonicalize(&options.path).is_ok_and(|path| path == real_output);
+        if real_output.is_file() && (is_own_source || Language::of_path(&real_output).is_some()) {
+            let headline =
+                format!("the executable would replace the source `{}`", output.display());
+            return Err(Failure::usage(headline).with_help("give it another name with `-o FILE`"));
+        }
+    }
+    let db = workspace.db();
+    let payload = match super::compile(workspace, program, options.no_optimize) {
+        Compiled::Module(_) if !hulk_native::is_supported() => return Err(engine::no_native_code()),
+        Compiled::Module(module) => Payload::MachineCode(hulk_native::compile(&module)),
+        Compiled::Script(file) => Payload::Script {
+            path: file.path(db).display().to_string(),
+            text: file.text(db).to_owned(),
+        },
+    };
+    payload.write_executable(&output).map_err(|error| Failure::cannot_write(&output, &error))?;
+    Ok(Exit::Success)
+}
+
+fn default_output(path: &Path) -> PathBuf {
+    let real = fs::canonicalize(path).unwrap_or_default();
+    let (directory, name) = match path.is_dir() {
+        true => (path, real.file_name()),
+        false => (Path::new(""), path.file_stem().filter(|_| !super::is_standard_input(path))),
+    };
+    let mut name = name.unwrap_or(COURSE_OUTPUT.as_ref()).to_owned();
+    name.push(std::env::consts::EXE_SUFFIX);
+    directory.join(name)
+}

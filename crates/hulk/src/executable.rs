@@ -1,0 +1,82 @@
+//! Standalone executables: a copy of `hulk` itself with a program appended.
+//!
+//! The file ends in the payload, its length in eight bytes, and a mark that tells its kind.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use hulk_runtime::Console;
+use hulk_source::{Database, SourceFile};
+
+use crate::engine::{self, Limits};
+use crate::exit::{Exit, Failure};
+use crate::files::{self, Access};
+use crate::render::Reporter;
+
+const MACHINE_CODE_MARK: [u8; 8] = *b"\0hulk\0mc";
+const SCRIPT_MARK: [u8; 8] = *b"\0hulk\0sc";
+const TRAILER_SIZE: u64 = 16;
+
+pub(crate) enum Payload {
+    MachineCode(Vec<u8>),
+    /// A program that is evaluated from its source.
+    Script {
+        path: String,
+        text: String,
+    },
+}
+
+/// `None` if this process is `hulk` itself.
+pub(crate) fn own_payload() -> Option<Payload> {
+    let mut file = open_own_executable().ok()?;
+    let trailer_start = file.seek(SeekFrom::End(-(TRAILER_SIZE as i64))).ok()?;
+    let mut trailer = [[0; 8]; 2];
+    file.read_exact(trailer.as_flattened_mut()).ok()?;
+    let [length, mark] = trailer;
+    if mark != MACHINE_CODE_MARK && mark != SCRIPT_MARK {
+        return None;
+    }
+    let length = u64::from_le_bytes(length);
+    file.seek(SeekFrom::Start(trailer_start.checked_sub(length)?)).ok()?;
+    let mut bytes = vec![0; usize::try_from(length).ok()?];
+    file.read_exact(&mut bytes).ok()?;
+    if mark == MACHINE_CODE_MARK {
+        return Some(Payload::MachineCode(bytes));
+    }
+    let (path, text) = str::from_utf8(&bytes).ok()?.split_once('\0')?;
+    Some(Payload::Script { path: path.to_owned(), text: text.to_owned() })
+}
+
+/// Linux can open it even after it has been replaced or deleted.
+fn open_own_executable() -> io::Result<File> {
+    File::open("/proc/self/exe").or_else(|_| File::open(std::env::current_exe()?))
+}
+
+impl Payload {
+    pub(crate) fn write_executable(self, path: &Path) -> io::Result<()> {
+        let (bytes, mark) = match self {
+            Payload::MachineCode(bytes) => (bytes, MACHINE_CODE_MARK),
+            Payload::Script { path, text } => (format!("{path}\0{text}").into(), SCRIPT_MARK),
+        };
+        files::replace(path, Access::Executable, |file| {
+            io::copy(&mut open_own_executable()?, file)?;
+            file.write_all(&bytes)?;
+            file.write_all([(bytes.len() as u64).to_le_bytes(), mark].as_flattened())
+        })
+    }
+
+    pub(crate) fn run(self, limits: &Limits, reporter: &Reporter) -> Result<Exit, Failure> {
+        match self {
+            Payload::MachineCode(image) => {
+                let outcome =
+                    hulk_native::run_image(&image, &limits.options(), Console::standard());
+                engine::conclude(outcome, reporter)
+            }
+            Payload::Script { path, text } => {
+                let db = Database::default();
+                engine::run_script(&db, SourceFile::new(&db, path.into(), text), limits, reporter)
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Output that is gathered and then written in one piece, so that a screen never flickers.
+
+use std::io::Write;
+use std::time::Duration;
+
+use codespan_reporting::term::termcolor::{Buffer, Color, ColorSpec, WriteColor};
+use similar::TextDiff;
+
+use super::{Stream, printable};
+use crate::exit::Failure;
+
+const MOST_DIFF_LINES: usize = 60;
+
+/// After this, a diff settles for being right rather than shortest.
+const DIFF_TIME: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Tone {
+    Plain,
+    Strong,
+    Faint,
+    Good,
+    Warning,
+    Bad,
+}
+
+pub(crate) struct Page {
+    stream: Stream,
+    /// Writing to it cannot fail.
+    pub(super) buffer: Buffer,
+}
+
+impl Page {
+    pub(super) fn new(stream: Stream, is_coloured: bool) -> Page {
+        Page { stream, buffer: if is_coloured { Buffer::ansi() } else { Buffer::no_color() } }
+    }
+
+    /// Adds a piece of a line. Whatever it holds, it cannot command the terminal.
+    pub(crate) fn text(&mut self, tone: Tone, text: &str) {
+        let mut style = ColorSpec::new();
+        match tone {
+            Tone::Plain => return self.raw(&printable::line(text)),
+            Tone::Strong => style.set_bold(true),
+            Tone::Faint => style.set_dimmed(true),
+            Tone::Good => style.set_fg(Some(Color::Green)),
+            Tone::Warning => style.set_fg(Some(Color::Yellow)),
+            Tone::Bad => style.set_fg(Some(Color::Red)),
+        };
+        let _ = self.buffer.set_color(&style);
+        self.raw(&printable::line(text));
+        let _ = self.buffer.reset();
+    }
+
+    pub(crate) fn line(&mut self, tone: Tone, text: &str) {
+        self.text(tone, text);
+        self.raw("\n");
+    }
+
+    /// Adds an object as a line of JSON.
+    pub(crate) fn json(&mut self, object: &impl serde::Serialize) {
+        let line = serde_json::to_string(object).expect("our objects have only strings as keys");
+        self.raw(&printable::json(&line));
+        self.raw("\n");
+    }
+
+    /// Leaves what has scrolled off the screen, which is the user's.
+    pub(crate) fn clear_screen(&mut self) {
+        self.raw("\x1B[H\x1B[2J");
+    }
+
+    /// Adds the lines in which two texts differ, with a few around them.
+    pub(crate) fn diff(&mut self, [old_name, new_name]: [&str; 2], [old, new]: [&str; 2]) {
+        self.line(Tone::Bad, &format!("--- {old_name}"));
+        self.line(Tone::Good, &format!("+++ {new_name}"));
+        let diff = TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new);
+        let diff = diff.unified_diff().to_string();
+        let mut lines = diff.split_terminator('\n');
+        for line in lines.by_ref().take(MOST_DIFF_LINES) {
+            let tone = match line.as_bytes().first() {
+                Some(b'-') => Tone::Bad,
+                Some(b'+') => Tone::Good,
+                Some(b'@' | b'\\') => Tone::Faint,
+                _ => Tone::Plain,
+            };
+            self.line(tone, line.trim_end_matches('\r'));
+        }
+        match lines.count() {
+            0 => {}
+            rest => self.line(Tone::Faint, &format!("… and {rest} more lines")),
+        }
+    }
+
+    fn raw(&mut self, text: &str) {
+        let _ = self.buffer.write_all(text.as_bytes());
+    }
+
+    pub(crate) fn send(self) -> Result<(), Failure> {
+        if self.buffer.is_empty() { Ok(()) } else { self.stream.write(self.buffer.as_slice()) }
+    }
+}

@@ -1,0 +1,51 @@
+//! `hulk build` and the course's `hulk FILE`.
+
+use std::fs;
+use std::process::Command;
+
+use crate::sandbox::{Outcome, Sandbox, finish};
+
+fn execute(sandbox: &Sandbox, name: &str, arguments: &[&str]) -> Outcome {
+    finish(Command::new(sandbox.path(name)).args(arguments).env_clear(), b"")
+}
+
+#[test]
+fn an_executable_needs_no_source_and_fails_as_a_run_does() {
+    let sandbox = Sandbox::new(&[("app.hulk", "{ print(rand()); [1][1]; }")]);
+    let run = sandbox.hulk("run app.hulk --seed 7");
+    sandbox.hulk("build app.hulk").success();
+    fs::remove_file(sandbox.path("app.hulk")).unwrap();
+    assert_eq!(run.code, 4);
+    assert_eq!(execute(&sandbox, "app", &["--seed", "7"]), run);
+}
+
+#[test]
+fn a_directory_gets_its_executable_inside() {
+    let sandbox = Sandbox::new(&[("app/main.hulk", "print(1);")]);
+    sandbox.hulk("build app").success();
+    assert_eq!(execute(&sandbox, "app/app", &[]).success(), "1\n");
+}
+
+#[test]
+fn the_course_gets_its_output_or_its_error_lines() {
+    let sandbox = Sandbox::new(&[("good.hulk", "print(true && true);"), ("bad.hulk", "\n  x;")]);
+    let bad = sandbox.hulk("bad.hulk");
+    assert_eq!((bad.code, &*bad.stdout, bad.stderr.lines().count()), (3, "", 1));
+    assert!(bad.stderr.starts_with("(2,3) SEMANTIC: ") && !sandbox.path("output").exists());
+    assert_eq!(sandbox.hulk("good.hulk").success(), "");
+    assert_eq!(execute(&sandbox, "output", &[]).success(), "true\n");
+    sandbox.hulk("missing.hulk").says(66, "cannot read `missing.hulk`");
+}
+
+#[test]
+fn a_build_damages_nothing() {
+    let source = "print(1);";
+    let sandbox = Sandbox::new(&[("a.hulk", source), ("plain", source), ("bad.txt", "(")]);
+    sandbox.hulk("build plain").says(64, "would replace the source `plain`");
+    sandbox.hulk("build plain -o a.hulk").says(64, "would replace the source `a.hulk`");
+    sandbox.hulk("build bad.txt -o plain").says(2, "error");
+    sandbox.hulk("build a.hulk -o missing/a").says(66, "cannot write `missing/a`");
+    sandbox.hulk("build a.hulk -o .").says(66, "cannot write `.`");
+    assert_eq!([sandbox.read("a.hulk"), sandbox.read("plain")], [source.as_bytes(); 2]);
+    assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 3);
+}

@@ -1,0 +1,58 @@
+//! The small commands: `new`, `dump` and `completions`.
+
+use crate::sandbox::{Sandbox, files_in};
+
+#[test]
+fn a_new_project_checks_runs_and_is_formatted() {
+    let sandbox = Sandbox::new(&[]);
+    sandbox.hulk("new demo").success();
+    sandbox.hulk("check --strict demo").says(0, "no errors · 2 files");
+    assert_eq!(sandbox.hulk("test demo").success(), "1 passed, 0 failed\n");
+    assert_eq!(sandbox.hulk("fmt --check demo").success(), "");
+}
+
+#[test]
+fn a_new_project_takes_nobodys_place() {
+    let sandbox = Sandbox::new(&[("work/sub/mine.hulk", "print(1);"), ("file", "")]);
+    sandbox.hulk("new work").says(66, "`work/sub/mine.hulk` already is");
+    assert!(!sandbox.path("work/hulk.toml").exists());
+    sandbox.hulk("new file").says(66, "`file`");
+}
+
+#[test]
+fn every_stage_can_be_dumped() {
+    let source = "def twice(x) => x * 2;\nfunction next(n) => n + 1;\nprint(next(twice(rand())));";
+    let sandbox = Sandbox::new(&[("a.hulk", source)]);
+    for (stage, words) in [
+        ("tokens", "FUNCTION_KW"),
+        ("syntax", "CALL_EXPR"),
+        ("types", "next(n: Number): Number"),
+        ("expanded", "rand() * 2"),
+        ("ir --no-optimize", "next"),
+        ("bytecode --no-optimize", "next"),
+    ] {
+        sandbox.hulk(&format!("dump {stage} a.hulk")).says(0, words);
+    }
+}
+
+#[test]
+fn a_dump_has_only_the_errors_of_its_stages() {
+    let sandbox = Sandbox::new(&[("a.hulk", "function f() => 1;\nprint(missing);")]);
+    assert!(sandbox.hulk("dump syntax a.hulk").success().contains("missing"));
+    sandbox.hulk("dump types a.hulk").says(3, "f(): Number");
+    let ir = sandbox.hulk("dump ir a.hulk");
+    assert_eq!((ir.code, &*ir.stdout), (3, ""));
+}
+
+#[test]
+fn shells_and_man_learn_the_options() {
+    let sandbox = Sandbox::new(&[]);
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        sandbox.hulk(&format!("completions {shell}")).says(0, "max-heap");
+    }
+    sandbox.hulk("manual pages").success();
+    let pages = files_in(&sandbox.path("pages"), "1");
+    assert!(
+        ["hulk.1", "hulk-check.1"].iter().all(|name| pages.iter().any(|it| it.ends_with(name)))
+    );
+}

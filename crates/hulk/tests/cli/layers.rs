@@ -1,0 +1,54 @@
+//! The crates depend on each other in one direction, and each knows no more than it must.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::sandbox::repository;
+
+const SHARED_BY_FRONT_ENDS: &str = "source parsing ir frontend";
+
+/// Each crate, by its name after `hulk_`, with all that it may depend on.
+const LAYERS: &[(&str, &[&str])] = &[
+    ("source", &[]),
+    ("parsing", &[]),
+    ("ir", &[]),
+    ("frontend", &["source parsing ir"]),
+    ("testing", &["source"]),
+    ("syntax", &[SHARED_BY_FRONT_ENDS]),
+    ("sema", &[SHARED_BY_FRONT_ENDS, "syntax"]),
+    ("yapl", &[SHARED_BY_FRONT_ENDS]),
+    ("p", &[SHARED_BY_FRONT_ENDS]),
+    ("lis", &[SHARED_BY_FRONT_ENDS]),
+    ("runtime", &["ir"]),
+    ("vm", &["ir runtime"]),
+    ("native", &["ir runtime"]),
+    ("engine_tests", &["ir runtime vm native testing"]),
+    ("fmt", &["source parsing syntax"]),
+    ("ide", &["source parsing syntax sema fmt"]),
+    ("project", &["source ir syntax sema yapl p lis"]),
+    ("lsp", &["source fmt ide project"]),
+    ("hulk", &["source ir syntax runtime vm native fmt ide project lsp"]),
+    ("xtask", &[]),
+];
+
+#[test]
+fn dependencies_point_one_way() {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["metadata", "--no-deps", "--offline", "--format-version=1"]);
+    let output = cargo.current_dir(repository()).output().unwrap();
+    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let name = |item: &Value| item["name"].as_str().unwrap().replace("hulk_", "");
+
+    for package in metadata["packages"].as_array().unwrap() {
+        let user = name(package);
+        let layer = LAYERS.iter().find(|(name, _)| *name == user);
+        let (_, allowed) = layer.unwrap_or_else(|| panic!("`{user}` has no place in LAYERS"));
+        let dependencies = package["dependencies"].as_array().unwrap().iter();
+        let own = dependencies.filter(|it| it["path"].is_string() && it["kind"] != "dev");
+        for used in own.map(name) {
+            let mut allowed = allowed.iter().flat_map(|names| names.split(' '));
+            assert!(allowed.any(|name| name == used), "`{user}` must not depend on `{used}`");
+        }
+    }
+}

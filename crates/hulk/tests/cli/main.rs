@@ -1,0 +1,15 @@
+//! The real `hulk` binary, used as people and graders use it.
+
+mod build;
+mod check;
+mod commands;
+mod docs;
+mod explain;
+mod fmt;
+mod goldens;
+mod input;
+mod layers;
+mod run;
+mod sandbox;
+mod test;
+mod watch;

@@ -1,0 +1,97 @@
+//! The table of languages: the one place that knows which crate does what for each.
+
+use std::path::Path;
+
+use hulk_ir::Module;
+use hulk_source::{Db, Diagnostic, Explanation, SourceFile, parse_explanations};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Hulk,
+    Yapl,
+    P,
+    Lis,
+}
+
+/// A language whose every program is one file.
+#[derive(Clone, Copy)]
+pub(crate) struct FrontEnd {
+    pub(crate) check: fn(&dyn Db, SourceFile) -> Vec<Diagnostic>,
+    pub(crate) looks_like: fn(&str) -> bool,
+    pub(crate) dump_tokens: fn(&dyn Db, SourceFile) -> String,
+    pub(crate) dump_syntax: fn(&dyn Db, SourceFile) -> String,
+    pub(crate) dump_types: fn(&dyn Db, SourceFile) -> String,
+    /// `None` for a language with an evaluator of its own.
+    pub(crate) lower: Option<fn(&dyn Db, SourceFile) -> Module>,
+    explanations: &'static str,
+}
+
+/// The crates of these languages export the same names.
+macro_rules! front_end {
+    ($language:ident, $lower:expr) => {
+        FrontEnd {
+            check: $language::check,
+            looks_like: $language::looks_like,
+            dump_tokens: $language::dump_tokens,
+            dump_syntax: $language::dump_syntax,
+            dump_types: $language::dump_types,
+            lower: $lower,
+            explanations: $language::EXPLANATIONS,
+        }
+    };
+}
+
+impl Language {
+    pub const ALL: [Language; 4] = [Language::Hulk, Language::Yapl, Language::P, Language::Lis];
+
+    /// As `--language` takes it.
+    pub fn name(self) -> &'static str {
+        self.endings()[0]
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Language::Hulk => "HULK",
+            Language::Yapl => "YAPL",
+            Language::P => "P",
+            Language::Lis => "LIS",
+        }
+    }
+
+    pub(crate) fn endings(self) -> &'static [&'static str] {
+        match self {
+            Language::Hulk => &["hulk", "hlk"],
+            Language::Yapl => &["yapl", "cl"],
+            Language::P => &["p"],
+            Language::Lis => &["lis"],
+        }
+    }
+
+    /// `None` for HULK, whose programs span files.
+    pub(crate) fn front_end(self) -> Option<FrontEnd> {
+        match self {
+            Language::Hulk => None,
+            Language::Yapl => Some(front_end!(hulk_yapl, Some(hulk_yapl::lower))),
+            Language::P => Some(front_end!(hulk_p, Some(hulk_p::lower))),
+            Language::Lis => Some(front_end!(hulk_lis, None)),
+        }
+    }
+
+    /// The language that a file's ending tells, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Language> {
+        let ending = path.extension()?;
+        let has_it = |language: &Language| {
+            language.endings().iter().any(|known| ending.eq_ignore_ascii_case(known))
+        };
+        Language::ALL.into_iter().find(has_it)
+    }
+}
+
+/// The long form of every diagnostic that a front end can give, in no particular order.
+pub fn explanations() -> impl Iterator<Item = Explanation> {
+    let front_ends = Language::ALL.into_iter().filter_map(Language::front_end);
+    [crate::messages::EXPLANATIONS, hulk_syntax::EXPLANATIONS, hulk_sema::EXPLANATIONS]
+        .into_iter()
+        .chain(front_ends.map(|front_end| front_end.explanations))
+        .flat_map(parse_explanations)
+}

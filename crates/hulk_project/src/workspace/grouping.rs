@@ -1,0 +1,90 @@
+//! Puts files into programs. In a folder, that depends on how many have a main expression.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hulk_source::{Interrupted, par_map};
+
+use super::{File, Workspace};
+use crate::layout::Home;
+use crate::program::ProgramId;
+use crate::{Language, ProgramKind};
+
+/// A named directory without a manifest.
+#[derive(Default)]
+pub(super) struct Folder {
+    mains: usize,
+    /// Whether each of its files was a program when they were last placed.
+    is_split: bool,
+}
+
+impl Workspace {
+    /// Reads what has changed and works out the programs, without checking them.
+    pub fn find_programs(&mut self) -> Result<(), Interrupted> {
+        self.load(&mut |_| {})?;
+        self.count_mains()?;
+        for (directory, folder) in &mut self.folders {
+            if std::mem::replace(&mut folder.is_split, folder.mains > 1) != folder.is_split {
+                let home = Home::Folder(Arc::clone(directory));
+                let members = self.files.iter().filter(|(_, file)| file.home == home);
+                self.ungrouped.extend(members.map(|(path, _)| Arc::clone(path)));
+            }
+        }
+        for path in std::mem::take(&mut self.ungrouped) {
+            self.place(&path);
+        }
+        Ok(())
+    }
+
+    /// This is also what parses the files of many small programs side by side.
+    fn count_mains(&mut self) -> Result<(), Interrupted> {
+        let files: Vec<_> = self.ungrouped.iter().map(|path| &self.files[path]).collect();
+        let mains = par_map(&self.db, &files, |db, file| {
+            let may_stand_alone = matches!(file.home, Home::Folder(_) | Home::Alone);
+            may_stand_alone
+                && file.language == Language::Hulk
+                && hulk_sema::has_main(db, file.source)
+        })?;
+        for (path, has_main) in self.ungrouped.iter().zip(mains) {
+            let Some(file) = self.files.get_mut(path) else { continue };
+            if let Some(folder) = file.main_of.take() {
+                self.folders.entry(folder).or_default().mains -= 1;
+            }
+            if let (Home::Folder(folder), true) = (&file.home, has_main) {
+                self.folders.entry(Arc::clone(folder)).or_default().mains += 1;
+                file.main_of = Some(Arc::clone(folder));
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, path: &Arc<Path>) {
+        let Some(file) = self.files.get_mut(path) else { return };
+        let is_split = |folder| self.folders.get(folder).is_some_and(|folder| folder.is_split);
+        let program = match &file.home {
+            Home::Neighbour => None,
+            Home::Project(directory) => Some((ProgramKind::Project, directory)),
+            Home::Folder(folder) if !is_split(folder) => Some((ProgramKind::Folder, folder)),
+            Home::Folder(_) | Home::Alone => Some((ProgramKind::File, path)),
+        };
+        let program = program.map(|(kind, path)| ProgramId { kind, path: Arc::clone(path) });
+        if let Some(old) = file.program.take().filter(|old| Some(old) != program.as_ref()) {
+            self.programs.remove(&old, file.source);
+            self.weight.discard(file.source.text(&self.db));
+        }
+        if let Some(program) = &program {
+            self.programs.update(program, file.language, file.source);
+        }
+        file.program = program;
+    }
+
+    /// Takes a file that is gone out of its folder and its program.
+    pub(super) fn withdraw(&mut self, file: File) {
+        if let Some(folder) = file.main_of {
+            self.folders.entry(folder).or_default().mains -= 1;
+        }
+        if let Some(program) = &file.program {
+            self.programs.remove(program, file.source);
+        }
+    }
+}
