@@ -1,6 +1,6 @@
 //! The salsa database that every language's queries run on, and its record of what ran.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -107,7 +107,10 @@ impl Database {
 
 /// Lets another thread say that the running check is stale. What was finished stays memoised.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct Interrupt {
+    /// Which check from now is the first to fail, or 0 for none.
+    countdown: Arc<AtomicUsize>,
+}
 
 /// The work stopped early because of an [`Interrupt`]. Asking again resumes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,14 +118,23 @@ pub struct Interrupted;
 
 impl Interrupt {
     pub fn raise(&self) {
-        self.0.store(true, Ordering::SeqCst);
+        self.raise_after(0);
+    }
+
+    /// Lets that many checks pass first, so that a test can stop the work at a chosen step.
+    pub fn raise_after(&self, checks: usize) {
+        self.countdown.store(checks.saturating_add(1), Ordering::SeqCst);
     }
 
     pub fn clear(&self) {
-        self.0.store(false, Ordering::SeqCst);
+        self.countdown.store(0, Ordering::SeqCst);
     }
 
     pub fn check(&self) -> Result<(), Interrupted> {
-        if self.0.load(Ordering::SeqCst) { Err(Interrupted) } else { Ok(()) }
+        let count_down = |left: usize| (left > 1).then(|| left - 1);
+        match self.countdown.fetch_update(Ordering::SeqCst, Ordering::SeqCst, count_down) {
+            Err(1) => Err(Interrupted),
+            _ => Ok(()),
+        }
     }
 }
