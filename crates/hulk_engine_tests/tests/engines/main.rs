@@ -1,8 +1,14 @@
-//! Runs modules made with the IR's builder on both engines, which must agree.
+//! Runs modules made with the IR's builder on both engines, which must agree. This tests the runtime
+//! and the optimiser too.
 
+mod bytecode;
 mod classes;
+mod console;
 mod counters;
+mod errors;
 mod frames;
+mod limits;
 mod primitives;
 mod random;
 mod support;
+mod values;

@@ -17,13 +17,20 @@ pub(crate) fn transcript(
     outcome.map_or_else(|error| format!("{output}{error}\n"), |()| output.clone())
 }
 
+pub(crate) type Engine = fn(&Module, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
+
+/// Those that this host has, the interpreter first.
+pub(crate) fn engines() -> impl Iterator<Item = Engine> {
+    let native = hulk_native::is_supported().then_some(hulk_native::run as Engine);
+    [hulk_vm::run as Engine].into_iter().chain(native)
+}
+
 /// The transcript, which must be the same on both engines.
 pub(crate) fn run(module: &Module, options: &RunOptions, input: &[u8]) -> String {
-    let interpreted = transcript(input, |console| hulk_vm::run(module, options, console));
-    if hulk_native::is_supported() {
-        let native = transcript(input, |console| hulk_native::run(module, options, console));
-        assert_eq!(native, interpreted, "the engines disagree");
-    }
+    let mut transcripts =
+        engines().map(|run| transcript(input, |console| run(module, options, console)));
+    let interpreted = transcripts.next().unwrap();
+    transcripts.for_each(|native| assert_eq!(native, interpreted, "the engines disagree"));
     interpreted
 }
 

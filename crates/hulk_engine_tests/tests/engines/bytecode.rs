@@ -1,4 +1,4 @@
-//! The code that the compiler makes.
+//! The bytecode that the interpreter runs.
 
 use expect_test::{Expect, expect};
 use hulk_ir::Module;
