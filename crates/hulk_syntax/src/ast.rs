@@ -7,7 +7,7 @@ use std::borrow::Cow;
 pub use hulk_parsing::ast::{AstChildren, AstNode};
 use hulk_parsing::{ast::token_text, token_set};
 pub use operators::{BinaryOp, Precedence, PrefixOp};
-use rowan::{Language, NodeOrToken};
+use rowan::{GreenNodeData, GreenTokenData, Language, NodeOrToken};
 
 use crate::SyntaxKind::{self, *};
 pub use crate::generated::nodes::*;
@@ -83,12 +83,24 @@ macro_rules! lists {
         impl $node {
             /// Whether a syntax error may have added or lost an element.
             pub fn is_damaged(&self) -> bool {
-                child_kinds(self.syntax()).any(|kind| matches!(kind, MISSING | ERROR | STRAY))
+                is_damaged(self.syntax())
             }
         }
     )*};
 }
 lists!(ArgList, ParamList, MemberList);
+
+fn is_damaged(list: &SyntaxNode) -> bool {
+    let is_name = |part: NodeOrToken<&GreenNodeData, &GreenTokenData>| {
+        SyntaxKind::kind_from_raw(part.kind()) == NAME
+    };
+    list.green().children().any(|child| match SyntaxKind::kind_from_raw(child.kind()) {
+        PARAM | ATTRIBUTE | METHOD => {
+            child.into_node().is_some_and(|node| !node.children().any(is_name))
+        }
+        kind => matches!(kind, MISSING | ERROR | STRAY),
+    })
+}
 
 fn child_kinds(node: &SyntaxNode) -> impl Iterator<Item = SyntaxKind> {
     node.green().children().map(|child| SyntaxKind::kind_from_raw(child.kind()))

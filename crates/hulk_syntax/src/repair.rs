@@ -1,8 +1,8 @@
-//! A second look at a file with syntax errors, for one wrong token that explains several of them.
+//! A second look at a file with syntax errors, for one wrong token that explains them.
 //!
 //! The grammar recovers where it stands, so a lost `{` can cost it an error on every later line.
 //! Here, after Burke and Fisher, small edits are tried on each declaration with errors. One is
-//! believed only if parsing again removes errors and adds none. It then becomes the error.
+//! believed only if parsing again removes errors and adds none. It then takes their place.
 
 mod braces;
 
@@ -15,7 +15,9 @@ use crate::error::{Expected, Found, Problem, SyntaxError};
 use crate::{grammar, lexer};
 
 /// The most tokens that trials may parse for one file, which bounds the time spent on junk.
-const BUDGET: usize = 1_000_000;
+const BUDGET: usize = 500_000;
+/// Skipping more tokens than this may lose a declaration, and so make its uses errors.
+const FEW_STUMBLES: usize = 2;
 /// A file with more errors than this is not one slip away from being right.
 const MOST_ERRORS: usize = 100;
 /// What is worth inserting, likeliest first. `MALFORMED` stands for any name, type or operand.
@@ -126,22 +128,31 @@ impl Repairer<'_> {
         let view = self.view(part);
         let surplus = braces::surplus(view);
         let mut guesses = if surplus == 0 { Vec::new() } else { braces::guesses(view, surplus) };
-        if surplus != 0 || target + 1 < errors.len() {
+        let culprit = &errors[target].1;
+        let has_lost_code = old.stumbles > FEW_STUMBLES
+            && matches!(
+                culprit.problem,
+                Problem::Expected(..) | Problem::Unopened(_) | Problem::DetachedElse(_)
+            );
+        if surplus != 0 || has_lost_code || target + 1 < errors.len() {
             let edits = view.edits_near(errors[target].0);
             guesses.extend(edits.into_iter().map(|edit| Guess { edit, error: None }));
         }
         let mut best: Option<(Guess, Trial)> = None;
-        for guess in guesses {
-            // One error is best told by the grammar, unless a brace has moved it far away.
+        for mut guess in guesses {
             let mends_braces = braces::change(self.view(part), guess.edit) * surplus < 0;
             let fewer_by = match &best {
                 Some((_, left)) => errors.len() - left.errors.len() + 1,
-                None => 2 - usize::from(mends_braces),
+                None => 2 - usize::from(mends_braces || has_lost_code),
             };
             if fewer_by <= errors.len() - target
                 && let Some(left) = self.improvement(part, guess.edit, old, fewer_by)
-                && left.errors.iter().all(|(_, error)| *error != errors[target].1)
+                && left.errors.iter().all(|(_, error)| error != culprit)
             {
+                // One error is best told by the grammar, unless a brace has moved it far away.
+                if !mends_braces && left.errors.len() + 1 == errors.len() {
+                    guess.error = Some(culprit.clone());
+                }
                 best = Some((guess, left));
             }
         }

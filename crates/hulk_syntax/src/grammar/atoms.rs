@@ -45,10 +45,12 @@ fn compound_operand(p: &mut Parser<'_>, context: Context) -> Node {
         }),
         L_BRACE => statements::block_or_vector(p),
         L_BRACKET => vector_or_comprehension(p),
-        MINUS | PLUS | BANG => p.node(PREFIX_EXPR, |p| {
+        MINUS | PLUS | BANG => {
+            let marker = p.start();
             p.bump();
-            operation(p, context, Precedence::Power);
-        }),
+            let operand = operation(p, context, Precedence::Power);
+            p.complete(marker, expressions::unless_broken(operand, PREFIX_EXPR))
+        }
         LET_KW => control::let_(p, context),
         IF_KW => control::if_(p, context),
         WHILE_KW => control::while_(p, context),

@@ -5,7 +5,7 @@ use hulk_parsing::{TokenSet, token_set};
 use super::recovery::{self, Opener};
 use super::types::{self, TypeContext};
 use super::{EXPRESSION_START, Node, Parser, atoms, foreign_operators, habits, params, statements};
-use crate::SyntaxKind::*;
+use crate::SyntaxKind::{self, *};
 use crate::ast::{BinaryOp, Precedence};
 use crate::error::{Named, Problem, RelaxedForm};
 
@@ -72,8 +72,8 @@ pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedenc
                     }
                     let marker = p.precede(left);
                     binary_operator(p);
-                    operation(p, context, level.of_right_operand());
-                    p.complete(marker, BINARY_EXPR)
+                    let right = operation(p, context, level.of_right_operand());
+                    p.complete(marker, unless_broken(left, unless_broken(right, BINARY_EXPR)))
                 }
                 _ => match foreign_operators::operator(p, left, context, loosest) {
                     Some(node) => node,
@@ -82,6 +82,13 @@ pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedenc
             },
         };
     }
+}
+
+/// `kind`, unless the `operand` is an error: then the operator may be the mistake, and its type
+/// would mislead the checker.
+#[inline]
+pub(super) fn unless_broken(operand: Node, kind: SyntaxKind) -> SyntaxKind {
+    if operand.kind == ERROR_EXPR { ERROR_EXPR } else { kind }
 }
 
 #[inline]

@@ -54,7 +54,12 @@ pub(super) fn annotated_name(p: &mut Parser<'_>, named: Named) {
     }
     name(p, NAME, named);
     if p.eat(COLON) || p.at(IDENT) && is_missing_colon(p, token_set![EQ, COMMA, R_PAREN, IN_KW]) {
-        types::type_(p, TypeContext::Annotation);
+        let written = types::type_(p, TypeContext::Annotation);
+        if !p.at_any(token_set![EQ, COLON_EQ, COMMA, R_PAREN, IN_KW, SEMICOLON]) {
+            // The type may have been meant to go on.
+            let marker = p.precede(written);
+            p.complete(marker, ERROR_TYPE);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 
 use hulk_source::{Database, Diagnostic, Label, SourceFile, Verdict, parse_explanations};
-use hulk_syntax::ast::Expr;
+use hulk_syntax::ast::{AstNode, Expr, MemberList, Name};
 use hulk_syntax::{EXPLANATIONS, parse};
 use hulk_testing::{check_goldens, samples};
 
@@ -110,6 +110,22 @@ fn a_list_knows_that_it_is_damaged() {
     };
     assert_eq!(["f(a b)", "f(a", "f(a,)"].map(is_damaged), [true; 3]);
     assert_eq!(["f()", "f(a, b)", "f(a +)"].map(is_damaged), [false; 3]);
+    let members = |text| parse(text).syntax().descendants().find_map(MemberList::cast).unwrap();
+    assert!(members("type A { function (x) => x; }").is_damaged());
+    assert!(!members("type A { m(x) => x +; }").is_damaged());
+}
+
+#[test]
+fn a_wrong_token_loses_no_declaration() {
+    let names = |text| {
+        let parse = parse(text);
+        assert_eq!(parse.errors().len(), 1, "{text}");
+        let names = parse.syntax().descendants().filter_map(Name::cast);
+        names.map(|name| name.text().to_owned()).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(names(": f(x) => x;"), "f x");
+    assert_eq!(names("type A { a = b c() => 1; }"), "A a c");
+    assert_eq!(names("let a = 1 else b = 2 in b;"), "a b");
 }
 
 #[test]

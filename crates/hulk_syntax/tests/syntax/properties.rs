@@ -11,8 +11,8 @@ use crate::diagnostics::diagnostics;
 
 const TOKENS: &str = "( ) [ ] { } , ; : . = := => -> + * ! @ | x T 1 \"s\" let in if else elif \
     while for function type protocol inherits new is";
-const ODDITIES: &str = "\" ' “ ” \\ $ _ # /* */ // ~ ? – ≤ é 1e 0. \0 \u{feff} \r \n \n\t def match \
-    case default return var class print not and then self < > ++ == &&";
+const ODDITIES: &str = "\" ' “ ” \\ $ _ # /* */ // ~ ? – ≤ é 1e 0. \0 \u{feff} \r \n \n\t def \
+    match case default return var class print not and then self < > ++ == &&";
 
 fn token_ranges(parse: &Parse) -> Vec<Range<usize>> {
     let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
