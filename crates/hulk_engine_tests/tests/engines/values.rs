@@ -4,7 +4,7 @@ use expect_test::expect;
 use hulk_ir::{Builtin, Primitive, Type};
 use hulk_runtime::RunOptions;
 
-use crate::support::{check, print, program, repeat, run, run_all_ways};
+use crate::support::{check, engines, print, program, repeat, run, run_all_ways, transcript};
 
 #[test]
 fn numbers_print_as_in_javascript() {
@@ -127,7 +127,10 @@ fn a_seed_fixes_the_random_numbers() {
     let with = |seed| run(&module, &RunOptions { seed, ..RunOptions::default() }, b"");
     assert_eq!(with(Some(7)), with(Some(7)));
     assert_ne!(with(Some(7)), with(Some(8)));
-    assert!((0.0..1.0).contains(&with(None).trim().parse::<f64>().unwrap()));
+    for run in engines() {
+        let unseeded = transcript(b"", |console| run(&module, &RunOptions::default(), console));
+        assert!((0.0..1.0).contains(&unseeded.trim().parse::<f64>().unwrap()));
+    }
 }
 
 /// Strings share buffers, so extending one must never show in another.
