@@ -17,6 +17,7 @@ mod operators;
 mod problem;
 mod program;
 mod report;
+pub mod semantics;
 mod shared;
 mod ty;
 

@@ -32,6 +32,16 @@ pub enum Sigil {
     Placeholder,
 }
 
+impl Sigil {
+    pub fn text(self) -> &'static str {
+        match self {
+            Sigil::Block => "*",
+            Sigil::Symbol => "@",
+            Sigil::Placeholder => "$",
+        }
+    }
+}
+
 impl Literal {
     pub fn value(&self) -> LiteralValue<'_> {
         match only_token(self.syntax()) {

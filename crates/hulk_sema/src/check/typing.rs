@@ -48,6 +48,14 @@ impl<'a> Typing<'a> {
         self.locals.get(local).map_or(Ty::Error, |(ty, _)| *ty)
     }
 
+    /// For a parameter whose type is inferred.
+    pub(crate) fn local_slot(&self, local: LocalId) -> Option<Slot> {
+        match self.locals.get(local)? {
+            (_, LocalSource::Slot(slot)) => Some(*slot),
+            _ => None,
+        }
+    }
+
     pub(crate) fn call_target(&self, callee: ExprId) -> CallTarget<'a> {
         match self.body.exprs[callee].kind {
             ExprKind::Global(name) => CallTarget::Named(name, self.world.callee(name, self.def)),

@@ -45,6 +45,10 @@ impl SourceMap {
     pub(crate) fn range(&self, site: Site) -> TextRange {
         self.0[site.index as usize]
     }
+
+    pub(crate) fn touches(&self, range: TextRange) -> bool {
+        self.0.iter().any(|site| site.intersect(range).is_some())
+    }
 }
 
 /// It holds positions, so no query reads it: only the driver and the reports do.

@@ -101,11 +101,7 @@ pub(crate) fn header_text(view: &View<'_>, item: &Item) -> String {
             let annotation =
                 |ty: Option<Ty>| ty.map_or(String::new(), |ty| format!(": {}", text(ty)));
             let params = item.body.params().zip(sigils).map(|((_, param), sigil)| {
-                let sigil = sigil.map_or("", |sigil| match sigil {
-                    Sigil::Block => "*",
-                    Sigil::Symbol => "@",
-                    Sigil::Placeholder => "$",
-                });
+                let sigil = sigil.map_or("", Sigil::text);
                 format!("{sigil}{}{}", param.name, annotation(written(param.annotation)))
             });
             format!(

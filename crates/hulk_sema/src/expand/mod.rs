@@ -41,6 +41,11 @@ pub(crate) fn expanded<'db>(world: &World<'db>, declaration: Declaration<'db>) -
     Expanded { body: &rewritten.body, problems: &rewritten.problems }
 }
 
+/// The rewritten body of an item that is in no file, if it differs from the written one.
+pub(crate) fn expanded_copy(world: &World<'_>, item: &Item) -> Option<Body> {
+    needs_rewriting(world, item).then(|| copy::rewrite(world, item).0)
+}
+
 /// The macro call that `id`, from a site in the expanded body, stands for.
 pub(crate) fn expansion<'db>(
     db: &'db dyn Db,

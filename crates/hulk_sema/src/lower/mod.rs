@@ -44,6 +44,14 @@ struct Lowerer<'a> {
 }
 
 pub(crate) fn lower(view: &View<'_>) -> Module {
+    lower_with_entry(view, |_, main| main)
+}
+
+/// `entry` is given the main expression, and returns the function at which a run starts.
+pub(crate) fn lower_with_entry(
+    view: &View<'_>,
+    entry: impl FnOnce(&ModuleBuilder, FunctionId) -> FunctionId,
+) -> Module {
     let (module, files, routines, pending, classes, called_methods, dormant_methods) =
         Default::default();
     let mut lowerer = Lowerer {
@@ -56,7 +64,8 @@ pub(crate) fn lower(view: &View<'_>) -> Module {
         called_methods,
         dormant_methods,
     };
-    let entry = lowerer.routine(Routine::Body(Def::Main));
+    let main = lowerer.routine(Routine::Body(Def::Main));
+    let entry = entry(&lowerer.module, main);
     while let Some((routine, id)) = lowerer.pending.pop() {
         match routine {
             Routine::Body(def) => lowerer.define_body(def, id),

@@ -12,12 +12,14 @@ use crate::collect::{Header, Item};
 use crate::def::Def;
 use crate::infer::Home;
 use crate::name::{Name, NameSet};
+use crate::semantics::Catalogue;
 
 #[derive(Default)]
 pub(crate) struct Declarations {
     items: FxHashMap<SourceFile, Vec<Arc<Item>>>,
     homes: FxHashMap<Def, SmallVec<[Home; 1]>>,
     repeated: FxHashSet<Def>,
+    pub(crate) catalogue: Catalogue,
 }
 
 #[derive(Default)]
@@ -122,6 +124,7 @@ impl Declarations {
             1 => _ = self.repeated.remove(&def),
             _ => _ = self.repeated.insert(def),
         }
+        self.catalogue.update(def, self.homes.contains_key(&def));
         let written = self.written(def);
         let Some(entry) = index.existing_entry(db, def) else {
             changes.note(def, &Declared::No, &written.declared);

@@ -98,6 +98,10 @@ impl Program {
         crate::dump::expanded_source(&self.view(db), file)
     }
 
+    pub(crate) fn files(&self) -> impl Iterator<Item = SourceFile> {
+        self.files.keys().copied()
+    }
+
     pub(crate) fn view<'a>(&'a self, db: &'a dyn Db) -> View<'a> {
         let index = self.index.expect("the program has been checked");
         View::new(db, index, &self.declarations, &self.solver)

@@ -12,7 +12,7 @@ mod type_text;
 mod whole_program;
 mod words;
 
-use hulk_source::{Diagnostic, Phase, SourceFile, Span, line_index};
+use hulk_source::{Code, Diagnostic, Phase, SourceFile, Span, line_index};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use names::SimilarNames;
@@ -20,6 +20,7 @@ pub(crate) use type_text::type_text;
 
 use crate::check::check_body;
 use crate::collect::{Site, collect_file};
+use crate::def::Slot;
 use crate::infer::{Explainer, Home};
 use crate::problem::{Problem, ProblemKind};
 use crate::program::View;
@@ -84,6 +85,14 @@ pub(crate) fn report(
         diagnostics.extend(untyped.first().map(|&at| reporter.word(at)));
     }
     diagnostics
+}
+
+/// An empty diagnostic at `span`, with the labels and notes that say why `slot` has its type.
+pub(crate) fn slot_origin(view: &View<'_>, slot: Slot, span: Span) -> Diagnostic {
+    let similar_names = &mut SimilarNames::default();
+    let mut reporter =
+        Reporter { view, explainer: view.explainer(), similar_names, is_detailed: true };
+    reporter.with_slot_origin(Diagnostic::error(Code(""), Phase::Semantic, span, ""), slot)
 }
 
 /// An argument of a macro is copied to each use, and the macro's own mistakes to each call.

@@ -1,0 +1,240 @@
+//! Finds the names in a declaration, and what each stands for.
+
+use hulk_source::{SourceFile, Span, TextRange, TextSize};
+use hulk_syntax::ast::Sigil;
+
+use super::{Identity, Semantics, Symbol, SymbolKind};
+use crate::build::Callee;
+use crate::check::{CallTarget, Typing, type_body};
+use crate::collect::{ExprId, ExprKind, Header, Ident, LocalId, LocalKind, Site, collect_file};
+use crate::def::Def;
+use crate::expand::inherits_params;
+use crate::infer::Home;
+use crate::name::Name;
+
+/// A name in the source.
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    pub span: Span,
+    pub symbol: Symbol,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Declaration,
+    Use,
+    /// A use under another name: `base` for a method, or `Bool`.
+    Alias,
+}
+
+impl Semantics<'_> {
+    /// The names that lie in `range` or touch it, in order. An undefined name is left out.
+    pub fn occurrences(&self, file: SourceFile, range: TextRange) -> Vec<Occurrence> {
+        let source_maps = &collect_file(self.view.db, file).source_maps;
+        let homes = self.view.homes_in(file).filter(|it| source_maps[it.position].touches(range));
+        let mut all: Vec<_> = homes.flat_map(|home| self.occurrences_in(home)).collect();
+        all.retain(|it| it.span.file == file && it.span.range.intersect(range).is_some());
+        all.sort_by_key(|it| it.span.range.start());
+        all.dedup_by_key(|it| it.span);
+        all
+    }
+
+    /// The name that a cursor at `offset` is in, or at either end of.
+    pub fn occurrence_at(&self, file: SourceFile, offset: TextSize) -> Option<Occurrence> {
+        self.occurrences(file, TextRange::empty(offset)).pop()
+    }
+
+    /// A place may come several times, and its first reading is the best. Members that a macro's
+    /// text names come too, since only a call tells which they are.
+    pub(super) fn occurrences_in(&self, home: Home) -> Vec<Occurrence> {
+        let (world, item, expanded) =
+            (&self.view.world, self.view.item(home), self.view.body(home));
+        let mut finder = Finder { semantics: self, home, found: Vec::new(), chosen: Vec::new() };
+        finder.add(Site::NAME, self.declared(item.def), Role::Declaration);
+        for &Ident { name, site } in &item.type_mentions {
+            let role = if name == Name::BOOL { finder.role_of_bool() } else { Role::Use };
+            finder.add(site, self.named_type(name), role);
+        }
+        if !std::ptr::eq(expanded, &item.body) {
+            let typing = type_body(world, item, expanded);
+            finder.placeholders(&typing);
+            finder.body(&typing);
+        }
+        // Only this has the names of called macros, and the arguments that they take apart.
+        finder.body(&type_body(world, item, &item.body));
+        finder.found
+    }
+}
+
+struct Finder<'a> {
+    semantics: &'a Semantics<'a>,
+    home: Home,
+    found: Vec<Occurrence>,
+    /// The variables that `$` arguments name, each with the range of its macro call.
+    chosen: Vec<(TextRange, Symbol)>,
+}
+
+impl Finder<'_> {
+    fn span(&self, site: Site) -> Span {
+        self.semantics.view.written_span(self.home, site)
+    }
+
+    fn add(&mut self, site: Site, symbol: Option<Symbol>, role: Role) {
+        let Some(symbol) = symbol else { return };
+        let is_member = matches!(symbol.kind(), SymbolKind::Method | SymbolKind::Attribute);
+        if site.expansion.is_some() && !is_member {
+            return;
+        }
+        // What is implied or missing borrows the site of something else.
+        let span = self.span(site);
+        if role == Role::Alias
+            || &span.file.text(self.semantics.view.db)[span.range] == symbol.name()
+        {
+            self.found.push(Occurrence { span, symbol, role });
+        }
+    }
+
+    fn role_of_bool(&self) -> Role {
+        if self.semantics.item(Def::Type(Name::BOOL)).is_some() { Role::Use } else { Role::Alias }
+    }
+
+    fn placeholders(&mut self, expanded: &Typing<'_>) {
+        let view = &self.semantics.view;
+        let written = &view.item(self.home).body;
+        let name_of = |expr: ExprId| match written.exprs[expr].kind {
+            ExprKind::Global(name) => Some(name),
+            ExprKind::Local(local) => Some(written.locals[local].name),
+            _ => None,
+        };
+        for call in written.exprs.values() {
+            let ExprKind::Call { callee, args } = &call.kind else { continue };
+            let called = name_of(*callee).and_then(|name| view.world.macro_named(name));
+            let Some(Header::Macro(sigils)) = called.map(|item| &*item.header) else { continue };
+            let range = self.span(call.site).range;
+            for (&arg, _) in args.iter().zip(sigils).filter(|it| *it.1 == Some(Sigil::Placeholder))
+            {
+                let (Some(name), site) = (name_of(arg), written.exprs[arg].site) else { continue };
+                let mut symbol =
+                    Symbol::new(Identity::Local(self.span(site)), name, SymbolKind::Variable);
+                let variable = expanded.body.locals.iter().find(|(_, local)| {
+                    local.name == name
+                        && local.site.expansion.is_some()
+                        && view.span(self.home, local.site).range.contains_range(range)
+                });
+                symbol.ty = variable.map_or(symbol.ty, |(id, _)| expanded.local(id));
+                self.add(site, Some(symbol), Role::Declaration);
+                self.chosen.push((range, symbol));
+            }
+        }
+    }
+
+    fn body(&mut self, typing: &Typing<'_>) {
+        let (semantics, body) = (self.semantics, typing.body);
+        for (id, local) in body.locals.iter().filter(|(_, local)| local.site != Site::NAME) {
+            self.add(local.site, self.local(typing, id, local.site), Role::Declaration);
+        }
+        let mut direct_callees = Vec::new();
+        // From the outside in, so that a call is seen before its callee.
+        for (id, expr) in body.exprs.iter().rev() {
+            if direct_callees.pop_if(|callee| *callee == id).is_some() {
+                continue;
+            }
+            match &expr.kind {
+                ExprKind::Local(local) => {
+                    self.add(expr.site, self.local(typing, *local, expr.site), Role::Use);
+                }
+                ExprKind::Global(name) => {
+                    self.add(expr.site, semantics.named_value(*name), Role::Use);
+                }
+                ExprKind::Call { callee, .. } => {
+                    let CallTarget::Named(name, target) = typing.call_target(*callee) else {
+                        continue;
+                    };
+                    let (symbol, role) = match target {
+                        Callee::Direct(def @ Def::Method { .. }, _) => {
+                            (semantics.declared(def), Role::Alias)
+                        }
+                        _ => (semantics.named_value(name), Role::Use),
+                    };
+                    self.add(body.exprs[*callee].site, symbol, role);
+                    direct_callees.push(*callee);
+                }
+                ExprKind::MethodCall(call) => {
+                    let Ident { name, site } = call.method;
+                    let method = semantics.method(typing.expr(call.receiver), name).or_else(|| {
+                        let owner = owner_if_self(typing, call.receiver)?;
+                        semantics.declared(Def::Method { owner, name })
+                    });
+                    self.add(site, method, Role::Use);
+                }
+                &ExprKind::Attribute { receiver, attribute: Ident { name, site } } => {
+                    let (world, ty) = (typing.world, typing.expr(receiver));
+                    let is_own = owner_if_self(typing, receiver).is_some()
+                        || !world.attribute(ty, name, typing.def).is_missing();
+                    let own = typing.def.owner().filter(|_| is_own);
+                    let attribute = own
+                        .and_then(|owner| semantics.declared(Def::Attribute { owner, name }))
+                        .or_else(|| {
+                            semantics.declared(world.attribute_anywhere(ty, name).found()?)
+                        });
+                    self.add(site, attribute, Role::Use);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The symbol of a local that is named at `mention`.
+    fn local(&self, typing: &Typing<'_>, id: LocalId, mention: Site) -> Option<Symbol> {
+        let view = &self.semantics.view;
+        let (item, local) = (view.item(self.home), typing.body.locals[id]);
+        if local.site.expansion.is_some() {
+            let mention = self.span(mention).range;
+            let is_it = |(call, symbol): &&(TextRange, Symbol)| {
+                symbol.name == local.name && call.contains_range(mention)
+            };
+            return self.chosen.iter().find(is_it).map(|(_, symbol)| *symbol);
+        }
+        let declaration = match (local.kind, &*item.header) {
+            (LocalKind::Param(index), _) if inherits_params(&view.world, item) => {
+                let (owner, _) = view.world.constructor_params(item.def.top_level_name())?;
+                let home = view.home(Def::Type(owner))?;
+                view.span(home, view.item(home).body.params().nth(index as usize)?.1.site)
+            }
+            // A `$` parameter and the variables of its name are one.
+            (_, Header::Macro(sigils)) => {
+                let placeholder = item.body.params().zip(sigils).find(|((_, param), sigil)| {
+                    param.name == local.name && **sigil == Some(Sigil::Placeholder)
+                });
+                self.span(placeholder.map_or(local.site, |((_, param), _)| param.site))
+            }
+            _ => self.span(local.site),
+        };
+        Some(local_symbol(typing, id, declaration))
+    }
+}
+
+pub(super) fn local_symbol(typing: &Typing<'_>, id: LocalId, declaration: Span) -> Symbol {
+    let local = typing.body.locals[id];
+    let (identity, kind) = match local.kind {
+        LocalKind::Receiver => {
+            (Identity::Receiver(typing.def.top_level_name()), SymbolKind::Receiver)
+        }
+        LocalKind::Variable => (Identity::Local(declaration), SymbolKind::Variable),
+        LocalKind::Param(_) | LocalKind::LambdaParam => {
+            (Identity::Local(declaration), SymbolKind::Parameter)
+        }
+    };
+    let mut symbol = Symbol::new(identity, local.name, kind);
+    // The checker gives most parameters of a macro no type, annotated or not.
+    symbol.ty = local.annotation.map_or(typing.local(id), |it| typing.world.resolve(it.ty));
+    symbol.slot = typing.local_slot(id);
+    symbol
+}
+
+/// A syntax error among a type's members takes its type from `self`, but not those members.
+pub(super) fn owner_if_self(typing: &Typing<'_>, receiver: ExprId) -> Option<Name> {
+    let ExprKind::Local(local) = typing.body.exprs[receiver].kind else { return None };
+    typing.def.owner().filter(|_| typing.body.locals[local].kind == LocalKind::Receiver)
+}

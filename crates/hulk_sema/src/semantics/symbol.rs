@@ -1,0 +1,88 @@
+//! Anything that a name can stand for.
+
+use hulk_source::Span;
+
+use crate::def::{Def, Slot};
+use crate::name::Name;
+use crate::ty::Ty;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Function,
+    Macro,
+    Type,
+    Protocol,
+    Method,
+    Attribute,
+    Parameter,
+    Variable,
+    Constant,
+    /// `self`
+    Receiver,
+}
+
+/// Two symbols are equal if they stand for the same thing. One lasts until the next check.
+#[derive(Clone, Copy, Debug)]
+pub struct Symbol {
+    pub(super) identity: Identity,
+    pub(super) name: Name,
+    pub(super) kind: SymbolKind,
+    /// Of a local or a constant. A declaration has its types in its signature.
+    pub(super) ty: Ty,
+    /// Set for a parameter whose type is inferred.
+    pub(super) slot: Option<Slot>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Identity {
+    Declared(Def),
+    /// Known by the name in its declaration: each attribute has its own copy of its type's
+    /// parameters, and a macro copies the variables in its arguments.
+    Local(Span),
+    /// `self` in the methods of a type.
+    Receiver(Name),
+    /// A method of a vector, functor, `T*` or synthesised protocol.
+    Undeclared(Ty, Name),
+    /// A type or constant that not even the prelude declares.
+    Fixed(Name),
+}
+
+impl PartialEq for Symbol {
+    fn eq(&self, other: &Symbol) -> bool {
+        self.identity == other.identity
+    }
+}
+
+impl Symbol {
+    pub(super) fn new(identity: Identity, name: Name, kind: SymbolKind) -> Symbol {
+        Symbol { identity, name, kind, ty: Ty::Error, slot: None }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.name.as_str()
+    }
+
+    pub fn kind(self) -> SymbolKind {
+        self.kind
+    }
+
+    /// The type or protocol that declares this member.
+    pub fn owner(self) -> Option<&'static str> {
+        self.def()?.owner().map(Name::as_str)
+    }
+
+    pub fn is_built_in(self) -> bool {
+        match self.identity {
+            Identity::Declared(def) => def.top_level_name().is_built_in(),
+            Identity::Undeclared(Ty::Synthesised(_), _) | Identity::Local(_) => false,
+            Identity::Undeclared(..) | Identity::Receiver(_) | Identity::Fixed(_) => true,
+        }
+    }
+
+    pub(super) fn def(self) -> Option<Def> {
+        match self.identity {
+            Identity::Declared(def) => Some(def),
+            _ => None,
+        }
+    }
+}
