@@ -19,6 +19,9 @@ use crate::{Dialect, Mistake, Parse, SyntaxError, Wanted};
 /// How many tokens recovery looks ahead.
 const LOOKAHEAD: usize = 400;
 
+/// How many tokens, from the one that was mended, must parse for the mending to have been right.
+const TOKENS_TO_CONFIRM: usize = 3;
+
 /// After this many failures the text is junk, and looking ahead would only take time.
 const STUMBLES_IN_JUNK: usize = 5000;
 
@@ -26,6 +29,8 @@ pub struct Cursor<'text, K: Dialect> {
     parser: Parser<'text, K, SyntaxError<K>>,
     awaited: TokenSet,
     is_lost: bool,
+    /// A failure before this position only shows that the last mending was a wrong guess.
+    mended_until: usize,
     stumbles: usize,
     stumbles_before_declaration: usize,
     /// The last construct whose closer was indented as if it belonged to an outer one.
@@ -57,6 +62,7 @@ impl<'text, K: Dialect> Cursor<'text, K> {
             parser: Parser::new(tokens),
             awaited: TokenSet::EMPTY,
             is_lost: false,
+            mended_until: 0,
             stumbles: 0,
             stumbles_before_declaration: 0,
             suspect: None,
@@ -104,15 +110,16 @@ impl<'text, K: Dialect> Cursor<'text, K> {
 
     /// Says that a declaration surely starts here.
     pub fn begin_declaration(&mut self) {
-        self.is_lost = false;
+        (self.is_lost, self.mended_until) = (false, 0);
         self.stumbles_before_declaration = self.stumbles;
         self.synchronize();
     }
 
     /// Says that a statement starts here, which is sure if it starts a line after one of `after`.
     pub fn begin_statement(&mut self, after: TokenSet) {
-        if self.is_lost && after.contains(self.previous()) && self.at_line_start() {
-            self.is_lost = false;
+        if after.contains(self.previous()) && self.at_line_start() {
+            (self.is_lost, self.mended_until) = (false, 0);
+            self.synchronize();
         }
     }
 
@@ -127,6 +134,7 @@ impl<'text, K: Dialect> Cursor<'text, K> {
             true => self.warning(SyntaxError { range, mistake: Mistake::FollowOn }),
             false => self.certain_error(SyntaxError { range, mistake }),
         }
+        self.mended_until = self.position() + TOKENS_TO_CONFIRM;
     }
 
     /// Mends a mistake of the language's own at the current token.
@@ -136,6 +144,7 @@ impl<'text, K: Dialect> Cursor<'text, K> {
 
     /// Reports a mistake that leaves the parser lost.
     pub fn fail(&mut self, range: TextRange, mistake: Mistake<K>) {
+        self.is_lost |= self.position() < self.mended_until;
         self.mend(range, mistake);
         self.is_lost = true;
         self.stumbles += 1;
@@ -149,11 +158,15 @@ impl<'text, K: Dialect> Cursor<'text, K> {
         self.fail(self.current_range(), mistake);
     }
 
+    /// The mistake of finding the current token.
+    pub fn unexpected(&self, wanted: Wanted<K>) -> Mistake<K> {
+        Mistake::Expected { wanted, previous: self.previous_range(), found: self.current_range() }
+    }
+
     pub fn fail_expecting(&mut self, wanted: Wanted<K>) {
-        let found = self.current_range();
         let is_cut_short = self.at_end() || self.at_line_start() && self.at_awaited();
-        let range = if is_cut_short { self.previous_range() } else { found };
-        self.fail(range, Mistake::Expected { wanted, found });
+        let range = if is_cut_short { self.previous_range() } else { self.current_range() };
+        self.fail(range, self.unexpected(wanted));
     }
 
     /// Reports that a `kind` was left out before the current token, and goes on without it.

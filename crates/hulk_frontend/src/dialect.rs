@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use hulk_parsing::{Kind, Token, TokenSet};
 use hulk_source::{Code, Diagnostic};
 
-use crate::Site;
+use crate::{Site, Wanted};
 
 /// Implemented by a language's `SyntaxKind`.
 pub trait Dialect: Kind + Send + Sync + 'static {
@@ -43,6 +43,10 @@ pub trait Dialect: Kind + Send + Sync + 'static {
 
     /// Help for a character that other languages use and this one does not.
     fn advice_for(stray: char) -> Option<&'static str>;
+
+    /// Help for a habit that shows as `found` after `previous`, where the grammar wanted something
+    /// else. For a construct that is never closed, `wanted` is its closer and both texts are empty.
+    fn hint(wanted: Wanted<Self>, previous: &str, found: &str) -> Option<&'static str>;
 
     fn word(mistake: &Self::OwnMistake, site: Site<'_>) -> Diagnostic;
 }

@@ -56,7 +56,10 @@ pub(crate) fn word<K: Dialect>(mistake: &Mistake<K>, site: Site<'_>) -> Option<D
             lexical(codes.integer_too_large, format!("the integer {written} is too large"))
                 .with_note(format!("the largest that can be written is {largest}"))
         }
-        Mistake::Expected { wanted, found } => expected(wanted, site, site.at(found)),
+        Mistake::Expected { wanted, previous, found } => {
+            let hint = K::hint(wanted, site.at(previous).text(), site.at(found).text());
+            with_hint(expected(wanted, site, site.at(found)), hint)
+        }
         Mistake::Missing(kind) => syntactic(codes.expected, format!("missing {}", name_of(kind)))
             .with_label(format!("add {} here", name_of(kind)))
             .with_suggestion(site.span, insertion(kind)),
@@ -66,11 +69,13 @@ pub(crate) fn word<K: Dialect>(mistake: &Mistake<K>, site: Site<'_>) -> Option<D
         Mistake::Unopened => syntactic(codes.unclosed, format!("this {written} has no opening"))
             .with_label("nothing that it could belong to is open here"),
         Mistake::Unclosed { closer, found } => {
+            let hint = K::hint(Wanted::One(closer), "", "");
             let (closer, found) = (name_of(closer), site.at(found));
             let error = syntactic(codes.unclosed, format!("this {written} has no {closer}"))
                 .with_label("it is never closed");
+            let error = with_hint(error, hint);
             match found.span.range.is_empty() {
-                true => error.with_note(format!("the file ends before a {closer} closes it")),
+                true => error.with_note("the file ends while it is still open"),
                 false => error.with_secondary(found.span, format!("expected {closer} before this")),
             }
         }
@@ -93,6 +98,10 @@ pub(crate) fn word<K: Dialect>(mistake: &Mistake<K>, site: Site<'_>) -> Option<D
         Mistake::Own(ref own) => K::word(own, site),
         Mistake::FollowOn => return None,
     })
+}
+
+fn with_hint(error: Diagnostic, hint: Option<&str>) -> Diagnostic {
+    hint.into_iter().fold(error, Diagnostic::with_help)
 }
 
 fn stray<K: Dialect>(character: StrayCharacter, site: Site<'_>) -> Diagnostic {

@@ -30,6 +30,7 @@ pub enum Mistake<K: Dialect> {
     /// `found` is empty at the end of the file.
     Expected {
         wanted: Wanted<K>,
+        previous: TextRange,
         found: TextRange,
     },
     /// A token that belongs at the end of a line, or before the token there.

@@ -1,10 +1,11 @@
 //! The wording of every LIS diagnostic.
 
-use hulk_frontend::{Report, Site, SourceMap, quote};
+use hulk_frontend::{Report, Site, SourceMap, Wanted, quote};
 use hulk_source::{Code, Diagnostic, Phase};
 
 use crate::body::{Body, Command, Type, Use};
 use crate::check::{Doubt, Types};
+use crate::generated::kinds::SyntaxKind;
 use crate::run::Failure;
 use crate::syntax::OwnMistake;
 
@@ -20,6 +21,29 @@ pub(crate) fn advice_for(stray: char) -> Option<&'static str> {
         '[' | ']' => "LIS has no arrays: nest objects, as in `{head: 1, tail: rest}`",
         '^' => "there is no power operator: multiply in a loop",
         '\'' => "a string goes between double quotes",
+        _ => return None,
+    })
+}
+
+pub(crate) fn hint(
+    wanted: Wanted<SyntaxKind>,
+    previous: &str,
+    found: &str,
+) -> Option<&'static str> {
+    Some(match (wanted, previous, found) {
+        (_, "elif" | "elsif", _) => "write `else if`, and close each `if` with an `end`",
+        (_, ".", _) if found.starts_with(char::is_numeric) => {
+            "LIS has no fractions: its numbers are integers"
+        }
+        (Wanted::One(SyntaxKind::IDENT), ..) if found.starts_with('"') => {
+            "the name of a field has no quotes"
+        }
+        (Wanted::One(SyntaxKind::SEMICOLON), _, ":=") => {
+            "an assignment is not an expression: write one command for each variable"
+        }
+        (Wanted::One(SyntaxKind::END_KW), ..) => {
+            "each `if`, `while` and `repeat` has an `end` of its own, also an `if` after `else`"
+        }
         _ => return None,
     })
 }

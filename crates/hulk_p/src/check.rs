@@ -169,7 +169,10 @@ impl Checker<'_> {
         let (mut supplied, mut is_known) = (Vec::new(), true);
         for &item in items {
             let ExprKind::Call(call) = &self.body.exprs[item].kind else {
-                supplied.push((item, self.value(item)));
+                let ty = self.value(item);
+                is_known &= ty != Type::Unknown
+                    || !matches!(self.body.exprs[item].kind, ExprKind::Paren(_));
+                supplied.push((item, ty));
                 continue;
             };
             let results = self.call(call);

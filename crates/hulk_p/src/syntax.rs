@@ -5,7 +5,7 @@ mod lexer;
 mod sections;
 mod statements;
 
-use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, codes};
+use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, Wanted, codes};
 use hulk_parsing::{Token, TokenSet, token_set};
 use hulk_source::{Db, Diagnostic, SourceFile};
 
@@ -118,6 +118,10 @@ impl Dialect for SyntaxKind {
 
     fn advice_for(stray: char) -> Option<&'static str> {
         messages::advice_for(stray)
+    }
+
+    fn hint(wanted: Wanted<Self>, previous: &str, found: &str) -> Option<&'static str> {
+        messages::hint(wanted, previous, found)
     }
 
     fn word(mistake: &OwnMistake, site: Site<'_>) -> Diagnostic {

@@ -20,7 +20,12 @@ pub(crate) fn collect_member(
         ast::Member::Method(method) => {
             let parameters = method.bindings().filter_map(|it| collector.local(&it)).collect();
             let kind = MemberKind::Method { parameters };
-            (method.ident_token(), method.type_name_token(), kind, method.body())
+            // After skipped tokens, the first type name need not be the result's.
+            let parts = method.syntax().children_with_tokens().map(|part| part.kind());
+            let mut header = parts.take_while(|kind| *kind != SyntaxKind::L_BRACE);
+            let result =
+                method.type_name_token().filter(|_| header.all(|it| it != SyntaxKind::ERROR));
+            (method.ident_token(), result, kind, method.body())
         }
         ast::Member::Attribute(attribute) => {
             let binding = attribute.binding()?;

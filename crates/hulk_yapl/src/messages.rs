@@ -7,7 +7,7 @@ mod syntax;
 use hulk_frontend::{Report, Site, quote};
 use hulk_source::{Code, Db, Diagnostic, SourceFile, TextRange};
 
-pub(crate) use syntax::{advice_for, describe, syntax};
+pub(crate) use syntax::{advice_for, describe, hint, syntax};
 
 use crate::class_table::Classes;
 use crate::hierarchy::{BadType, ClassId, Type, TypeUse};

@@ -5,7 +5,7 @@ mod control;
 mod expressions;
 mod lexer;
 
-use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, codes};
+use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, Wanted, codes};
 use hulk_parsing::{Token, TokenSet, token_set};
 use hulk_source::{Db, Diagnostic, SourceFile};
 
@@ -25,6 +25,7 @@ pub enum OwnMistake {
     NulInString,
     ForeignComment,
     Return,
+    Cast,
     CompoundAssignment,
     ConstructorArguments,
     TypeBeforeName,
@@ -114,6 +115,10 @@ impl Dialect for SyntaxKind {
 
     fn advice_for(stray: char) -> Option<&'static str> {
         messages::advice_for(stray)
+    }
+
+    fn hint(wanted: Wanted<Self>, previous: &str, found: &str) -> Option<&'static str> {
+        messages::hint(wanted, previous, found)
     }
 
     fn word(mistake: &OwnMistake, site: Site<'_>) -> Diagnostic {

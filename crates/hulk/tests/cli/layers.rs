@@ -15,6 +15,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("ir", &[]),
     ("frontend", &["source parsing ir"]),
     ("testing", &["source"]),
+    ("frontend_testing", &["source ir runtime vm native testing"]),
     ("syntax", &[SHARED_BY_FRONT_ENDS]),
     ("sema", &[SHARED_BY_FRONT_ENDS, "syntax"]),
     ("yapl", &[SHARED_BY_FRONT_ENDS]),

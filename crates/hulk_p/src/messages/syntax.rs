@@ -1,6 +1,6 @@
 //! The wording of lexical and syntactic mistakes.
 
-use hulk_frontend::Site;
+use hulk_frontend::{Site, Wanted};
 use hulk_source::{Code, Diagnostic, Phase};
 
 use crate::generated::kinds::SyntaxKind;
@@ -24,6 +24,30 @@ pub(crate) fn advice_for(stray: char) -> Option<&'static str> {
         '#' => "a comment starts with `//`",
         '.' => "P has no fields; the last position of a sequence is `ultima_posicion(s)`",
         '\'' | '“' | '‘' => "P has no strings",
+        _ => return None,
+    })
+}
+
+pub(crate) fn hint(
+    wanted: Wanted<SyntaxKind>,
+    previous: &str,
+    found: &str,
+) -> Option<&'static str> {
+    Some(match (wanted, previous, found) {
+        (_, "para" | "for" | "repetir", _) => "the only loop is `mientras (c) hacer ... fmientras`",
+        (_, "no" | "not", _) => "negation is written `!`",
+        (_, "mostrar", _) => "a call has parentheses: `mostrar(x);`",
+        (Wanted::Either(SyntaxKind::EQ, _), _, "-") => "P has no `--`: write `i = i - 1;`",
+        (Wanted::Either(SyntaxKind::EQ, _), "]", "[") => "sequences do not nest",
+        (Wanted::Expression, "dev", ";") => {
+            "`dev` lists the results of a function, and a procedure has no `dev`"
+        }
+        (Wanted::Expression, _, "{") => "a sequence is written in square brackets: `[1, 2, 3]`",
+        (Wanted::One(SyntaxKind::ENTONCES_KW), ..) => "write `si (c) entonces ... sino ... fsi`",
+        (Wanted::One(SyntaxKind::HACER_KW), ..) => "write `mientras (c) hacer ... fmientras`",
+        (Wanted::One(SyntaxKind::FSI_KW), ..) => {
+            "each `si` has a `fsi` of its own, also one that follows `sino`"
+        }
         _ => return None,
     })
 }

@@ -53,7 +53,7 @@ fn unexpected(p: &Parser<'_>, wanted: Wanted<SyntaxKind>) -> Mistake<SyntaxKind>
     match p.current() {
         _ if p.at_declaration_or_end() => Mistake::Own(OwnMistake::MisplacedSection),
         FFUNCION_KW | FPROCEDIMIENTO_KW => Mistake::Unopened,
-        _ => Mistake::Expected { wanted, found: p.current_range() },
+        _ => p.unexpected(wanted),
     }
 }
 
@@ -62,7 +62,7 @@ fn subprogram_kind(p: &Parser<'_>) -> Option<SyntaxKind> {
 }
 
 fn instructions(p: &mut Parser<'_>) {
-    p.awaiting(token_set![SEMICOLON], |p| p.expect(INSTRUCCIONES_KW));
+    p.expect(INSTRUCCIONES_KW);
     block(p, &[]);
 }
 
@@ -75,7 +75,10 @@ fn variables(p: &mut Parser<'_>) {
         let next_sections = [SUBPROGRAMAS_KW, INSTRUCCIONES_KW, FUNCION_KW, PROCEDIMIENTO_KW];
         let goes_on = |p: &Parser<'_>| {
             let at_section = next_sections.into_iter().any(|keyword| at_keyword(p, keyword));
-            !(at_section || p.at_awaited() || at_statement(p))
+            let ends = token_set![FFUNCION_KW, FPROCEDIMIENTO_KW];
+            let lacks_keyword =
+                || at_statement(p) && p.distance_to(INSTRUCCIONES_KW, ends).is_none();
+            !(at_section || p.at_awaited() || lacks_keyword())
         };
         p.repeat(goes_on, |p| match p.current() {
             SEMICOLON => p.drop_superfluous(),
@@ -87,7 +90,7 @@ fn variables(p: &mut Parser<'_>) {
 /// Whether a declaration starts here, well formed or not.
 pub(super) fn at_declaration(p: &Parser<'_>) -> bool {
     let is_list = || p.nth(1) == COMMA && p.distance_to(COLON, token_set![EQ, SEMICOLON]).is_some();
-    p.at(IDENT) && (p.nth(1) == COLON || is_list()) || p.at_any(TYPES)
+    p.at(IDENT) && (p.nth(1) == COLON || is_list()) || p.at_any(TYPES) && !p.nth_at_line_start(1)
 }
 
 fn at_statement(p: &Parser<'_>) -> bool {
@@ -162,6 +165,9 @@ fn subprogram(p: &mut Parser<'_>, kind: SyntaxKind) {
                 parameters(p);
             });
             outputs(p, kind);
+            if p.is_shaken() && !p.at_awaited() {
+                p.skip_to(Parser::at_awaited);
+            }
             variables(p);
             instructions(p);
         });

@@ -12,6 +12,9 @@ use crate::generated::kinds::SyntaxKind::{self, *};
 const BEFORE_STATEMENT: TokenSet =
     token_set![SEMICOLON, ENTONCES_KW, SINO_KW, FSI_KW, HACER_KW, FMIENTRAS_KW, INSTRUCCIONES_KW];
 
+/// How many tokens are read to tell a misspelt `si` or `mientras` from a call.
+const LONGEST_CONDITION: usize = 200;
+
 /// Statements up to one of `closers`, however it is spelt, or to what else is awaited.
 pub(super) fn block(p: &mut Parser<'_>, closers: &[SyntaxKind]) {
     let is_over = |p: &Parser<'_>| {
@@ -37,10 +40,15 @@ fn statement(p: &mut Parser<'_>) {
         }
         L_BRACE => _ = p.node(ASSERTION, assertion),
         _ if at_declaration(p) => {
-            p.mend_here(OwnMistake::MisplacedDeclaration);
+            p.fail(p.current_range(), Mistake::Own(OwnMistake::MisplacedDeclaration));
             declaration(p);
         }
         IDENT if p.nth(1) == L_PAREN => terminated(p, CALL_STATEMENT, |p| _ = call(p)),
+        // A word alone on its line is likely the closer of a construct that P lacks.
+        IDENT if p.nth_at_line_start(1) && !matches!(p.nth(1), EQ | COMMA | L_BRACKET) => {
+            p.fail_unless_shaken(p.unexpected(Wanted::Statement));
+            p.skip_token();
+        }
         IDENT => terminated(p, ASSIGN, assignment),
         SEMICOLON => p.drop_superfluous(),
         _ => junk(p),
@@ -52,10 +60,7 @@ fn junk(p: &mut Parser<'_>) {
     if p.at_any(closers) {
         p.fail_unless_shaken(Mistake::Unopened);
     } else {
-        p.fail(
-            p.current_range(),
-            Mistake::Expected { wanted: Wanted::Statement, found: p.current_range() },
-        );
+        p.fail(p.current_range(), p.unexpected(Wanted::Statement));
     }
     p.skip_to(|p| p.at_awaited() || p.at_line_start() || p.previous() == SEMICOLON);
 }
@@ -65,16 +70,23 @@ fn intended_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
     if !p.at(IDENT) {
         return None;
     }
-    // `while (c)` could be a call, but then a `;` would follow.
-    let is_no_call = || {
-        let has = |kind| p.distance_to(kind, token_set![SEMICOLON]).is_some();
-        [ENTONCES_KW, HACER_KW, L_BRACE, EQ].into_iter().any(has)
-    };
     let takes_parentheses = |keyword| matches!(keyword, SI_KW | MIENTRAS_KW) && p.nth(1) == L_PAREN;
     [SI_KW, MIENTRAS_KW, RUPTURA_KW, DEV_KW].into_iter().find(|&keyword| {
         at_keyword(p, keyword)
-            || takes_parentheses(keyword) && p.nth_is_misspelt(0, keyword) && is_no_call()
+            || takes_parentheses(keyword) && p.nth_is_misspelt(0, keyword) && !is_call_statement(p)
     })
+}
+
+/// Whether a `;` follows the parentheses after the current name, unlike in `while (c) ...`.
+fn is_call_statement(p: &Parser<'_>) -> bool {
+    let mut depth = 0;
+    let closes = |n: &usize| {
+        depth += i32::from(p.nth(*n) == L_PAREN) - i32::from(p.nth(*n) == R_PAREN);
+        depth == 0
+    };
+    let mut before_end =
+        (1..LONGEST_CONDITION).take_while(|n| !matches!(p.nth(*n), SEMICOLON | EOF));
+    before_end.find(closes).is_none_or(|closer| p.nth(closer + 1) == SEMICOLON)
 }
 
 fn terminated(p: &mut Parser<'_>, kind: SyntaxKind, parse: impl FnOnce(&mut Parser<'_>)) {

@@ -7,7 +7,7 @@ use super::{Wording, defined_twice, named_self};
 use crate::check::{Demand, Origin, Problem};
 use crate::declarations::Difference;
 use crate::hierarchy::{ClassId, Type};
-use crate::items::PlacedMember;
+use crate::items::{MemberId, PlacedMember};
 
 impl Wording<'_> {
     pub(crate) fn body(
@@ -205,12 +205,24 @@ impl Wording<'_> {
     fn no_such_attribute(&self, report: &Report<'_>, site: Site<'_>, class: ClassId) -> Diagnostic {
         let message = format!("{} has no attribute {}", self.class(class), site.quoted());
         let error = site.semantic_error(Code("Y0403"), message).with_label("unknown attribute");
-        match self.classes.method(class, site.text()) {
-            Some(_) => error
+        let definer =
+            self.classes.table.attributes.first_below(self.classes.hierarchy, class, site.text());
+        match (self.classes.method(class, site.text()), definer) {
+            (Some(_), _) => error
                 .with_help("it is a method: call it with parentheses")
                 .with_suggestion(site.span, format!("{}()", site.text())),
-            None => report.suggest(error, self.member_names(class, false)),
+            (None, Some(attribute)) => self.only_in_subclass(error, attribute),
+            (None, None) => report.suggest(error, self.member_names(class, false)),
         }
+    }
+
+    fn only_in_subclass(&self, error: Diagnostic, member: MemberId) -> Diagnostic {
+        let subclass = self.class(self.classes.member(member).class);
+        error
+            .with_note(format!(
+                "its subclass {subclass} has one, but only the declared type counts"
+            ))
+            .with_help("declare the value with that class, or find out its class with `case`")
     }
 
     fn no_such_method(
@@ -224,15 +236,11 @@ impl Wording<'_> {
         let message = format!("{} has no method {}", self.class(class), site.quoted());
         let error = site.semantic_error(Code("Y0404"), message).with_label("unknown method");
         let definer = self.classes.table.methods.first_below(hierarchy, class, name);
-        match (name, definer.map(|method| self.class(self.classes.member(method).class))) {
+        match (name, definer) {
             _ if self.classes.attribute(class, name).is_some() => {
                 error.with_help("it is an attribute: remove the parentheses")
             }
-            (_, Some(subclass)) if has_receiver => error
-                .with_note(format!(
-                    "its subclass {subclass} has one, but only the declared type counts"
-                ))
-                .with_help("declare the value with that class, or find out its class with `case`"),
+            (_, Some(method)) if has_receiver => self.only_in_subclass(error, method),
             ("print" | "println" | "printf" | "write", _) if !has_receiver => {
                 error.with_help("output is written with `out_string` and `out_int`")
             }

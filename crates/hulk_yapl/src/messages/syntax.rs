@@ -1,6 +1,6 @@
 //! The wording of lexical and syntactic mistakes.
 
-use hulk_frontend::Site;
+use hulk_frontend::{Site, Wanted, quote};
 use hulk_source::{Code, Diagnostic, Phase};
 
 use crate::generated::kinds::SyntaxKind;
@@ -27,6 +27,30 @@ pub(crate) fn advice_for(stray: char) -> Option<&'static str> {
     })
 }
 
+pub(crate) fn hint(
+    wanted: Wanted<SyntaxKind>,
+    previous: &str,
+    found: &str,
+) -> Option<&'static str> {
+    Some(match (wanted, previous, found) {
+        (_, "for", _) => "the only loop is `while condition loop body pool`",
+        (_, _, "elif" | "elsif" | "elseif") => "write `else if`, and end each `if` with a `fi`",
+        (_, ".", _) if found.starts_with(char::is_numeric) => {
+            "YAPL has no fractions: an `Int` is a whole number"
+        }
+        (Wanted::One(SyntaxKind::THEN_KW), ..) => "write `if condition then a else b fi`",
+        (Wanted::One(SyntaxKind::LOOP_KW), ..) => "write `while condition loop body pool`",
+        (Wanted::One(SyntaxKind::FI_KW), ..) => {
+            "each `if` has a `fi` of its own, also one that follows `else`"
+        }
+        (Wanted::One(SyntaxKind::L_BRACE), _, ",") => "a class has only one parent",
+        (Wanted::Expression, "{", "}") => {
+            "a body or a block holds at least one expression, if only `0`"
+        }
+        _ => return None,
+    })
+}
+
 pub(crate) fn syntax(mistake: OwnMistake, site: Site<'_>) -> Diagnostic {
     let written = site.quoted();
     let lexical = |code, message: &str| site.error(Code(code), Phase::Lexical, message);
@@ -49,6 +73,8 @@ pub(crate) fn syntax(mistake: OwnMistake, site: Site<'_>) -> Diagnostic {
             .with_label("remove it")
             .with_note("a method gives the value of its body, and a block that of its last expression")
             .with_suggestion(site.span, ""),
+        OwnMistake::Cast => error("Y0206", "YAPL has no casts")
+            .with_help("find out a value's class with `case x of n : Int => n; esac`"),
         OwnMistake::CompoundAssignment => error("Y0206", &format!("YAPL has no {written}"))
             .with_help(format!("write it out, as in `x <- x {} 1`", &site.text()[..1])),
         OwnMistake::ConstructorArguments => error("Y0206", "`new` takes no parentheses")
@@ -101,6 +127,6 @@ pub(crate) fn syntax(mistake: OwnMistake, site: Site<'_>) -> Diagnostic {
 fn respelt(error: Diagnostic, site: Site<'_>, change: fn(&str) -> String) -> Diagnostic {
     let (first, rest) = site.text().split_at(site.text().ceil_char_boundary(1));
     let name = change(first) + rest;
-    let label = format!("did you mean {}?", hulk_frontend::quote(&name));
+    let label = format!("did you mean {}?", quote(&name));
     error.with_label(label).with_suggestion(site.span, name)
 }

@@ -20,11 +20,10 @@ pub(super) fn program(p: &mut Parser<'_>) {
             if at_class(p) {
                 return class(p);
             }
-            let found = p.current_range();
             p.fail_unless_shaken(match p.current() {
                 _ if at_sure_member(p) => Mistake::Own(OwnMistake::OutsideClass),
                 R_BRACE => Mistake::Unopened,
-                _ => Mistake::Expected { wanted: Wanted::One(CLASS), found },
+                _ => p.unexpected(Wanted::One(CLASS)),
             });
             p.skip_to(at_class);
         },
@@ -77,11 +76,14 @@ fn member(p: &mut Parser<'_>) {
         if p.at(SEMICOLON) && !p.is_shaken() {
             return p.drop_superfluous();
         }
-        let found = p.current_range();
-        p.fail_unless_shaken(Mistake::Expected { wanted: Wanted::Statement, found });
+        p.fail_unless_shaken(p.unexpected(Wanted::Statement));
         return p.skip_to(|p| at_sure_member(p) || at_class_end(p));
     }
     p.begin_declaration();
+    // `public`, `def` and the like.
+    if p.at(IDENT) && p.nth(1) == IDENT && matches!(p.nth(2), L_PAREN | COLON) {
+        return p.drop_superfluous();
+    }
     let is_method = p.nth(1) == L_PAREN || p.nth(1) == IDENT && p.nth(2) == L_PAREN;
     p.node(if is_method { METHOD } else { ATTRIBUTE }, |p| {
         p.awaiting(token_set![SEMICOLON], if is_method { method } else { initialised_binding });

@@ -117,6 +117,9 @@ fn primary(p: &mut Parser<'_>) -> Option<Node> {
         INT | STRING | TRUE_KW | FALSE_KW => p.bump_into(LITERAL),
         IDENT | TYPE_NAME if !p.at_declaration_or_end() => named(p),
         NEW_KW => p.node(NEW, new),
+        L_PAREN if p.nth(1) == TYPE_NAME && p.nth(2) == R_PAREN && p.nth(3) != DOT => {
+            p.node(PAREN, cast)
+        }
         L_PAREN => p.node(PAREN, |p| p.enclosed(L_PAREN, R_PAREN, |p| _ = expression(p))),
         L_BRACE => p.node(BLOCK, control::block),
         IF_KW => p.node(IF, control::conditional),
@@ -139,9 +142,26 @@ fn precedes_operand(p: &Parser<'_>) -> bool {
 }
 
 fn intended_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
-    let is_misplaced = matches!(p.current(), IDENT | TYPE_NAME) && precedes_operand(p);
+    if !matches!(p.current(), IDENT | TYPE_NAME) || !precedes_operand(p) {
+        return None;
+    }
+    let could_follow = |keyword| match keyword {
+        LET_KW => matches!(p.nth(2), COLON | LEFT_ARROW | EQ),
+        NEW_KW => p.nth(1) == TYPE_NAME,
+        CASE_KW => p.distance_to(OF_KW, token_set![SEMICOLON]).is_some(),
+        _ => true,
+    };
     let mut keywords = [WHILE_KW, LET_KW, CASE_KW, NEW_KW].into_iter();
-    keywords.find(|keyword| is_misplaced && p.nth_is_misspelt(0, *keyword))
+    keywords.find(|&keyword| p.nth_is_misspelt(0, keyword) && could_follow(keyword))
+}
+
+/// `(Int) x`, as in Java.
+fn cast(p: &mut Parser<'_>) {
+    p.mend(p.current_range().cover(p.nth_range(2)), Mistake::Own(OwnMistake::Cast));
+    (0..3).for_each(|_| p.bump());
+    if p.at_any(EXPRESSION_START) {
+        unary(p);
+    }
 }
 
 fn named(p: &mut Parser<'_>) -> Node {

@@ -1,0 +1,29 @@
+//! Runs a module in every way that there is, all of which must agree.
+
+use hulk_ir::Module;
+use hulk_runtime::{Console, RunOptions, RuntimeError};
+
+use crate::{MAX_HEAP, Run};
+
+type Engine = fn(&Module, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
+
+/// On both engines, with and without the optimiser. A run that ends well is also repeated with a
+/// collection at every allocation.
+pub fn run_on_every_engine(module: Module, input: &str) -> Run {
+    let run = |engine: Engine, module: &Module, collect_always| {
+        let options = RunOptions { max_heap: Some(MAX_HEAP as u64), collect_always, seed: None };
+        let mut output = Vec::new();
+        let outcome = engine(module, &options, Console::new(input.as_bytes(), &mut output));
+        let error = outcome.err().map(|error| format!("{error}\n"));
+        Run { output: String::from_utf8(output).expect("output is text"), error }
+    };
+    let expected = run(hulk_vm::run, &module, false);
+    let mut optimised = module.clone();
+    hulk_ir::optimize(&mut optimised);
+    let collects_always = expected.error.is_none();
+    assert_eq!(run(hulk_vm::run, &optimised, collects_always), expected, "optimised");
+    if hulk_native::is_supported() {
+        assert_eq!(run(hulk_native::run, &optimised, collects_always), expected, "native");
+    }
+    expected
+}
