@@ -27,7 +27,11 @@ impl Checker<'_> {
             Global::Unknowable if self.has_macro_arguments(args) => return Ty::Error,
             Global::Unknowable | Global::Function(_) => None,
             Global::Undefined if name == Name::BASE => Some(ProblemKind::NoBase),
-            Global::Undefined if self.may_see_unknown_params() => None,
+            Global::Undefined
+                if self.may_see_unknown_locals() || self.has_nameless(Def::Function) =>
+            {
+                None
+            }
             Global::Undefined => Some(match self.world.type_named(name) {
                 Some(Ty::Class(_)) => ProblemKind::MissingNew(name),
                 _ => ProblemKind::UndefinedFunction { name, similar: self.similar_local(name) },

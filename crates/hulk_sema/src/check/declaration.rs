@@ -18,6 +18,7 @@ impl Checker<'_> {
         let (world, item, body) = (self.world, self.item, self.body);
         for &Ident { name, site } in &item.type_mentions {
             match world.type_named(name) {
+                None if self.has_nameless(Def::Type) => {}
                 None => self.report(site, ProblemKind::UndefinedType(name)),
                 Some(Ty::Boolean) => self.report(site, ProblemKind::BoolAlias),
                 Some(_) => {}

@@ -231,7 +231,7 @@ impl Checker<'_> {
             Global::Macro if self.is_in_macro() => return Ty::Error,
             Global::Macro => ProblemKind::MacroAsValue(name),
             Global::Undefined if name == Name::SELF => ProblemKind::SelfOutsideMethod,
-            Global::Undefined if self.may_see_unknown_params() => return Ty::Error,
+            Global::Undefined if self.may_see_unknown_locals() => return Ty::Error,
             Global::Undefined => {
                 ProblemKind::UndefinedVariable { name, similar: self.similar_local(name) }
             }
@@ -240,11 +240,13 @@ impl Checker<'_> {
         Ty::Error
     }
 
-    /// Whether a mistake elsewhere may hide a parameter that the body uses.
-    pub(super) fn may_see_unknown_params(&self) -> bool {
+    /// Whether a mistake elsewhere may hide a variable or parameter that the body uses.
+    pub(super) fn may_see_unknown_locals(&self) -> bool {
         let owner = self.item.def.top_level_name();
         let has_unknown_owner = || self.world.signature(Def::Type(owner)).is_none();
-        self.item.is_damaged && !matches!(self.item.def, Def::Type(_))
+        let mut nearest = self.scope.iter().rev().take(MOST_CANDIDATES);
+        nearest.any(|&local| self.body.locals[local].name == Name::MISSING)
+            || self.item.is_damaged && !matches!(self.item.def, Def::Type(_))
             || matches!(self.item.def, Def::Attribute { .. })
                 && (*self.world.declared(Def::Type(owner)) == Declared::Unknowably
                     || inherits_params(self.world, self.item) && has_unknown_owner())
@@ -253,6 +255,7 @@ impl Checker<'_> {
     fn binary(&mut self, op: BinaryOp, sides: [ExprId; 2], site: Site) -> Ty {
         let (operands, result) = binary_types(op);
         match operands {
+            Operands::Both(_) if op == BinaryOp::Add => return self.sum(sides),
             Operands::Both(ty) => {
                 let expected = Expected::written(ty, Because::Binary(op));
                 self.check(sides[0], expected);
@@ -260,14 +263,8 @@ impl Checker<'_> {
                 if self.world.conforms(left, ty) {
                     self.check(sides[1], expected);
                 } else if self.check(sides[1], None) != left {
-                    // `"a" + "b"` is one wrong operator, not two wrong operands.
+                    // `"a" < "b"` is one wrong operator, not two wrong operands.
                     self.conform(sides[1], self.typing.expr(sides[1]), expected);
-                }
-                // A `+` that was meant to join text would give a number where a string is wanted.
-                if op == BinaryOp::Add
-                    && sides.iter().any(|&side| self.typing.expr(side) == Ty::String)
-                {
-                    return Ty::Error;
                 }
             }
             Operands::Text => {
@@ -292,6 +289,23 @@ impl Checker<'_> {
             }
         }
         result
+    }
+
+    /// A chain of `+` that was meant to join text is one mistake, and gives no number.
+    fn sum(&mut self, [left, right]: [ExprId; 2]) -> Ty {
+        let expected = Expected::written(Ty::Number, Because::Binary(BinaryOp::Add));
+        let kind = |side: ExprId| &self.body.exprs[side].kind;
+        let is_chain = matches!(kind(left), ExprKind::Binary(BinaryOp::Add, ..));
+        let is_before_text = matches!(kind(right), ExprKind::String(_));
+        self.check(left, if is_before_text { Expected::ANYTHING } else { expected });
+        let is_reported = match self.typing.expr(left) {
+            Ty::Number => false,
+            Ty::Error => is_chain,
+            _ => !is_before_text,
+        };
+        self.check(right, if is_reported { Expected::ANYTHING } else { expected });
+        let joins_text = [left, right].iter().any(|&side| self.typing.expr(side) == Ty::String);
+        if joins_text || is_chain && is_reported { Ty::Error } else { Ty::Number }
     }
 
     fn cast(&mut self, value: ExprId, annotation: Annotation, site: Site) -> Ty {

@@ -13,10 +13,11 @@ use hulk_source::Db;
 
 pub(crate) use typing::{CallTarget, Typing};
 
-use crate::build::World;
+use crate::build::{Declared, World};
 use crate::collect::{Body, Declaration, Item, LocalId, Site};
+use crate::def::Def;
 use crate::expand::expanded;
-use crate::name::NameSet;
+use crate::name::{Name, NameSet};
 use crate::problem::{Problem, ProblemKind};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -73,6 +74,11 @@ impl<'a> Checker<'a> {
 
     fn report(&mut self, site: Site, kind: ProblemKind) {
         self.problems.push(Problem { site, kind });
+    }
+
+    /// Whether a syntax error has cost a declaration its name, which could be any undefined one.
+    fn has_nameless(&self, kind: fn(Name) -> Def) -> bool {
+        *self.world.declared(kind(Name::MISSING)) != Declared::No
     }
 
     /// A macro's body is checked as far as it can be without its arguments.

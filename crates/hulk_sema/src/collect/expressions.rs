@@ -45,11 +45,7 @@ impl Lowering {
                 value: self.expr(it.value(), range),
             },
             ast::Expr::CallExpr(it) => self.call(&it, range),
-            ast::Expr::MethodCallExpr(it) => ExprKind::MethodCall(Box::new(MethodCall {
-                receiver: self.expr(it.receiver(), range),
-                method: self.name_ref(it.name_ref(), range),
-                args: self.args(it.arg_list(), it.trailing_block()),
-            })),
+            ast::Expr::MethodCallExpr(it) => self.method_call(&it, range),
             ast::Expr::NewExpr(it) => ExprKind::New(Box::new(New {
                 class: self.type_name(it.name_ref(), range),
                 args: self.args(it.arg_list(), None),
@@ -115,6 +111,16 @@ impl Lowering {
         // A macro of the local's name may take the call.
         self.free_names.extend(self.local_name(callee));
         ExprKind::Call { callee, args: self.args(node.arg_list(), node.trailing_block()) }
+    }
+
+    fn method_call(&mut self, node: &ast::MethodCallExpr, range: TextRange) -> ExprKind {
+        let (receiver, method) =
+            (self.expr(node.receiver(), range), self.name_ref(node.name_ref(), range));
+        if self.local_name(receiver) == Some(Name::SELF) {
+            self.calls_on_self.push(method.name);
+        }
+        let args = self.args(node.arg_list(), node.trailing_block());
+        ExprKind::MethodCall(Box::new(MethodCall { receiver, method, args }))
     }
 
     pub(super) fn args(

@@ -4,7 +4,7 @@
 use la_arena::ArenaMap;
 
 use super::macro_call::Budget;
-use super::{inherits_params, is_bare_attribute};
+use super::{inherits_params, is_bare_attribute, is_called_attribute};
 use crate::build::World;
 use crate::collect::{
     Annotation, Ascription, AscriptionRole, Body, ExpansionId, Expr, ExprId, ExprKind, Ident, Item,
@@ -260,6 +260,15 @@ impl<'a> Expander<'a> {
                 callee: self.copy_callee(frame, *callee),
                 args: self.copy_all(frame, args),
             },
+            ExprKind::MethodCall(call) if self.calls_attribute(frame, call) => {
+                let attribute = self.ident(frame, call.method);
+                let callee =
+                    ExprKind::Attribute { receiver: self.copy(frame, call.receiver), attribute };
+                ExprKind::Call {
+                    callee: self.add(callee, attribute.site),
+                    args: self.copy_all(frame, &call.args),
+                }
+            }
             ExprKind::MethodCall(call) => ExprKind::MethodCall(Box::new(MethodCall {
                 receiver: self.copy(frame, call.receiver),
                 method: self.ident(frame, call.method),
@@ -315,6 +324,11 @@ impl<'a> Expander<'a> {
                 ExprKind::Missing
             }
         }
+    }
+
+    fn calls_attribute(&self, frame: FrameId, call: &MethodCall) -> bool {
+        matches!(self.binding(frame, call.receiver), Some(Binding::Local(local)) if Some(local) == self.receiver)
+            && is_called_attribute(self.world, self.def, call.method.name)
     }
 
     fn global(&mut self, frame: FrameId, name: Name, site: Site) -> ExprKind {

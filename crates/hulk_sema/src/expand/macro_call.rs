@@ -7,7 +7,7 @@ use hulk_syntax::ast::Sigil;
 
 use super::copy::{Argument, Binding, Expander, Exposed, Frame, FrameId};
 use crate::collect::{
-    AscriptionRole, Expansion, ExpansionId, ExprId, ExprKind, Header, Item, Site,
+    AscriptionRole, Expansion, ExpansionId, ExprId, ExprKind, Header, Item, LocalId, Site,
 };
 use crate::name::Name;
 use crate::problem::{Callee, Limit, ProblemKind};
@@ -158,12 +158,8 @@ impl<'a> Expander<'a> {
             self.frames[frame.0].bindings.insert(id, Binding::Argument(argument));
         }
 
-        let mut value = self.copy(frame, root);
-        let mut unused = self.unused_arguments(frame, item);
-        if !unused.is_empty() {
-            unused.push(value);
-            value = self.add(ExprKind::Block(unused.into()), site);
-        }
+        let value = self.copy(frame, root);
+        let value = self.after_unused(frame, item.body.params().map(|(id, _)| id), value, site);
         let result = item.result.map(|it| self.annotation(frame, it));
         self.ascribe(value, result, AscriptionRole::Result, site)
     }
@@ -231,9 +227,15 @@ impl<'a> Expander<'a> {
     }
 
     /// An argument must conform to its annotation even where the macro never evaluates it whole.
-    fn unused_arguments(&mut self, frame: FrameId, item: &Item) -> Vec<ExprId> {
+    pub(super) fn after_unused(
+        &mut self,
+        frame: FrameId,
+        params: impl Iterator<Item = LocalId>,
+        value: ExprId,
+        site: Site,
+    ) -> ExprId {
         let mut checks = Vec::new();
-        for (id, _) in item.body.params() {
+        for id in params {
             // A macro's own text is checked at the macro. One that uses a placeholder has no
             // meaning outside the scope of its variable.
             if let Some(&Binding::Argument(argument)) = self.frame(frame).bindings.get(id)
@@ -251,7 +253,11 @@ impl<'a> Expander<'a> {
                 ));
             }
         }
-        checks
+        if checks.is_empty() {
+            return value;
+        }
+        checks.push(value);
+        self.add(ExprKind::Block(checks.into()), site)
     }
 
     /// Copies the argument that `usage`, a name in `frame`, stands for.

@@ -20,10 +20,12 @@ impl Expander<'_> {
         for (pattern, arm) in &node.cases {
             let mut binders = Vec::new();
             if self.matches(frame, pattern, subject, &mut binders) {
-                for (binder, argument) in binders {
+                for &(binder, argument) in &binders {
                     self.frames[frame.0].bindings.insert(binder, Binding::Argument(argument));
                 }
-                return self.copy(frame, *arm);
+                let value = self.copy(frame, *arm);
+                let annotated = binders.iter().filter(|(_, it)| it.annotation.is_some());
+                return self.after_unused(frame, annotated.map(|(binder, _)| *binder), value, site);
             }
         }
         let written = self.source(subject.frame, subject.expr);
@@ -69,12 +71,16 @@ impl Expander<'_> {
             (Pattern::Prefix(..) | Pattern::Binary(..), _) => false,
             (Pattern::Binder(binder), kind) => {
                 let annotation = self.frame(frame).body.locals[*binder].annotation;
-                // Types are not known yet, so only a shape that shows its type can rule one out.
-                let is_ruled_out = (annotation.zip(shown_type(kind))).is_some_and(|(it, shown)| {
+                // Types are not known yet, so only one that is plain to see can rule a case out.
+                let shown = match self.binding(written.frame, written.expr) {
+                    Some(Binding::Local(local)) => self.primitives.get(local).copied(),
+                    _ => shown_type(kind),
+                };
+                let is_ruled_out = (annotation.zip(shown)).is_some_and(|(it, shown)| {
                     !self.world.conforms(shown, self.world.resolve(it.ty))
                 });
                 let annotation = annotation.map(|it| self.annotation(frame, it));
-                binders.push((*binder, Argument { annotation, ..written }));
+                binders.push((*binder, Argument { annotation, is_used: false, ..written }));
                 !is_ruled_out
             }
         }

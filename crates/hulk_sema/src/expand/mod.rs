@@ -1,5 +1,6 @@
 //! Rewrites a body with what only the rest of its program can tell: macro calls are replaced, bare
-//! attribute names get their `self`, and an attribute sees the parameters that its type inherits.
+//! attribute names get their `self`, `self.f(x)` calls an attribute where no method has the name,
+//! and an attribute sees the parameters that its type inherits.
 //!
 //! Most bodies need none of this, and are used as they were collected.
 
@@ -66,14 +67,22 @@ fn needs_rewriting(world: &World<'_>, item: &Item) -> bool {
     let is_special =
         |name| world.macro_named(name).is_some() || is_bare_attribute(world, item.def, name);
     !item.header.is_macro()
-        && !item.free_names.is_empty()
-        && (item.free_names.iter().any(is_special) || inherits_params(world, item))
+        && (item.free_names.iter().any(is_special)
+            || item.calls_on_self.iter().any(|name| is_called_attribute(world, item.def, name))
+            || !item.free_names.is_empty() && inherits_params(world, item))
 }
 
 /// Whether `name`, which no local has, means `self.name` in the body of `def`.
 fn is_bare_attribute(world: &World<'_>, def: Def, name: Name) -> bool {
     matches!(def, Def::Method { owner, .. }
         if world.global(name) == Global::Undefined
+            && *world.declared(Def::Attribute { owner, name }) != Declared::No)
+}
+
+/// Whether `self.name(...)` calls the value of an attribute, as there is no such method.
+fn is_called_attribute(world: &World<'_>, def: Def, name: Name) -> bool {
+    matches!(def, Def::Method { owner, .. }
+        if world.method(world.receiver(def), name).is_missing()
             && *world.declared(Def::Attribute { owner, name }) != Declared::No)
 }
 

@@ -79,12 +79,17 @@ impl Cell {
         (value.unwrap_or_default(), self.history.get(count).map(|entry| entry.0))
     }
 
+    /// What uses and callers alone made of it.
+    pub(super) fn type_by_callers(&self) -> Option<Ty> {
+        self.value_at(Epoch::Callers.end()).0.ty
+    }
+
     pub(super) fn final_type(&self) -> Ty {
         self.value_at(Time::END).0.ty.unwrap_or(default_type(self.slot))
     }
 
     pub(super) fn is_stuck(&self) -> bool {
-        let end = Epoch::Defaults.end();
+        let end = Epoch::Loops.end();
         let stuck = self.tallies.iter().filter(|it| it.fact == Fact::Stuck && it.time <= end);
         stuck.map(|it| it.count).sum::<i32>() > 0
     }

@@ -166,6 +166,23 @@ impl Evaluator<'_> {
         value
     }
 
+    /// Whether it is time for wishes, and neither a use nor a caller has settled `slot`.
+    pub(super) fn is_uncalled(&mut self, slot: Slot) -> bool {
+        if self.epoch() < Epoch::Wishes {
+            if self.read(slot).ty.is_none() {
+                self.wait_for(Epoch::Wishes);
+            }
+            return false;
+        }
+        self.type_by_callers(slot).is_none()
+    }
+
+    pub(super) fn type_by_callers(&mut self, slot: Slot) -> Option<Ty> {
+        let id = self.cells.find(slot);
+        self.evaluation.reads.push((slot, id));
+        id.and_then(|id| self.cells[id].type_by_callers())
+    }
+
     pub(super) fn typed(&mut self, term: TermId) -> Option<Typed> {
         match self.meanings[term] {
             Meaning::Unjoined => {
@@ -209,8 +226,10 @@ impl Evaluator<'_> {
     }
 
     fn join(&mut self, term: TermId) -> Option<Typed> {
-        let (Term::Branches(parts) | Term::Vector(parts)) = &self.summary.terms[term] else {
-            return None;
+        let parts = match &self.summary.terms[term] {
+            Term::Branches(parts) | Term::Vector(parts) => parts,
+            Term::SkippedLoop(body) => return self.typed(*body).or_else(|| self.skipped_loop()),
+            _ => return None,
         };
         let types: SmallVec<[_; 4]> = parts.iter().map(|part| self.typed(part.term)).collect();
         let mut joined = self.join_all(&types)?;
@@ -224,6 +243,11 @@ impl Evaluator<'_> {
             joined.ty = if is_too_deep { Ty::Object } else { Ty::vector(joined.ty) };
         }
         Some(joined)
+    }
+
+    fn skipped_loop(&mut self) -> Option<Typed> {
+        self.wait_for(Epoch::Loops);
+        (self.epoch() >= Epoch::Loops).then_some(Typed { ty: Ty::Object, is_firm: false })
     }
 
     fn meaning(&mut self, term: &Term) -> Meaning {
@@ -253,7 +277,7 @@ impl Evaluator<'_> {
                 Global::Macro | Global::Unknowable | Global::Undefined => Ty::Error,
             }),
             Term::Variable(initialiser) => Meaning::Same(*initialiser),
-            Term::Branches(_) | Term::Vector(_) => Meaning::Unjoined,
+            Term::Branches(_) | Term::Vector(_) | Term::SkippedLoop(_) => Meaning::Unjoined,
             Term::Call(call) => self.call(call),
             Term::Attribute(receiver, name) => self.attribute(*receiver, *name),
             Term::Element(iterable) => self.element(*iterable),
@@ -393,9 +417,7 @@ impl Evaluator<'_> {
         if let Lookup::Found(Iteration::Indirect { iterator: source }) =
             self.world.iteration(iterator.ty)
         {
-            if let Source::Inferred(slot) = source
-                && slot.takes_wants()
-            {
+            if let Source::Inferred(slot) = source {
                 self.state(slot, Fact::Want(Want::Iterate), iterable.site);
             }
             let Some(inner) = self.type_of(source.into()) else { return Meaning::OPEN };
@@ -407,71 +429,6 @@ impl Evaluator<'_> {
         };
         self.pass(Giver::Source(next, iterable.site), Source::Known(Ty::Boolean));
         part_of(iterator, Some(current))
-    }
-
-    /// States what the body says about its own result, and about the method that it overrides.
-    fn own_signature(&mut self) {
-        let (summary, def) = (self.summary, self.summary.def);
-        if summary.result.is_none() && summary.annotated_params.is_empty() {
-            return;
-        }
-        let Some(own) = self.world.signature(def) else { return };
-        let overridden =
-            matches!(def, Def::Method { .. }).then(|| self.world.overridden(def).found());
-        let overridden =
-            overridden.flatten().filter(|it| it.signature.params.len() == own.params.len());
-        if let Some(overridden) = &overridden {
-            for &(index, written, site) in &summary.annotated_params {
-                if let Source::Inferred(slot) = overridden.signature.params[index as usize] {
-                    self.state(slot, Fact::Exact(self.world.resolve(written)), site);
-                }
-            }
-        }
-        let (Some(body), Source::Inferred(slot)) = (summary.result, own.result) else { return };
-        if slot.takes_wants() {
-            for &want in self.read(slot).wants() {
-                self.want(body.term, want, Cause { site: body.site, via: Some(slot) });
-            }
-        }
-        match overridden {
-            Some(overridden) => self.give_override_result(slot, body, overridden.signature.result),
-            None => self.give_result(slot, body, Site::NAME),
-        }
-    }
-
-    /// Where the body's own type would not do, the result is the inherited one. Each branch of the
-    /// body is then checked against that, as against an annotation.
-    fn give_override_result(&mut self, slot: Slot, body: Operand, inherited: Source) {
-        self.assign(Giver::Term(body), inherited.into(), None);
-        let (own, inherited_type) = (self.typed(body.term), self.type_of(inherited.into()));
-        let falls_back = |ty| match own {
-            Some(own) => own.ty == Ty::Error || !self.world.conforms(own.ty, ty),
-            None => self.epoch() >= Epoch::Defaults,
-        };
-        match inherited_type.filter(|it| it.ty != Ty::Error && falls_back(it.ty)) {
-            Some(it) => self.state(
-                slot,
-                Fact::Given(it.ty),
-                Cause { site: Site::NAME, via: inherited.slot() },
-            ),
-            None => self.give_result(slot, body, Site::NAME),
-        }
-    }
-
-    fn give_result(&mut self, slot: Slot, body: Operand, site: Site) {
-        let Some(typed) = self.typed(body.term) else {
-            self.wait_for(Epoch::Defaults);
-            if self.epoch() == Epoch::Defaults {
-                self.state(slot, Fact::Stuck, site);
-            }
-            return;
-        };
-        if typed.is_firm {
-            self.state(slot, Fact::Firm, site);
-        }
-        for branch in self.branches(body) {
-            self.give(Giver::Term(branch), slot);
-        }
     }
 }
 

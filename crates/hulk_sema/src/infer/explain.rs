@@ -78,7 +78,9 @@ impl<'a> Explainer<'a> {
         }
         let Explainer { solver, world, .. } = self;
         let mut all = Vec::new();
-        for &id in solver.cells.find(slot).iter().flat_map(|&id| solver.cells[id].links.keys()) {
+        let cell = solver.cells.find(slot).map(|id| &solver.cells[id]);
+        let is_called = cell.is_some_and(|cell| cell.type_by_callers().is_some());
+        for &id in cell.iter().flat_map(|cell| cell.links.keys()) {
             let unit = solver.unit(id);
             let by_slot = self.statements.entry(id).or_insert_with(|| {
                 let mut by_slot = FxHashMap::<_, Vec<_>>::default();
@@ -91,9 +93,11 @@ impl<'a> Explainer<'a> {
             for Statement { fact, cause, .. } in by_slot.get(&slot).into_iter().flatten() {
                 let reason = match *fact {
                     Fact::Exact(ty) => Reason::Exact(ty),
+                    Fact::Want(Want::Wish(_)) if is_called => continue,
+                    Fact::Want(Want::Wish(want)) => Reason::Wanted(*want),
                     Fact::Want(want) => Reason::Wanted(want),
                     Fact::Given(ty) => Reason::Given(solver.closed(world, ty)),
-                    Fact::Firm | Fact::Stuck => continue,
+                    Fact::Firm | Fact::Uncalled | Fact::Stuck => continue,
                 };
                 all.push(Evidence { reason, home: unit.home, site: cause.site, via: cause.via });
             }
@@ -121,7 +125,7 @@ impl<'a> Explainer<'a> {
         let mut waits_for = DiGraphMap::<CellId, (), FxBuildHasher>::default();
         let mut places = FxHashMap::default();
         for unit in units.into_iter().map(|id| self.solver.unit(id)) {
-            let evaluation = evaluate(&self.world, &unit.summary, cells, Epoch::Defaults.end());
+            let evaluation = evaluate(&self.world, &unit.summary, cells, Epoch::Loops.end());
             for statement in evaluation.statements.iter().filter(|it| it.fact == Fact::Stuck) {
                 let Some(own) = cells.find(statement.slot) else { continue };
                 places.insert(own, (unit.home, statement.cause.site));

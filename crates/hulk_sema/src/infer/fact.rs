@@ -14,6 +14,8 @@ pub(super) enum Fact {
     Want(Want),
     /// The result depends on no caller.
     Firm,
+    /// The result comes from a slot that no caller settled, so its body takes wishes.
+    Uncalled,
     /// The result had no type once all parameters had one.
     Stuck,
 }
@@ -33,6 +35,9 @@ pub(crate) enum Want {
     Element(Shared<Want>),
     /// What the use would accept. It counts only where the callers give nothing better.
     Hint(Ty),
+    /// Not of this value, but of a result that it becomes or a parameter that it joins. It counts
+    /// only where there is no caller at all, so that code which nothing calls breaks no other.
+    Wish(Shared<Want>),
 }
 
 impl Want {
@@ -48,13 +53,18 @@ impl Want {
         Want::demand(ty).map(|_| Want::Hint(ty))
     }
 
+    pub(super) fn as_wish(self) -> Want {
+        if matches!(self, Want::Wish(_)) { self } else { Want::Wish(Shared::new(self)) }
+    }
+
     /// What this, asked of an element, asks of the collection.
     pub(super) fn of_collection(self) -> Option<Want> {
         let nested = std::iter::successors(Some(self), |want| match want {
             Want::Element(inner) => Some(**inner),
             _ => None,
         });
-        let is_kept = !matches!(self, Want::Hint(_)) && nested.count() <= Want::DEEPEST;
+        let is_kept =
+            !matches!(self, Want::Hint(_) | Want::Wish(_)) && nested.count() <= Want::DEEPEST;
         is_kept.then(|| Want::Element(Shared::new(self)))
     }
 
@@ -64,6 +74,7 @@ impl Want {
             Want::Type(Ty::Vector(element) | Ty::Iterable(element)) => Want::demand(*element),
             Want::Hint(Ty::Vector(element) | Ty::Iterable(element)) => Want::hint(*element),
             Want::Element(inner) => Some(*inner),
+            Want::Wish(inner) => inner.of_elements().map(Want::as_wish),
             _ => None,
         }
     }

@@ -145,13 +145,24 @@ impl Evaluator<'_> {
             }
             match to.collector {
                 Some(_) if self.epoch() == Epoch::Demands => self.wait_for(Epoch::Callers),
-                Some(slot) => self.give(giver, slot),
+                Some(slot) => {
+                    self.give(giver, slot);
+                    from.into_iter().for_each(|from| self.wish_to_fit(from, slot, cause));
+                }
                 None => {}
             }
         }
         if let Some(expected) = to.ty.filter(|ty| ty.is_structural() || matches!(ty, Ty::Vector(_)))
         {
             self.adapt(giver, expected, to.is_firm);
+        }
+    }
+
+    /// An argument that nothing settles should not widen a parameter that other callers do settle.
+    fn wish_to_fit(&mut self, argument: Slot, param: Slot, cause: Cause) {
+        if self.is_uncalled(argument) {
+            let demand = self.type_by_callers(param).and_then(Want::demand);
+            demand.into_iter().for_each(|want| self.want_of_slot(argument, want.as_wish(), cause));
         }
     }
 
@@ -301,7 +312,7 @@ impl Evaluator<'_> {
             Want::Type(Ty::Synthesised(protocol)) | Want::Hint(Ty::Synthesised(protocol))
                 if protocol.slot == slot
         );
-        if slot.takes_wants() && !is_own {
+        if !is_own {
             self.state(slot, Fact::Want(want), cause);
         }
     }

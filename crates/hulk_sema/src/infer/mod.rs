@@ -10,6 +10,7 @@ mod explain;
 mod fact;
 mod flow;
 mod publish;
+mod result;
 mod settle;
 mod solver;
 mod summarise;

@@ -32,8 +32,10 @@ pub(super) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch
         _ => None,
     });
     if !slot.is_parameter_like() {
-        let Settled { value, .. } = parameter.open(parameter.callers_join());
-        let value = Value { is_firm: facts.contains(&Fact::Firm), ..value };
+        let ty = parameter.callers_join();
+        let shows_wants = slot.takes_wants() || facts.contains(&Fact::Uncalled);
+        let wants = shows_wants.then(|| parameter.open(ty).value.wants).flatten();
+        let value = Value { ty, wants, is_firm: facts.contains(&Fact::Firm) };
         return Settled { value, is_conflict: false };
     }
     exact.map_or_else(|| parameter.settle(epoch), firm)
@@ -68,8 +70,11 @@ impl Parameter<'_> {
         }
 
         // No one demand is enough, but what the callers pass may meet them all.
-        if epoch == Epoch::Demands || self.given.is_empty() && epoch == Epoch::Callers {
+        if epoch == Epoch::Demands || self.given.is_empty() && epoch < Epoch::Defaults {
             return self.open(None);
+        }
+        if let Some(ty) = self.by_wishes() {
+            return self.open(Some(ty));
         }
         if let Some(ty) = self.by_callers() {
             return self.open(Some(ty));
@@ -80,7 +85,7 @@ impl Parameter<'_> {
                 _ => self.conflict(&demands),
             };
         }
-        if self.wants.iter().all(|want| matches!(want, Want::Hint(_))) {
+        if self.wants.iter().all(|want| matches!(want, Want::Hint(_) | Want::Wish(_))) {
             return self.open(self.callers_join());
         }
         let protocol = self.synthesise(&demands);
@@ -128,6 +133,17 @@ impl Parameter<'_> {
             .or(join)
     }
 
+    /// What it would be if its wishes were uses, unless they contradict those.
+    fn by_wishes(&self) -> Option<Ty> {
+        if !self.given.is_empty() || !self.wants.iter().any(|want| matches!(want, Want::Wish(_))) {
+            return None;
+        }
+        let granted =
+            self.wants.iter().map(|&want| if let Want::Wish(inner) = want { *inner } else { want });
+        let granted = Parameter { given: SmallVec::new(), wants: granted.collect(), ..*self };
+        granted.settle(Epoch::Defaults).value.ty.filter(|&ty| ty != Ty::Error && self.suffices(ty))
+    }
+
     fn suffices(&self, ty: Ty) -> bool {
         self.wants.iter().all(|&want| meets(self.world, ty, want))
     }
@@ -158,7 +174,7 @@ impl Parameter<'_> {
                     protocol.methods.push((Name::ITER, 0))
                 }
                 Want::Iterate => protocol.shape = protocol.shape.max(Shape::Iterable),
-                Want::Type(_) | Want::Element(_) | Want::Hint(_) => {}
+                Want::Type(_) | Want::Element(_) | Want::Hint(_) | Want::Wish(_) => {}
             }
         }
         protocol.extends = self.world.most_specific(protocol.extends).into_vec();
@@ -188,6 +204,6 @@ fn meets(world: &World<'_>, ty: Ty, want: Want) -> bool {
             Ty::Vector(element) | Ty::Iterable(element) => meets(world, *element, *inner),
             _ => true,
         },
-        Want::Hint(_) => true,
+        Want::Hint(_) | Want::Wish(_) => true,
     }
 }

@@ -1,5 +1,6 @@
 //! Makes the [`Summary`] of a body.
 
+use hulk_syntax::ast::BinaryOp;
 use la_arena::ArenaMap;
 
 use super::summary::{Call, LambdaTerm, Operand, Summary, Target, Term, TermId, Use};
@@ -84,6 +85,10 @@ impl Summariser<'_> {
 
     fn demand(&mut self, expr: ExprId, ty: Ty) {
         let value = self.operand(expr);
+        self.expect_primitive(value, ty);
+    }
+
+    fn expect_primitive(&mut self, value: Operand, ty: Ty) {
         let name = if ty == Ty::Number { Name::NUMBER } else { Name::BOOLEAN };
         self.expect(value, TypeRef::Named(name));
     }
@@ -108,16 +113,7 @@ impl Summariser<'_> {
                 self.demand(*operand, prefix_type(*op));
                 self.known(prefix_type(*op))
             }
-            ExprKind::Binary(op, left, right) => {
-                let (operands, result) = binary_types(*op);
-                for side in [*left, *right] {
-                    match operands {
-                        Operands::Both(ty) => self.demand(side, ty),
-                        Operands::Comparable | Operands::Text => _ = self.operand(side),
-                    }
-                }
-                self.known(result)
-            }
+            ExprKind::Binary(op, left, right) => self.binary(*op, [*left, *right]),
             ExprKind::Is(value, _) => {
                 self.operand(*value);
                 self.known(Ty::Boolean)
@@ -162,9 +158,13 @@ impl Summariser<'_> {
             ExprKind::If { arms, otherwise } => self.branches(arms, *otherwise),
             ExprKind::While { condition, body } => {
                 self.demand(*condition, Ty::Boolean);
-                return self.operand(*body);
+                let body = self.operand(*body);
+                return self.loop_value(body);
             }
-            ExprKind::For(each) => return self.loop_body(*each),
+            ExprKind::For(each) => {
+                let body = self.loop_body(*each);
+                return self.loop_value(body);
+            }
             ExprKind::Comprehension(each) => {
                 let element = self.loop_body(*each);
                 self.add(Term::Vector(Box::new([element])))
@@ -187,6 +187,22 @@ impl Summariser<'_> {
             ExprKind::Ascribed(ascription) => self.ascribed(ascription),
         };
         Operand { term, site }
+    }
+
+    fn binary(&mut self, op: BinaryOp, sides: [ExprId; 2]) -> TermId {
+        let sides = sides.map(|side| self.operand(side));
+        let (Operands::Both(ty), result) = binary_types(op) else {
+            return self.known(binary_types(op).1);
+        };
+        // A `+` that was meant to join text is reported, and says nothing of its other side.
+        let is_text = |side: &Operand| {
+            matches!(self.summary.terms[side.term], Term::Known(Ty::String | Ty::Error))
+        };
+        if op == BinaryOp::Add && sides.iter().any(is_text) {
+            return self.known(Ty::Error);
+        }
+        sides.into_iter().for_each(|side| self.expect_primitive(side, ty));
+        self.known(result)
     }
 
     fn local(&mut self, id: LocalId) -> TermId {
@@ -258,6 +274,18 @@ impl Summariser<'_> {
             return first;
         }
         self.add(Term::Branches(branches.into()))
+    }
+
+    fn loop_value(&mut self, body: Operand) -> Operand {
+        // Only these can lead back to the result that the loop is for.
+        if !matches!(
+            self.summary.terms[body.term],
+            Term::Call(_) | Term::Branches(_) | Term::Variable(_)
+        ) {
+            return body;
+        }
+        let skipped = Operand { term: self.add(Term::SkippedLoop(body.term)), ..body };
+        Operand { term: self.add(Term::Branches(Box::new([body, skipped]))), ..body }
     }
 
     fn loop_body(&mut self, each: Loop) -> Operand {

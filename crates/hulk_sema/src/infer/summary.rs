@@ -64,6 +64,8 @@ pub(super) enum Term {
     /// Has its initialiser's type. Unlike the initialiser, it never takes an expected type.
     Variable(TermId),
     Branches(Box<[Operand]>),
+    /// The value of a loop with this body, where it does not run.
+    SkippedLoop(TermId),
     /// A literal or a comprehension.
     Vector(Box<[Operand]>),
     Call(Box<Call>),

@@ -8,8 +8,12 @@ pub(super) enum Epoch {
     Demands,
     /// The rest are settled by their callers.
     Callers,
-    /// Those that nothing calls get what their uses suggest, or `Object`.
+    /// Those that nothing calls learn what would suit the code around them.
+    Wishes,
+    /// They get that, or else `Object`.
     Defaults,
+    /// A loop whose body only waits for the loop's own type is an `Object`: it need not run.
+    Loops,
     /// Results that are still open get the error type.
     GiveUp,
 }
@@ -18,16 +22,23 @@ pub(super) enum Epoch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Time(u32);
 
-const ROUND_BITS: u32 = 30;
+const ROUND_BITS: u32 = 29;
 
 impl Epoch {
-    const ALL: [Epoch; 4] = [Epoch::Demands, Epoch::Callers, Epoch::Defaults, Epoch::GiveUp];
+    const ALL: [Epoch; 6] = [
+        Epoch::Demands,
+        Epoch::Callers,
+        Epoch::Wishes,
+        Epoch::Defaults,
+        Epoch::Loops,
+        Epoch::GiveUp,
+    ];
 
-    pub(super) fn start(self) -> Time {
+    pub(super) const fn start(self) -> Time {
         Time((self as u32) << ROUND_BITS)
     }
 
-    pub(super) fn end(self) -> Time {
+    pub(super) const fn end(self) -> Time {
         Time(self.start().0 | ((1 << ROUND_BITS) - 1))
     }
 
@@ -38,7 +49,7 @@ impl Epoch {
 
 impl Time {
     pub(super) const START: Time = Time(0);
-    pub(super) const END: Time = Time(u32::MAX);
+    pub(super) const END: Time = Epoch::GiveUp.end();
 
     pub(super) fn epoch(self) -> Epoch {
         Epoch::ALL[(self.0 >> ROUND_BITS) as usize]

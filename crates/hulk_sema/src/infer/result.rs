@@ -1,0 +1,94 @@
+//! What a body states about its own result, and about the method that it overrides.
+
+use super::evaluate::{Cause, Evaluator, Meaning};
+use super::fact::Fact;
+use super::flow::Giver;
+use super::summary::Operand;
+use super::time::Epoch;
+use crate::collect::Site;
+use crate::def::{Def, Slot};
+use crate::ty::{Source, Ty};
+
+impl Evaluator<'_> {
+    pub(super) fn own_signature(&mut self) {
+        let (summary, def) = (self.summary, self.summary.def);
+        if summary.result.is_none() && summary.annotated_params.is_empty() {
+            return;
+        }
+        let Some(own) = self.world.signature(def) else { return };
+        let overridden =
+            matches!(def, Def::Method { .. }).then(|| self.world.overridden(def).found());
+        let overridden =
+            overridden.flatten().filter(|it| it.signature.params.len() == own.params.len());
+        if let Some(overridden) = &overridden {
+            for &(index, written, site) in &summary.annotated_params {
+                if let Source::Inferred(slot) = overridden.signature.params[index as usize] {
+                    self.state(slot, Fact::Exact(self.world.resolve(written)), site);
+                }
+            }
+        }
+        let (Some(body), Source::Inferred(slot)) = (summary.result, own.result) else { return };
+        if slot.takes_wants() {
+            for &want in self.read(slot).wants() {
+                self.want(body.term, want, Cause { site: body.site, via: Some(slot) });
+            }
+        }
+        match overridden {
+            Some(overridden) => self.give_override_result(slot, body, overridden.signature.result),
+            None => self.give_result(slot, body, Site::NAME),
+        }
+    }
+
+    /// Where the body's own type would not do, the result is the inherited one. Each branch of the
+    /// body is then checked against that, as against an annotation.
+    fn give_override_result(&mut self, slot: Slot, body: Operand, inherited: Source) {
+        self.assign(Giver::Term(body), inherited.into(), None);
+        let (own, inherited_type) = (self.typed(body.term), self.type_of(inherited.into()));
+        let falls_back = |ty| match own {
+            Some(own) => own.ty == Ty::Error || !self.world.conforms(own.ty, ty),
+            None => self.epoch() >= Epoch::Defaults,
+        };
+        match inherited_type.filter(|it| it.ty != Ty::Error && falls_back(it.ty)) {
+            Some(it) => self.state(
+                slot,
+                Fact::Given(it.ty),
+                Cause { site: Site::NAME, via: inherited.slot() },
+            ),
+            None => self.give_result(slot, body, Site::NAME),
+        }
+    }
+
+    pub(super) fn give_result(&mut self, slot: Slot, body: Operand, site: Site) {
+        let branches = self.branches(body);
+        if !slot.takes_wants() {
+            branches.iter().for_each(|&branch| self.pass_wishes_on(slot, branch));
+        }
+        let Some(typed) = self.typed(body.term) else {
+            self.wait_for(Epoch::Loops);
+            if self.epoch() == Epoch::Loops {
+                self.state(slot, Fact::Stuck, site);
+            }
+            return;
+        };
+        if typed.is_firm {
+            self.state(slot, Fact::Firm, site);
+        }
+        for branch in branches {
+            self.give(Giver::Term(branch), slot);
+        }
+    }
+
+    fn pass_wishes_on(&mut self, result: Slot, branch: Operand) {
+        let source = self.slot_of(Meaning::Same(branch.term));
+        if source.is_some_and(|source| source != result && self.is_uncalled(source)) {
+            self.state(result, Fact::Uncalled, branch.site);
+            for &want in self.read(result).wants() {
+                self.want(
+                    branch.term,
+                    want.as_wish(),
+                    Cause { site: branch.site, via: Some(result) },
+                );
+            }
+        }
+    }
+}
