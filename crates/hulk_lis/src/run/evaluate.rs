@@ -1,5 +1,7 @@
 //! Walks the body. It recurses no deeper than the syntax tree, which the parser limits.
 
+mod shortcut;
+
 use hulk_frontend::{Arithmetic, Logic, Spot};
 use la_arena::ArenaMap;
 
@@ -40,12 +42,7 @@ impl<'a> Machine<'a> {
 
     fn command(&mut self, command: &Command) -> Outcome<()> {
         match command {
-            &Command::Assign { target, value } => {
-                let value = self.value(value)?;
-                if self.values.insert(target, value).is_none() {
-                    self.order.push(target);
-                }
-            }
+            &Command::Assign { target, value } => self.assign(target, value)?,
             &Command::Swap { variables: [first, second], spot } => {
                 let values = [self.read(first)?, self.read(second)?];
                 if values[0].ty() != values[1].ty() {
@@ -56,7 +53,7 @@ impl<'a> Machine<'a> {
             }
             Command::Choose { arms, otherwise } => {
                 for (condition, block) in arms {
-                    if self.truth(*condition, Use::Condition)? {
+                    if self.condition(*condition)? {
                         return self.block(block);
                     }
                 }
@@ -64,12 +61,12 @@ impl<'a> Machine<'a> {
             }
             Command::Repeat { block, until } => loop {
                 self.block(block)?;
-                if self.truth(*until, Use::Condition)? {
+                if self.condition(*until)? {
                     break;
                 }
             },
             Command::While { condition, block } => {
-                while self.truth(*condition, Use::Condition)? {
+                while self.condition(*condition)? {
                     self.block(block)?;
                 }
             }
@@ -77,7 +74,24 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    #[inline]
+    fn assign(&mut self, target: Symbol, value: ExprId) -> Outcome<()> {
+        if let Some(new) = self.word(value)
+            && let Some(Value::Small(old)) = self.values.get_mut(target)
+        {
+            *old = new;
+            return Ok(());
+        }
+        let value = self.value(value)?;
+        if self.values.insert(target, value).is_none() {
+            self.order.push(target);
+        }
+        Ok(())
+    }
+
+    fn condition(&mut self, id: ExprId) -> Outcome<bool> {
+        self.test(id).map_or_else(|| self.truth(id, Use::Condition), Ok)
+    }
+
     fn read(&self, variable: Mention) -> Outcome<Value> {
         match self.values.get(variable.symbol) {
             Some(value) => Ok(value.clone()),
@@ -85,16 +99,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    #[inline]
     fn operand(&mut self, id: ExprId, usage: Use) -> Outcome<Value> {
-        let expr = &self.body.exprs[id];
-        // Most operands are leaves, which are not worth a call.
-        let value = match expr.kind {
-            ExprKind::Integer(number) => Value::Small(number),
-            ExprKind::Variable(variable) => self.read(variable)?,
-            _ => self.value(id)?,
-        };
-        require_type(expr.spot, value, usage)
+        require_type(self.body.exprs[id].spot, self.value(id)?, usage)
     }
 
     fn truth(&mut self, id: ExprId, usage: Use) -> Outcome<bool> {
@@ -174,8 +180,8 @@ impl<'a> Machine<'a> {
         let Value::Object(object) = self.operand(object, Use::Access)? else {
             unreachable!("an access needs an object")
         };
-        match self.body.shapes[object.shape].positions.get(&field.symbol) {
-            Some(&position) => Ok(object.values[position].clone()),
+        match object.field(self.body, field.symbol) {
+            Some(value) => Ok(value.clone()),
             None => stop(field.spot, Failure::NoSuchField(object.shape)),
         }
     }

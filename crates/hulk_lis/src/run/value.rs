@@ -8,7 +8,7 @@ use la_arena::Idx;
 use num_bigint::BigInt;
 
 use super::Failure;
-use crate::body::{Shape, Type};
+use crate::body::{Body, Shape, Symbol, Type};
 
 /// What an allocation costs besides its contents: counts, the charge, and the allocator's rounding.
 const OVERHEAD: usize = 80;
@@ -43,6 +43,12 @@ impl Value {
             Value::String(_) => Type::String,
             Value::Object(_) => Type::Object,
         }
+    }
+}
+
+impl Object {
+    pub(super) fn field(&self, body: &Body, name: Symbol) -> Option<&Value> {
+        Some(&self.values[*body.shapes[self.shape].positions.get(&name)?])
     }
 }
 
