@@ -1,4 +1,5 @@
-//! What the shared lexer, parser and messages need to know of a language.
+//! What the shared lexer, parser and messages need to know of a language. Its `SyntaxKind`
+//! implements both traits.
 
 use std::fmt::Debug;
 
@@ -7,15 +8,8 @@ use hulk_source::{Code, Diagnostic};
 
 use crate::{Site, Wanted};
 
-/// Implemented by a language's `SyntaxKind`.
-pub trait Dialect: Kind + Send + Sync + 'static {
-    /// The lexical and syntactic mistakes that only this language has.
-    type OwnMistake: Clone + Debug + Eq + Send + Sync;
-
-    const CODES: Codes;
-    /// What the language calls one, with its article.
-    const STATEMENT: &'static str;
-
+pub trait Dialect: Kind + SyntaxWording + Send + Sync + 'static {
+    // These come from `common_kinds!`.
     const WHITESPACE: Self;
     const COMMENT: Self;
     const STRAY: Self;
@@ -24,19 +18,46 @@ pub trait Dialect: Kind + Send + Sync + 'static {
     const SEMICOLON: Self;
     /// The node of two operands and the operator between them.
     const BINARY: Self;
+    fn symbol(text: &str) -> Option<Self>;
 
     /// Brackets and keywords that open a construct, and those that close one.
     const OPENERS: TokenSet;
     const CLOSERS: TokenSet;
     const COMPARISONS: TokenSet;
 
-    fn symbol(text: &str) -> Option<Self>;
-
     /// Whether `tokens` surely start a declaration, past which recovery never looks.
     fn starts_declaration(tokens: &[Token<Self>]) -> bool;
 
     /// What other languages write in place of this keyword or symbol.
     fn foreign_spellings(self) -> &'static [&'static str];
+}
+
+/// The items of [`Dialect`] that every generated `SyntaxKind` has under the same names.
+#[macro_export]
+macro_rules! common_kinds {
+    () => {
+        const WHITESPACE: Self = WHITESPACE;
+        const COMMENT: Self = COMMENT;
+        const STRAY: Self = STRAY;
+        const NAME: Self = IDENT;
+        const COMMA: Self = COMMA;
+        const SEMICOLON: Self = SEMICOLON;
+        const BINARY: Self = BINARY;
+
+        fn symbol(text: &str) -> Option<Self> {
+            Self::from_symbol(text)
+        }
+    };
+}
+
+/// A language's own words for lexical and syntactic mistakes.
+pub trait SyntaxWording: Sized {
+    /// The mistakes that only this language has.
+    type OwnMistake: Clone + Debug + Eq + Send + Sync;
+
+    const CODES: Codes;
+    /// What the language calls one, with its article.
+    const STATEMENT: &'static str;
 
     /// What to call a token or node that has no fixed text, with its article.
     fn describe(self) -> &'static str;

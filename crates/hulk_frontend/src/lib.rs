@@ -16,7 +16,7 @@ mod report;
 mod scopes;
 
 pub use cursor::{Cursor, Opener};
-pub use dialect::{Codes, Dialect};
+pub use dialect::{Codes, Dialect, SyntaxWording};
 pub use flow::{Flow, Piece, define_function};
 pub use identity::{ItemKey, Name, Occurrences, SourceMap, Spot};
 pub use lexing::{Lexeme, tokenize};

@@ -20,6 +20,8 @@ pub struct Subject {
     pub dump_syntax: fn(&dyn Db, SourceFile) -> String,
     pub dump_types: fn(&dyn Db, SourceFile) -> String,
     pub explanations: &'static str,
+    /// Words without which a program surely ends soon.
+    pub loop_words: &'static [&'static str],
     /// Compiles a checked file, without running it.
     pub compile: fn(&dyn Db, SourceFile),
     /// Runs a checked file with some input.

@@ -83,7 +83,7 @@ impl Subject {
     }
 
     /// Any text gives a tree that holds all of it, and checks without a panic to the diagnostics
-    /// that a fresh database gives. One without errors compiles.
+    /// that a fresh database gives. One without errors compiles and, if it has no loop, runs.
     pub fn check_any_text(&self, rounds: u64) {
         let programs = self.programs();
         with_deep_stack(|| {
@@ -122,6 +122,9 @@ impl Subject {
             };
             assert!(!tree.lines().any(is_flaw), "a mistake went unreported in:\n{text}");
             (self.compile)(db, file);
+            if !self.loop_words.iter().any(|word| text.to_lowercase().contains(word)) {
+                (self.run)(db, file, "");
+            }
         }
     }
 

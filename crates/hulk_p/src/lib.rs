@@ -1,10 +1,8 @@
 //! P, an imperative language with assertions and progress functions, from tokens to IR.
 //!
-//! | Query | Gives | Runs again when |
-//! |---|---|---|
-//! | `parse_file`, `items` | The tree, and its bodies with their positions | the text changes |
-//! | `body`, `signature`, `program_variable` | One fact of those, without positions | the text changes |
-//! | `check_body` | The types and problems of a subprogram or the main block | a fact that it read changes |
+//! Each edit runs `parse_file` and `items` again, which hold positions. `body`, `signature` and
+//! `program_variable` each pick one fact from those, without positions. `check_body` reads only
+//! such facts, so it runs again only for a subprogram that changed or that uses a changed one.
 
 mod body;
 mod check;

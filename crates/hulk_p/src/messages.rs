@@ -5,4 +5,3 @@ pub(crate) mod run_time;
 mod syntax;
 
 pub(crate) use bodies::Wording;
-pub(crate) use syntax::{advice_for, describe, hint, syntax};

@@ -5,14 +5,13 @@ mod lexer;
 mod sections;
 mod statements;
 
-use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, Wanted, codes};
+use hulk_frontend::{Cursor, Dialect, Parse, common_kinds};
 use hulk_parsing::{Token, TokenSet, token_set};
-use hulk_source::{Db, Diagnostic, SourceFile};
+use hulk_source::{Db, SourceFile};
 
 pub(crate) use lexer::lex;
 
 use crate::generated::kinds::SyntaxKind::{self, *};
-use crate::messages;
 
 type Parser<'text> = Cursor<'text, SyntaxKind>;
 
@@ -56,26 +55,11 @@ fn at_keyword(p: &Parser<'_>, keyword: SyntaxKind) -> bool {
 }
 
 impl Dialect for SyntaxKind {
-    type OwnMistake = OwnMistake;
-
-    const CODES: Codes = codes!("P");
-    const STATEMENT: &str = "a statement";
-
-    const WHITESPACE: Self = WHITESPACE;
-    const COMMENT: Self = COMMENT;
-    const STRAY: Self = STRAY;
-    const NAME: Self = IDENT;
-    const COMMA: Self = COMMA;
-    const SEMICOLON: Self = SEMICOLON;
-    const BINARY: Self = BINARY;
+    common_kinds!();
 
     const OPENERS: TokenSet = token_set![L_PAREN, L_BRACKET, L_BRACE, SI_KW, MIENTRAS_KW];
     const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACKET, R_BRACE, FSI_KW, FMIENTRAS_KW];
     const COMPARISONS: TokenSet = token_set![EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
-
-    fn symbol(text: &str) -> Option<Self> {
-        SyntaxKind::from_symbol(text)
-    }
 
     fn starts_declaration(tokens: &[Token<Self>]) -> bool {
         const SECTIONS: TokenSet = token_set![
@@ -110,21 +94,5 @@ impl Dialect for SyntaxKind {
             PIPE_PIPE => &["or", "o"],
             _ => &[],
         }
-    }
-
-    fn describe(self) -> &'static str {
-        messages::describe(self)
-    }
-
-    fn advice_for(stray: char) -> Option<&'static str> {
-        messages::advice_for(stray)
-    }
-
-    fn hint(wanted: Wanted<Self>, previous: &str, found: &str) -> Option<&'static str> {
-        messages::hint(wanted, previous, found)
-    }
-
-    fn word(mistake: &OwnMistake, site: Site<'_>) -> Diagnostic {
-        messages::syntax(*mistake, site)
     }
 }

@@ -1,10 +1,8 @@
 //! YAPL, a class-based language derived from COOL, from tokens to IR.
 //!
-//! | Query | Gives | Runs again when |
-//! |---|---|---|
-//! | `parse_file`, `items`, `class_table` | The tree, its members, their inheritance | the text changes |
-//! | `hierarchy`, `member`, `method`, `attribute` | One fact of those, without positions | the text changes |
-//! | `check_body` | The types and problems of one method or initialiser | a fact that it read changes |
+//! Each edit runs `parse_file` and `items` again, which hold positions. `hierarchy`, `member`,
+//! `method` and `attribute` each pick one fact from those, without positions. `check_body` reads
+//! only such facts, so it runs again only for a member that changed or that uses a changed one.
 
 mod check;
 mod class_table;

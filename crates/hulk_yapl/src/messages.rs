@@ -7,8 +7,6 @@ mod syntax;
 use hulk_frontend::{Report, Site, quote};
 use hulk_source::{Code, Db, Diagnostic, SourceFile, TextRange};
 
-pub(crate) use syntax::{advice_for, describe, hint, syntax};
-
 use crate::class_table::Classes;
 use crate::hierarchy::{BadType, ClassId, Type, TypeUse};
 use crate::items::MemberId;
@@ -95,7 +93,10 @@ impl<'db> Wording<'db> {
                     _ => "be the type of a parameter",
                 };
                 site.semantic_error(Code("Y0307"), format!("`SELF_TYPE` cannot {place}"))
-                    .with_note("it may be a result, an attribute's or `let` variable's type, or follow `new`")
+                    .with_note(
+                        "it may be a result, an attribute's or `let` \
+                         variable's type, or follow `new`",
+                    )
                     .with_help("name a class")
             }
             BadType::MisplacedVoid => site

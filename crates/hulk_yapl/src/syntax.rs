@@ -5,14 +5,13 @@ mod control;
 mod expressions;
 mod lexer;
 
-use hulk_frontend::{Codes, Cursor, Dialect, Parse, Site, Wanted, codes};
+use hulk_frontend::{Cursor, Dialect, Parse, common_kinds};
 use hulk_parsing::{Token, TokenSet, token_set};
-use hulk_source::{Db, Diagnostic, SourceFile};
+use hulk_source::{Db, SourceFile};
 
 pub(crate) use lexer::{lex, string_value};
 
 use crate::generated::kinds::SyntaxKind::{self, *};
-use crate::messages;
 
 type Parser<'text> = Cursor<'text, SyntaxKind>;
 
@@ -63,26 +62,11 @@ pub fn looks_like(text: &str) -> bool {
 }
 
 impl Dialect for SyntaxKind {
-    type OwnMistake = OwnMistake;
-
-    const CODES: Codes = codes!("Y");
-    const STATEMENT: &str = "an attribute or a method";
-
-    const WHITESPACE: Self = WHITESPACE;
-    const COMMENT: Self = COMMENT;
-    const STRAY: Self = STRAY;
-    const NAME: Self = IDENT;
-    const COMMA: Self = COMMA;
-    const SEMICOLON: Self = SEMICOLON;
-    const BINARY: Self = BINARY;
+    common_kinds!();
 
     const OPENERS: TokenSet = token_set![L_PAREN, L_BRACE, IF_KW, WHILE_KW, CASE_KW];
     const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACE, FI_KW, POOL_KW, ESAC_KW];
     const COMPARISONS: TokenSet = token_set![EQ, EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
-
-    fn symbol(text: &str) -> Option<Self> {
-        SyntaxKind::from_symbol(text)
-    }
 
     fn starts_declaration(tokens: &[Token<Self>]) -> bool {
         let kind = |n: usize| tokens.get(n).map_or(EOF, |token| token.kind);
@@ -107,21 +91,5 @@ impl Dialect for SyntaxKind {
             COLON => &["->"],
             _ => &[],
         }
-    }
-
-    fn describe(self) -> &'static str {
-        messages::describe(self)
-    }
-
-    fn advice_for(stray: char) -> Option<&'static str> {
-        messages::advice_for(stray)
-    }
-
-    fn hint(wanted: Wanted<Self>, previous: &str, found: &str) -> Option<&'static str> {
-        messages::hint(wanted, previous, found)
-    }
-
-    fn word(mistake: &OwnMistake, site: Site<'_>) -> Diagnostic {
-        messages::syntax(*mistake, site)
     }
 }

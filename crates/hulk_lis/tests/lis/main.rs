@@ -14,6 +14,7 @@ const LIS: Subject = Subject {
     dump_syntax: hulk_lis::dump_syntax,
     dump_types: hulk_lis::dump_types,
     explanations: hulk_lis::EXPLANATIONS,
+    loop_words: &["while", "repeat"],
     // The evaluator runs the checked body as it is.
     compile: |_, _| {},
     run: |db, file, _| run(db, file),

@@ -78,7 +78,7 @@ impl Support {
         self.sequences(ty).class
     }
 
-    /// Fails unless something is defined. While an assertion is under way, the assertion is at fault.
+    /// Fails unless something is defined. During an assertion, that assertion is at fault.
     pub(super) fn require_defined(
         &self,
         code: &mut FunctionBuilder,

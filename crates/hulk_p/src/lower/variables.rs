@@ -138,7 +138,8 @@ impl<'db> BodyLowering<'_, 'db> {
     }
 
     fn is_settled(&self, id: ExprId) -> bool {
-        matches!(self.typed.bindings[id], Binding::Own(it) if self.variables.settled.contains_idx(it))
+        let settled = &self.variables.settled;
+        matches!(self.typed.bindings[id], Binding::Own(variable) if settled.contains_idx(variable))
     }
 
     fn settle(&mut self, id: ExprId) {

@@ -45,7 +45,7 @@ fn statement(p: &mut Parser<'_>) {
         }
         IDENT if p.nth(1) == L_PAREN => terminated(p, CALL_STATEMENT, |p| _ = call(p)),
         // A word alone on its line is likely the closer of a construct that P lacks.
-        IDENT if p.nth_at_line_start(1) && !matches!(p.nth(1), EQ | COMMA | L_BRACKET) => {
+        IDENT if is_alone(p) => {
             p.fail_unless_shaken(p.unexpected(Wanted::Statement));
             p.skip_token();
         }
@@ -53,6 +53,10 @@ fn statement(p: &mut Parser<'_>) {
         SEMICOLON => p.drop_superfluous(),
         _ => junk(p),
     }
+}
+
+fn is_alone(p: &Parser<'_>) -> bool {
+    p.nth(1) == EOF || p.nth_at_line_start(1) && !matches!(p.nth(1), EQ | COMMA | L_BRACKET)
 }
 
 fn junk(p: &mut Parser<'_>) {

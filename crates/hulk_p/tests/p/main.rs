@@ -12,6 +12,7 @@ const P: Subject = Subject {
     dump_syntax: hulk_p::dump_syntax,
     dump_types: hulk_p::dump_types,
     explanations: hulk_p::EXPLANATIONS,
+    loop_words: &["mientras", "paratodo", "existe"],
     compile: |db, file| assert_eq!(hulk_ir::verify(&hulk_p::lower(db, file)), Ok(())),
     run: |db, file, input| run_on_every_engine(hulk_p::lower(db, file), input),
 };

@@ -60,7 +60,7 @@ impl<'a, 'db> BodyLowering<'a, 'db> {
         ty.class(self.placed.class).expect("a checked expression has a class")
     }
 
-    /// The value of `id`, converted if one of its type and `expected` is `Int` and the other `Bool`.
+    /// The value of `id`, converted between `Int` and `Bool` if `expected` asks for that.
     pub(super) fn value_as(&mut self, id: ExprId, expected: Type) -> Value {
         let value = self.value(id);
         match (self.typed.types[id], expected) {

@@ -100,10 +100,12 @@ impl Wording<'_> {
                 let is_basic = |(_, ty): &(_, Type)| matches!(ty, Type::Class(it) if it.is_basic());
                 let reason = match operands.iter().filter(|operand| is_basic(operand)).count() {
                     0 => {
-                        "objects are comparable if their classes share an ancestor other than `Object`"
+                        "objects are comparable if their classes share an \
+                         ancestor other than `Object`"
                     }
                     1 => {
-                        "an `Int`, `Bool` or `String` is never comparable with a class type, not even `Object`"
+                        "an `Int`, `Bool` or `String` is never comparable with a \
+                         class type, not even `Object`"
                     }
                     _ => "a `String` is comparable only with another",
                 };
@@ -178,7 +180,10 @@ impl Wording<'_> {
             return error
                 .with_label("out of its scope")
                 .with_secondary(site.at(placed.map[namesake.spot]).span, "declared here")
-                .with_note("a `let` name reaches the later bindings and the one expression after `in`; a `case` name, its branch");
+                .with_note(
+                    "a `let` name reaches the later bindings and the one \
+                     expression after `in`; a `case` name, its branch",
+                );
         }
         match name {
             "this" => {
@@ -307,16 +312,24 @@ impl Wording<'_> {
         let is_narrower = matches!((expected, found.class(current)),
             (Type::Class(narrow), Some(wide)) if self.classes.hierarchy.descends(narrow, wide));
         match (origin, expected, found) {
-            (Origin::Loop, ..) => error
-                .with_note("a `while` has the type `Object`, and its value is void")
-                .with_help("put it in a block, and the value after it: `{ while ... pool; value; }`"),
+            (Origin::Loop, ..) => {
+                error.with_note("a `while` has the type `Object`, and its value is void").with_help(
+                    "put it in a block, and the value after it: `{ while ... pool; value; }`",
+                )
+            }
             (Origin::Join, ..) => error
-                .with_note("branches of different types give their nearest common ancestor, with no conversion")
+                .with_note(
+                    "branches of different types give their nearest common \
+                     ancestor, with no conversion",
+                )
                 .with_help("give every branch the same type"),
             (Origin::Assignment, ..) => error.with_note("an assignment gives the value assigned"),
             (_, Type::SelfType, _) => error
                 .with_note("`SELF_TYPE` is the class of `self`, which may be any subclass")
-                .with_help("give `self` or `new SELF_TYPE`, or declare a class in place of `SELF_TYPE`"),
+                .with_help(
+                    "give `self` or `new SELF_TYPE`, or declare a \
+                     class in place of `SELF_TYPE`",
+                ),
             (_, Type::STRING, Type::INT | Type::BOOL) => error
                 .with_note("nothing is converted to `String`")
                 .with_help("to print such a value, use `out_int` or `out_bool`"),

@@ -12,6 +12,7 @@ const YAPL: Subject = Subject {
     dump_syntax: hulk_yapl::dump_syntax,
     dump_types: hulk_yapl::dump_types,
     explanations: hulk_yapl::EXPLANATIONS,
+    loop_words: &["while"],
     compile: |db, file| assert_eq!(hulk_ir::verify(&hulk_yapl::lower(db, file)), Ok(())),
     run: |db, file, input| run_on_every_engine(hulk_yapl::lower(db, file), input),
 };
