@@ -3,6 +3,7 @@
 //! Neither holds a position, so both outlive edits around them and moves between files.
 
 use std::fmt;
+use std::ops::Deref;
 
 use crate::name::Name;
 use crate::shared::Shared;
@@ -68,7 +69,18 @@ impl fmt::Display for Def {
 
 /// A place that has a type but no annotation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Slot {
+pub(crate) struct Slot(Shared<SlotPath>);
+
+impl Deref for Slot {
+    type Target = SlotPath;
+
+    fn deref(&self) -> &SlotPath {
+        &self.0
+    }
+}
+
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SlotPath {
     pub(crate) def: Def,
     pub(crate) part: Part,
 }
@@ -111,8 +123,17 @@ impl MemberPart {
 }
 
 impl Slot {
+    pub(crate) fn new(def: Def, part: Part) -> Slot {
+        Slot(Shared::new(SlotPath { def, part }))
+    }
+
     pub(crate) fn own(def: Def, position: Position) -> Slot {
-        Slot { def, part: Part::Own(position) }
+        Slot::new(def, Part::Own(position))
+    }
+
+    /// A quick key for sorting and searching. It differs from run to run, so it must not show.
+    pub(crate) fn search_key(self) -> usize {
+        std::ptr::from_ref(self.0.get()).addr()
     }
 
     /// A part of `method` in the protocol synthesised for this slot.
@@ -127,13 +148,13 @@ impl Slot {
             },
             root => MemberPart { root, depth: 1, outer_method: None, method, position },
         };
-        Slot { def: self.def, part: Part::Synthesised(Shared::new(member)) }
+        Slot::new(self.def, Part::Synthesised(Shared::new(member)))
     }
 
     /// The slot itself or, inside a synthesised protocol, the parameter that it was made for.
     pub(crate) fn root(self) -> Slot {
         match self.part {
-            Part::Synthesised(member) => Slot { def: self.def, part: member.root },
+            Part::Synthesised(member) => Slot::new(self.def, member.root),
             _ => self,
         }
     }
@@ -163,6 +184,9 @@ impl Slot {
     }
 
     pub(crate) fn is_in_lambda(self) -> bool {
-        matches!(self.root().part, Part::Lambda(..))
+        match self.part {
+            Part::Synthesised(member) => matches!(member.root, Part::Lambda(..)),
+            part => matches!(part, Part::Lambda(..)),
+        }
     }
 }

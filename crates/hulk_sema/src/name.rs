@@ -1,11 +1,14 @@
 //! Interned identifiers, so that comparing and hashing a name costs what a number does.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::BuildHasher;
 use std::sync::LazyLock;
 
 use lasso::{Key, Spur, ThreadedRodeo};
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 /// An identifier. Its order is alphabetical, so whatever holds names sorts alike on every run.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,9 +66,24 @@ static NAMES: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> = LazyLock::new(|| {
     names
 });
 
+const RECENT_NAMES: usize = 2048;
+
+thread_local! {
+    /// Most names recur within a file, and this spares them the lock on [`NAMES`].
+    static RECENT: RefCell<Vec<(&'static str, Name)>> =
+        RefCell::new(vec![(Name::MAIN.as_str(), Name::MAIN); RECENT_NAMES]);
+}
+
 impl Name {
     pub(crate) fn new(text: &str) -> Name {
-        Name(NAMES.get_or_intern(text).into_usize() as u32)
+        RECENT.with_borrow_mut(|recent| {
+            let entry = &mut recent[FxBuildHasher.hash_one(text) as usize % RECENT_NAMES];
+            if entry.0 != text {
+                let name = Name(NAMES.get_or_intern(text).into_usize() as u32);
+                *entry = (name.as_str(), name);
+            }
+            entry.1
+        })
     }
 
     pub(crate) fn as_str(self) -> &'static str {
@@ -112,6 +130,14 @@ impl fmt::Debug for Name {
 pub(crate) struct NameSet(Box<[Name]>);
 
 impl NameSet {
+    pub(crate) fn from_unsorted(names: &mut [Name]) -> NameSet {
+        names.sort_unstable_by_key(|name| name.0);
+        let distinct = || names.chunk_by(Name::eq).map(|run| run[0]);
+        let mut set = Vec::with_capacity(distinct().count());
+        set.extend(distinct());
+        NameSet(set.into())
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = Name> {
         self.0.iter().copied()
     }
@@ -129,10 +155,14 @@ impl NameSet {
         few.iter().any(|name| many.contains(name))
     }
 
+    pub(crate) fn includes(&self, other: &NameSet) -> bool {
+        other.iter().all(|name| self.contains(name))
+    }
+
     pub(crate) fn add_all(&mut self, other: NameSet) {
         if self.is_empty() {
             *self = other;
-        } else if !other.iter().all(|name| self.contains(name)) {
+        } else if !self.includes(&other) {
             *self = self.iter().chain(other.iter()).collect();
         }
     }
@@ -140,9 +170,6 @@ impl NameSet {
 
 impl FromIterator<Name> for NameSet {
     fn from_iter<I: IntoIterator<Item = Name>>(names: I) -> NameSet {
-        let mut names: Vec<Name> = names.into_iter().collect();
-        names.sort_unstable_by_key(|name| name.0);
-        names.dedup();
-        NameSet(names.into())
+        NameSet::from_unsorted(&mut names.into_iter().collect::<SmallVec<[Name; 32]>>())
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use text_size::TextRange;
 
 #[salsa::input(debug)]
+#[derive(PartialOrd, Ord)]
 pub struct SourceFile {
     /// The path as reports show it.
     #[returns(deref)]

@@ -20,11 +20,29 @@ pub fn par_map<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&dyn Db, &T) -> R + Sync,
 ) -> Result<Vec<R>, Interrupted> {
-    let step = |db: &dyn Db, item: &T| db.interrupt().check().map(|()| work(db, item));
+    map_into(db, items, |db, item| db.interrupt().check().map(|()| work(db, item)))
+}
+
+/// Like [`par_map`], for short work that must not be left half done.
+pub fn par_map_to_the_end<T: Sync, R: Send>(
+    db: &dyn Db,
+    items: &[T],
+    work: impl Fn(&dyn Db, &T) -> R + Sync,
+) -> Vec<R> {
+    map_into(db, items, work)
+}
+
+fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + Send>(
+    db: &dyn Db,
+    items: &[T],
+    step: impl Fn(&dyn Db, &T) -> R + Sync,
+) -> All {
     match (items.len() > 1).then(|| POOL.as_ref()).flatten() {
         Some(pool) => {
             let fork = db.fork();
-            pool.install(|| items.par_iter().map_with(fork, |db, item| step(db, item)).collect())
+            // One at a time, since items differ much in cost and a thread should not idle at the end.
+            let items = items.par_iter().with_max_len(1);
+            pool.install(|| items.map_with(fork, |db, item| step(db, item)).collect())
         }
         None => items.iter().map(|item| step(db, item)).collect(),
     }

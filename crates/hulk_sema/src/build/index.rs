@@ -6,11 +6,11 @@
 
 use std::sync::Arc;
 
-use dashmap::DashMap;
-use hulk_source::{Db, SourceFile};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use salsa::Durability;
+use hulk_source::{Database, Db, SourceFile};
+use rustc_hash::FxHashMap;
+use salsa::{Durability, Setter};
 
+use super::entry_table::EntryTable;
 use super::prelude::{built_in_item, built_in_items};
 use crate::collect::{Header, Item};
 use crate::def::Def;
@@ -20,12 +20,13 @@ use crate::name::{Name, NameSet};
 #[salsa::input]
 pub(crate) struct Index {
     /// Filled on demand, so that a query can also depend on a name being absent.
-    entries: DashMap<Def, Entry, FxBuildHasher>,
+    pub(super) entries: EntryTable,
     /// The headers of the types and protocols that have a parent.
     pub(crate) heirs: Arc<FxHashMap<Name, Arc<Header>>>,
 }
 
 #[salsa::input]
+#[derive(PartialOrd, Ord)]
 pub(crate) struct Entry {
     #[returns(copy)]
     pub(crate) index: Index,
@@ -69,9 +70,13 @@ pub(crate) struct Written {
 }
 
 impl Index {
-    pub(crate) fn empty(db: &dyn Db) -> Index {
-        Index::builder(DashMap::default(), Arc::default())
+    /// Queries that read only what is written need no second look when inferred types change.
+    pub(crate) const WRITTEN: Durability = Durability::MEDIUM;
+
+    pub(crate) fn with_capacity(db: &dyn Db, capacity: usize) -> Index {
+        Index::builder(EntryTable::with_capacity(capacity), Arc::default())
             .entries_durability(Durability::NEVER_CHANGE)
+            .heirs_durability(Index::WRITTEN)
             .new(db)
     }
 
@@ -80,19 +85,47 @@ impl Index {
     }
 
     pub(crate) fn existing_entry(self, db: &dyn Db, def: Def) -> Option<Entry> {
-        self.entries(db).get(&def).map(|entry| *entry)
+        self.entries(db).get(def)
     }
 
     /// Makes the entry for `def`, unless another thread has just done so.
     pub(crate) fn insert(self, db: &dyn Db, def: Def, written: Written) -> Entry {
         let Written { declared, methods, macro_item } = written;
-        *self.entries(db).entry(def).or_insert_with(|| {
+        self.entries(db).get_or_insert_with(def, || {
             let (signature, lambdas) = Default::default();
             Entry::builder(self, def, declared, methods, macro_item, signature, lambdas)
                 .index_durability(Durability::NEVER_CHANGE)
                 .def_durability(Durability::NEVER_CHANGE)
+                .declared_durability(Index::WRITTEN)
+                .methods_durability(Index::WRITTEN)
+                .macro_item_durability(Index::WRITTEN)
                 .new(db)
         })
+    }
+}
+
+impl Entry {
+    pub(crate) fn holds(self, db: &dyn Db, written: &Written) -> bool {
+        *self.declared(db) == written.declared
+            && *self.methods(db) == written.methods
+            && *self.macro_item(db) == written.macro_item
+    }
+
+    /// salsa's setters do not compare, so only the parts that differ are set.
+    pub(crate) fn update(
+        self,
+        db: &mut Database,
+        Written { declared, methods, macro_item }: Written,
+    ) {
+        if *self.declared(db) != declared {
+            self.set_declared(db).to(declared);
+        }
+        if *self.methods(db) != methods {
+            self.set_methods(db).to(methods);
+        }
+        if *self.macro_item(db) != macro_item {
+            self.set_macro_item(db).to(macro_item);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The second stage: hierarchies and written signatures, and the questions they answer.
 
+mod entry_table;
 mod hierarchy;
 mod index;
 mod members;

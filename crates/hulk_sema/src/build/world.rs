@@ -1,10 +1,12 @@
 //! The one door through which inference, checking and lowering look at the rest of a program.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, LazyLock};
 
 use hulk_source::Db;
+use smallvec::SmallVec;
 
+use super::entry_table::EntryTable;
 use super::hierarchy::{self, Lineage, ProtocolMethods};
 use super::{Declared, Entry, Index, Lookup, Method, signature};
 use crate::collect::{Header, Item};
@@ -15,8 +17,10 @@ use crate::ty::{Signature, Source, Ty, TypeRef};
 pub(crate) struct World<'db> {
     db: &'db dyn Db,
     index: Index,
+    entries: &'db EntryTable,
     knowledge: Knowledge,
-    consulted: RefCell<Vec<Name>>,
+    consulted: RefCell<SmallVec<[Name; 32]>>,
+    has_met_slots: Cell<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,7 +61,9 @@ pub(crate) enum Callee<'db> {
 impl<'db> World<'db> {
     /// A view of what is written, for the stages up to inference.
     pub(crate) fn new(db: &'db dyn Db, index: Index) -> World<'db> {
-        World { db, index, knowledge: Knowledge::Written, consulted: RefCell::default() }
+        let (entries, consulted, has_met_slots) =
+            (index.entries(db), RefCell::default(), Cell::new(false));
+        World { db, index, entries, knowledge: Knowledge::Written, consulted, has_met_slots }
     }
 
     pub(crate) fn with_inferred_types(self) -> World<'db> {
@@ -66,7 +72,19 @@ impl<'db> World<'db> {
 
     /// The top-level names looked at so far. Only a change to one of them can outdate the answers.
     pub(crate) fn take_consulted(&self) -> NameSet {
-        self.consulted.borrow_mut().drain(..).collect()
+        let mut consulted = self.consulted.borrow_mut();
+        let names = NameSet::from_unsorted(&mut consulted);
+        consulted.clear();
+        names
+    }
+
+    /// Whether anything looked at so far has a type that inference must find.
+    pub(crate) fn has_met_slots(&self) -> bool {
+        self.has_met_slots.get()
+    }
+
+    pub(crate) fn note_slots(&self) {
+        self.has_met_slots.set(true);
     }
 
     pub(crate) fn db(&self) -> &'db dyn Db {
@@ -82,7 +100,7 @@ impl<'db> World<'db> {
 
     fn entry(&self, def: Def) -> Entry {
         self.note(def.top_level_name());
-        self.index.entry(self.db, def)
+        self.entries.get(def).unwrap_or_else(|| self.index.entry(self.db, def))
     }
 
     pub(crate) fn declared(&self, def: Def) -> &'db Declared {
@@ -90,7 +108,11 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
-        signature::signature(self.db, self.entry(def)).as_ref()
+        let signature = signature::signature(self.db, self.entry(def)).as_ref()?;
+        if signature.slots().next().is_some() {
+            self.note_slots();
+        }
+        Some(signature)
     }
 
     pub(crate) fn macro_named(&self, name: Name) -> Option<&'db Arc<Item>> {
@@ -183,7 +205,7 @@ impl<'db> World<'db> {
         let own = Def::Method { owner: class, name };
         self.note(class);
         // A hit depends on that method alone. A miss makes no entry: it depends on the query.
-        let entry = self.index.existing_entry(self.db, own);
+        let entry = self.entries.get(own);
         if entry.is_some_and(|entry| *entry.declared(self.db) != Declared::No) {
             return Some(own);
         }

@@ -457,9 +457,10 @@ impl Checker<'_> {
 
     fn lambda(&mut self, lambda: &Lambda, expected: Option<Expected>) -> Ty {
         let (world, def) = (self.world, self.item.def);
+        world.note_slots();
         self.repeated_params(lambda.params.iter().copied());
         for (index, &param) in (0..).zip(&lambda.params) {
-            let slot = Slot { def, part: Part::Lambda(lambda.id, Position::Param(index)) };
+            let slot = Slot::new(def, Part::Lambda(lambda.id, Position::Param(index)));
             let has_slots = || !self.is_in_macro() && world.is_declared_once(def);
             self.declare_param(param, has_slots().then_some(Source::Inferred(slot)));
         }

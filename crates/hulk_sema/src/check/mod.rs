@@ -24,6 +24,8 @@ use crate::problem::{Problem, ProblemKind};
 pub(crate) struct Checked {
     pub(crate) problems: Box<[Problem]>,
     pub(crate) consulted: NameSet,
+    /// If not, the body has nothing to tell inference, and nothing to learn from it.
+    pub(crate) has_met_slots: bool,
 }
 
 /// Keeps no types: they would take much memory, and [`type_body`] makes them again quickly.
@@ -36,7 +38,11 @@ pub(crate) fn check_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) ->
     let mut problems = checker.problems;
     problems.extend_from_slice(expanded.problems);
     problems.extend(untyped.map(|site| Problem { site, kind: ProblemKind::Untyped }));
-    Checked { problems: problems.into(), consulted: world.take_consulted() }
+    Checked {
+        problems: problems.into(),
+        consulted: world.take_consulted(),
+        has_met_slots: world.has_met_slots(),
+    }
 }
 
 /// The type of every expression and local of `body`, which is that of `item`, expanded.

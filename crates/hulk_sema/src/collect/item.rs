@@ -69,6 +69,16 @@ impl Header {
         }
     }
 
+    /// Whether a parameter or the result has no annotation.
+    pub(crate) fn is_open(&self) -> bool {
+        match self {
+            Header::Function(it) => it.result.is_none() || it.params.contains(&None),
+            Header::Attribute(written) => written.is_none(),
+            Header::Type(it) => it.params.iter().flatten().any(|(_, written)| written.is_none()),
+            Header::Main | Header::Macro(_) | Header::Protocol { .. } => false,
+        }
+    }
+
     pub(crate) fn is_protocol(&self) -> bool {
         matches!(self, Header::Protocol { .. })
     }

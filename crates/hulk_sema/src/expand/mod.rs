@@ -64,8 +64,11 @@ fn expand_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) -> Rewritten
 }
 
 fn needs_rewriting(world: &World<'_>, item: &Item) -> bool {
-    let is_special =
-        |name| world.macro_named(name).is_some() || is_bare_attribute(world, item.def, name);
+    let is_special = |name| match world.global(name) {
+        Global::Macro => true,
+        Global::Undefined => is_bare_attribute(world, item.def, name),
+        _ => false,
+    };
     !item.header.is_macro()
         && (item.free_names.iter().any(is_special)
             || item.calls_on_self.iter().any(|name| is_called_attribute(world, item.def, name))

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::fact::{Fact, Value, default_type};
 use super::settle::{Settled, settle};
 use super::time::{Epoch, Time, earliest};
-use super::unit::UnitId;
+use super::unit::{Link, UnitId};
 use crate::build::World;
 use crate::def::Slot;
 use crate::name::NameSet;
@@ -29,20 +29,16 @@ struct Tally {
     count: i32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Link {
-    Writes,
-    /// And perhaps writes too.
-    Reads,
-}
-
 pub(super) struct Cell {
     pub(super) slot: Slot,
     /// Sorted by fact, then by time.
-    tallies: Vec<Tally>,
+    tallies: SmallVec<[Tally; 2]>,
     /// Sorted by time. Before the first entry the value is the default.
     history: SmallVec<[(Time, Value); 1]>,
-    pub(super) links: FxHashMap<UnitId, Link>,
+    /// The units that read it or speak of it. To remove one would take a search, so some may be
+    /// stale or repeated, until they outnumber the `live_users`.
+    pub(super) users: SmallVec<[(UnitId, Link); 2]>,
+    pub(super) live_users: u32,
     pub(super) consulted: NameSet,
     /// When it is next on the agenda.
     pub(super) due: Option<Time>,
@@ -52,19 +48,22 @@ pub(super) struct Cell {
     pub(super) is_conflict: bool,
 }
 
-/// What bringing a cell up to one time led to.
+/// What a cell's facts come to at one time.
 pub(super) struct Advance {
-    pub(super) has_changed: bool,
-    pub(super) next: Option<Time>,
+    settled: Settled,
+    consulted: NameSet,
+    /// When its facts, or the rules, next change.
+    next: Option<Time>,
 }
 
 impl Cell {
     fn new(slot: Slot) -> Cell {
         Cell {
             slot,
-            tallies: Vec::new(),
+            tallies: SmallVec::new(),
             history: SmallVec::new(),
-            links: FxHashMap::default(),
+            users: SmallVec::new(),
+            live_users: 0,
             consulted: NameSet::default(),
             due: None,
             published: default_type(slot),
@@ -95,11 +94,11 @@ impl Cell {
     }
 
     pub(super) fn is_unused(&self) -> bool {
-        self.links.is_empty() && self.tallies.is_empty()
+        self.live_users == 0 && self.tallies.is_empty()
     }
 
     pub(super) fn tally(&mut self, fact: Fact, time: Time, count: i32) {
-        match self.tallies.binary_search_by(|it| (it.fact, it.time).cmp(&(fact, time))) {
+        match self.tallies.binary_search_by(|it| it.fact.cmp(&fact).then(it.time.cmp(&time))) {
             Ok(index) if self.tallies[index].count + count == 0 => _ = self.tallies.remove(index),
             Ok(index) => self.tallies[index].count += count,
             Err(index) => self.tallies.insert(index, Tally { fact, time, count }),
@@ -119,30 +118,37 @@ impl Cell {
         self.tallies.chunk_by(|a, b| a.fact == b.fact).filter(holds).map(|it| it[0].fact).collect()
     }
 
-    /// Makes the history right up to `time`, given that it is right before then.
-    pub(super) fn advance(&mut self, world: &World<'_>, time: Time) -> Advance {
-        let earlier = self.history.partition_point(|entry| entry.0 < time);
-        let frozen = self.history[..earlier].get(CHANGES_BEFORE_FREEZING).map(|entry| entry.0);
+    /// The history must be right before `time`.
+    pub(super) fn advance(&self, world: &World<'_>, time: Time) -> Advance {
+        let frozen = self.history.get(CHANGES_BEFORE_FREEZING).map(|entry| entry.0.min(time));
         let facts = self.facts(frozen.unwrap_or(time), time);
-        let Settled { value, is_conflict } = settle(world, self.slot, &facts, time.epoch());
-        self.is_conflict = is_conflict;
-        self.consulted.add_all(world.take_consulted());
+        let settled = settle(world, self.slot, &facts, time.epoch());
+        let next_fact = self.tallies.iter().map(|it| it.time).filter(|it| *it > time).min();
+        let is_waiting =
+            settled.value.ty.is_none() && !facts.is_empty() && self.slot.is_parameter_like();
+        let next_epoch = time.epoch().next().filter(|_| is_waiting).map(Epoch::start);
+        Advance {
+            settled,
+            consulted: world.take_consulted(),
+            next: earliest(next_fact, next_epoch),
+        }
+    }
 
+    /// Makes the history right up to `time`. Returns whether that differs from what readers have
+    /// seen, and when to advance again.
+    pub(super) fn commit(&mut self, time: Time, advance: Advance) -> (bool, Option<Time>) {
+        let Settled { value, is_conflict } = advance.settled;
+        self.is_conflict = is_conflict;
+        self.consulted.add_all(advance.consulted);
         let has_changed = value != self.value_at(time).0;
+        let earlier = self.history.partition_point(|entry| entry.0 < time);
         if self.history.get(earlier).is_some_and(|entry| entry.0 == time) {
             self.history.remove(earlier);
         }
         if value != self.value_at(time).0 {
             self.history.insert(earlier, (time, value));
         }
-
-        let next_fact = self.tallies.iter().map(|it| it.time).filter(|it| *it > time).min();
-        let is_waiting = value.ty.is_none() && !facts.is_empty() && self.slot.is_parameter_like();
-        let next_epoch = time.epoch().next().filter(|_| is_waiting).map(Epoch::start);
-        Advance {
-            has_changed,
-            next: earliest(earliest(next_fact, next_epoch), self.value_at(time).1),
-        }
+        (has_changed, earliest(advance.next, self.value_at(time).1))
     }
 }
 
@@ -157,6 +163,15 @@ pub(super) struct Cells {
 impl Cells {
     pub(super) fn find(&self, slot: Slot) -> Option<CellId> {
         self.ids.get(&slot).copied()
+    }
+
+    pub(super) fn get(&self, slot: Slot) -> Option<&Cell> {
+        self.find(slot).map(|id| &self[id])
+    }
+
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.cells.reserve(count);
+        self.ids.reserve(count);
     }
 
     pub(super) fn find_or_add(&mut self, slot: Slot) -> CellId {
@@ -187,7 +202,7 @@ impl Cells {
     }
 
     pub(super) fn final_type(&self, slot: Slot) -> Ty {
-        self.find(slot).map_or(default_type(slot), |id| self[id].final_type())
+        self.get(slot).map_or(default_type(slot), Cell::final_type)
     }
 }
 

@@ -6,7 +6,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::cell::{CellId, Cells};
+use super::cell::Cells;
 use super::fact::{Fact, Value, Want, default_type};
 use super::flow::Giver;
 use super::summary::{Call, LambdaTerm, Operand, Summary, Target, Term, TermId, Use};
@@ -46,8 +46,7 @@ impl From<Site> for Cause {
 #[derive(Default)]
 pub(super) struct Evaluation {
     pub(super) statements: Vec<Statement>,
-    /// With the slot's cell, if it had one.
-    pub(super) reads: Vec<(Slot, Option<CellId>)>,
+    pub(super) reads: Vec<Slot>,
     /// The first later time at which the outcome may differ, as far as is known now.
     pub(super) expires: Option<Time>,
 }
@@ -97,15 +96,20 @@ pub(super) struct Evaluator<'a> {
     /// Wants that have passed through a variable, and pairs of types that have been connected.
     pub(super) passed_wants: FxHashSet<(TermId, Want)>,
     pub(super) connected: FxHashSet<(Ty, Ty)>,
-    evaluation: Evaluation,
+    evaluation: &'a mut Evaluation,
 }
 
+/// Overwrites `evaluation`, whose buffers thus serve one body after another.
 pub(super) fn evaluate(
     world: &World<'_>,
     summary: &Summary,
     cells: &Cells,
     time: Time,
-) -> Evaluation {
+    evaluation: &mut Evaluation,
+) {
+    evaluation.statements.clear();
+    evaluation.reads.clear();
+    evaluation.expires = None;
     let mut evaluator = Evaluator {
         world,
         summary,
@@ -114,7 +118,7 @@ pub(super) fn evaluate(
         meanings: ArenaMap::with_capacity(summary.terms.len()),
         passed_wants: FxHashSet::default(),
         connected: FxHashSet::default(),
-        evaluation: Evaluation::default(),
+        evaluation,
     };
     for (id, term) in summary.terms.iter() {
         let meaning = evaluator.meaning(term);
@@ -134,7 +138,6 @@ pub(super) fn evaluate(
         }
     }
     evaluator.own_signature();
-    evaluator.evaluation
 }
 
 impl Evaluator<'_> {
@@ -148,15 +151,26 @@ impl Evaluator<'_> {
         }
     }
 
+    /// In the first round no slot has a type, so a body states only what it settles by itself, and
+    /// leaves its calls for the next.
+    fn is_put_off(&mut self) -> bool {
+        if self.time == Time::START {
+            self.evaluation.expires = Some(Time::START.next());
+        }
+        self.time == Time::START
+    }
+
     pub(super) fn state(&mut self, slot: Slot, fact: Fact, cause: impl Into<Cause>) {
         self.evaluation.statements.push(Statement { slot, fact, cause: cause.into() });
     }
 
     pub(super) fn read(&mut self, slot: Slot) -> Value {
-        let id = self.cells.find(slot);
+        if self.is_put_off() {
+            return Value::default();
+        }
         let (mut value, expires) =
-            id.map(|id| self.cells[id].value_at(self.time)).unwrap_or_default();
-        self.evaluation.reads.push((slot, id));
+            self.cells.get(slot).map(|cell| cell.value_at(self.time)).unwrap_or_default();
+        self.evaluation.reads.push(slot);
         self.evaluation.expires = earliest(self.evaluation.expires, expires);
         if value.ty.is_none() {
             let deadline = if slot.is_parameter_like() { Epoch::Defaults } else { Epoch::GiveUp };
@@ -178,9 +192,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn type_by_callers(&mut self, slot: Slot) -> Option<Ty> {
-        let id = self.cells.find(slot);
-        self.evaluation.reads.push((slot, id));
-        id.and_then(|id| self.cells[id].type_by_callers())
+        self.evaluation.reads.push(slot);
+        self.cells.get(slot)?.type_by_callers()
     }
 
     pub(super) fn typed(&mut self, term: TermId) -> Option<Typed> {
@@ -199,7 +212,7 @@ impl Evaluator<'_> {
             Meaning::Typed(typed) => typed,
             Meaning::Slot(slot) => {
                 let value = self.read(slot);
-                Some(Typed { ty: value.ty?, is_firm: value.is_firm })
+                Some(Typed { ty: value.ty?, is_firm: value.is_firm() })
             }
             Meaning::Same(term) => self.typed(term),
             Meaning::Unjoined => None,
@@ -278,6 +291,7 @@ impl Evaluator<'_> {
             }),
             Term::Variable(initialiser) => Meaning::Same(*initialiser),
             Term::Branches(_) | Term::Vector(_) | Term::SkippedLoop(_) => Meaning::Unjoined,
+            Term::Call(_) if self.is_put_off() => Meaning::OPEN,
             Term::Call(call) => self.call(call),
             Term::Attribute(receiver, name) => self.attribute(*receiver, *name),
             Term::Element(iterable) => self.element(*iterable),
@@ -293,7 +307,7 @@ impl Evaluator<'_> {
         match written {
             Some(written) => Source::Known(self.world.resolve(written)),
             None if self.world.is_declared_once(self.summary.def) => {
-                Source::Inferred(Slot { def: self.summary.def, part: Part::Lambda(id, position) })
+                Source::Inferred(Slot::new(self.summary.def, Part::Lambda(id, position)))
             }
             None => Source::Known(Ty::Error),
         }

@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Solver;
 use super::cell::CellId;
-use super::evaluate::{Statement, evaluate};
-use super::fact::{Fact, Want};
+use super::evaluate::{Evaluation, Statement, evaluate};
+use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
 use super::unit::{Home, UnitId};
 use crate::build::World;
@@ -67,8 +67,8 @@ impl<'a> Explainer<'a> {
 
     /// Whether its uses settled the slot, so that its callers had no say.
     pub(crate) fn is_settled_by_uses(&self, slot: Slot) -> bool {
-        let cell = self.solver.cells.find(slot).map(|id| &self.solver.cells[id]);
-        slot.is_parameter_like() && cell.is_some_and(|cell| cell.value_at(Time::END).0.is_firm)
+        let value = self.solver.cells.get(slot).map(|cell| cell.value_at(Time::END).0);
+        value.is_some_and(|it| it.firmness == Firmness::Demanded)
     }
 
     /// In no meaningful order.
@@ -78,14 +78,15 @@ impl<'a> Explainer<'a> {
         }
         let Explainer { solver, world, .. } = self;
         let mut all = Vec::new();
-        let cell = solver.cells.find(slot).map(|id| &solver.cells[id]);
+        let cell = solver.cells.get(slot);
         let is_called = cell.is_some_and(|cell| cell.type_by_callers().is_some());
-        for &id in cell.iter().flat_map(|cell| cell.links.keys()) {
+        for (id, _) in cell.into_iter().flat_map(|cell| solver.users(cell)) {
             let unit = solver.unit(id);
             let by_slot = self.statements.entry(id).or_insert_with(|| {
                 let mut by_slot = FxHashMap::<_, Vec<_>>::default();
-                for statement in evaluate(world, &unit.summary, &solver.cells, Time::END).statements
-                {
+                let mut evaluation = Evaluation::default();
+                evaluate(world, &unit.summary, &solver.cells, Time::END, &mut evaluation);
+                for statement in evaluation.statements {
                     by_slot.entry(statement.slot).or_default().push(statement);
                 }
                 by_slot
@@ -118,19 +119,20 @@ impl<'a> Explainer<'a> {
     fn unsettled(&self, stuck: &[CellId]) -> Vec<Failure> {
         let Solver { cells, failed, .. } = self.solver;
         let mut units: Vec<UnitId> =
-            stuck.iter().flat_map(|&id| cells[id].links.keys()).copied().collect();
+            stuck.iter().flat_map(|&id| self.solver.users(&cells[id])).map(|(id, _)| id).collect();
         units.sort_unstable();
         units.dedup();
 
         let mut waits_for = DiGraphMap::<CellId, (), FxBuildHasher>::default();
         let mut places = FxHashMap::default();
         for unit in units.into_iter().map(|id| self.solver.unit(id)) {
-            let evaluation = evaluate(&self.world, &unit.summary, cells, Epoch::Loops.end());
+            let mut evaluation = Evaluation::default();
+            evaluate(&self.world, &unit.summary, cells, Epoch::Loops.end(), &mut evaluation);
             for statement in evaluation.statements.iter().filter(|it| it.fact == Fact::Stuck) {
                 let Some(own) = cells.find(statement.slot) else { continue };
                 places.insert(own, (unit.home, statement.cause.site));
                 waits_for.add_node(own);
-                for read in evaluation.reads.iter().filter_map(|(_, id)| *id) {
+                for read in evaluation.reads.iter().filter_map(|&slot| cells.find(slot)) {
                     if failed.contains(&read) && !cells[read].is_conflict {
                         waits_for.add_edge(own, read, ());
                     }

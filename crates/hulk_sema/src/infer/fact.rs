@@ -1,5 +1,7 @@
 //! What a body can say about a slot, and what the slot concludes from it.
 
+use smallvec::SmallVec;
+
 use crate::def::Slot;
 use crate::name::Name;
 use crate::shared::Shared;
@@ -85,15 +87,33 @@ impl Want {
 pub(super) struct Value {
     /// `None` while nothing has settled it.
     pub(super) ty: Option<Ty>,
-    /// What passes on to each value that the slot is given.
+    /// What its uses want, where that is more than its firm type says.
     pub(super) wants: Option<Shared<Vec<Want>>>,
-    /// No caller can change the type.
-    pub(super) is_firm: bool,
+    pub(super) firmness: Firmness,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Firmness {
+    /// A caller may yet change the type.
+    #[default]
+    Open,
+    /// A result that depends on no caller.
+    Firm,
+    /// A parameter that its uses have settled.
+    Demanded,
 }
 
 impl Value {
-    pub(super) fn wants(&self) -> &'static [Want] {
-        self.wants.map_or(&[], |wants| wants.get())
+    pub(super) fn is_firm(&self) -> bool {
+        self.firmness != Firmness::Open
+    }
+
+    /// What passes on to each value that the slot is given.
+    pub(super) fn wants(&self) -> SmallVec<[Want; 2]> {
+        match (self.firmness, self.wants) {
+            (Firmness::Demanded, _) => self.ty.and_then(Want::demand).into_iter().collect(),
+            (_, wants) => SmallVec::from_slice(wants.map_or(&[], |wants| wants.get())),
+        }
     }
 }
 

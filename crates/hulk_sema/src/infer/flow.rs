@@ -58,10 +58,10 @@ impl Evaluator<'_> {
                 let destination = Destination {
                     // Calls of such a parameter reach each of its callables without our help.
                     ty: value.ty.filter(|ty| !matches!(ty.innermost().0, Ty::Callables(_))),
-                    is_firm: value.is_firm,
-                    wants: value.wants(),
+                    is_firm: value.is_firm(),
+                    wants: &value.wants(),
                     via: Some(slot),
-                    collector: (!value.is_firm).then_some(slot),
+                    collector: (!value.is_firm()).then_some(slot),
                 };
                 self.deliver(giver, destination);
             }
@@ -85,7 +85,7 @@ impl Evaluator<'_> {
         wants.extend(ty.and_then(if is_firm { Want::demand } else { Want::hint }));
         let via = self.slot_of(place);
         if let Some(slot) = via.filter(|slot| !is_firm && slot.takes_wants()) {
-            wants.extend_from_slice(self.read(slot).wants());
+            wants.extend(self.read(slot).wants());
         }
         self.deliver(giver, Destination { ty, is_firm, wants: &wants, via, collector: None });
     }

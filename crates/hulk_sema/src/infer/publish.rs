@@ -1,6 +1,6 @@
 //! Hands the solver's last word to the checker, as inputs that are set only where they differ.
 
-use hulk_source::Database;
+use hulk_source::{Database, par_map_to_the_end};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 use smallvec::SmallVec;
@@ -9,43 +9,46 @@ use super::Solver;
 use super::cell::Cells;
 use super::fact::default_type;
 use crate::build::{Index, World};
-use crate::def::{Def, Part, Slot};
+use crate::def::Slot;
 use crate::name::NameSet;
 use crate::ty::{Shape, Signature, Source, Ty};
 
+const SLOTS_PER_TASK: usize = 4096;
+
 /// The types of one declaration's slots, sorted, without those that have the default.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Inferred(Vec<(Part, Ty)>);
+pub(crate) struct Inferred(Box<[(Slot, Ty)]>);
 
 impl Inferred {
-    fn position(&self, slot: Slot) -> Result<usize, usize> {
-        self.0.binary_search_by_key(&slot.part, |(part, _)| *part)
-    }
-
     pub(crate) fn get(&self, slot: Slot) -> Ty {
-        self.position(slot).map_or(default_type(slot), |index| self.0[index].1)
+        let position =
+            self.0.binary_search_by_key(&slot.search_key(), |(slot, _)| slot.search_key());
+        position.map_or_else(|_| default_type(slot), |position| self.0[position].1)
     }
 
-    fn with(&self, changes: &[(Slot, Ty)]) -> Inferred {
-        let changed =
-            changes.iter().map(|&(slot, ty)| (slot.part, (ty != default_type(slot)).then_some(ty)));
-        let mut parts: Vec<_> =
-            changed.chain(self.0.iter().map(|&(part, ty)| (part, Some(ty)))).collect();
-        parts.sort_by_key(|(part, _)| *part);
-        parts.dedup_by_key(|(part, _)| *part);
-        Inferred(parts.into_iter().filter_map(|(part, ty)| Some((part, ty?))).collect())
+    fn with(&self, changes: impl Iterator<Item = (Slot, Ty)>) -> Inferred {
+        let mut types: SmallVec<[(Slot, Ty); 8]> = changes.chain(self.0.iter().copied()).collect();
+        types.sort_by_key(|(slot, _)| slot.search_key());
+        types.dedup_by_key(|(slot, _)| *slot);
+        types.retain(|(slot, ty)| *ty != default_type(*slot));
+        Inferred(types[..].into())
     }
 }
 
 impl Solver {
     /// Returns the top-level declarations in which a type has changed.
     pub(crate) fn publish(&mut self, db: &mut Database, index: Index) -> NameSet {
-        let mut changes = FxHashMap::<(Def, bool), SmallVec<[(Slot, Ty); 2]>>::default();
-        for (slot, ty) in self.changed_types(&World::new(db, index)) {
-            changes.entry((slot.def, slot.is_in_lambda())).or_default().push((slot, ty));
-        }
-        for (&(def, is_in_lambda), changes) in &changes {
-            let entry = index.entry(db, def);
+        let changed = self.changed_types(&World::new(db, index));
+        let tasks: Vec<&[(Slot, Ty)]> = changed.chunks(SLOTS_PER_TASK).collect();
+        let placed = par_map_to_the_end(db, &tasks, |db, task| {
+            let place = |slot: Slot| (index.entry(db, slot.def), slot.is_in_lambda());
+            task.iter().map(|&(slot, ty)| (place(slot), (slot, ty))).collect::<Vec<_>>()
+        });
+        let mut placed = placed.concat();
+        placed.sort_by_key(|(place, _)| *place);
+        for group in placed.chunk_by(|a, b| a.0 == b.0) {
+            let ((entry, is_in_lambda), changes) =
+                (group[0].0, group.iter().map(|(_, change)| *change));
             if is_in_lambda {
                 let inferred = entry.inferred_lambdas(db).with(changes);
                 entry.set_inferred_lambdas(db).to(inferred);
@@ -54,7 +57,7 @@ impl Solver {
                 entry.set_inferred_signature(db).to(inferred);
             }
         }
-        changes.keys().map(|(def, _)| def.top_level_name()).collect()
+        changed.iter().map(|(slot, _)| slot.def.top_level_name()).collect()
     }
 
     fn changed_types(&mut self, world: &World<'_>) -> Vec<(Slot, Ty)> {

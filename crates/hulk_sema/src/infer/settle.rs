@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::fact::{Fact, Value, Want};
+use super::fact::{Fact, Firmness, Value, Want};
 use super::time::Epoch;
 use crate::build::{Iteration, Lookup, World};
 use crate::def::Slot;
@@ -35,15 +35,18 @@ pub(super) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch
         let ty = parameter.callers_join();
         let shows_wants = slot.takes_wants() || facts.contains(&Fact::Uncalled);
         let wants = shows_wants.then(|| parameter.open(ty).value.wants).flatten();
-        let value = Value { ty, wants, is_firm: facts.contains(&Fact::Firm) };
+        let firmness = if facts.contains(&Fact::Firm) { Firmness::Firm } else { Firmness::Open };
+        let value = Value { ty, wants, firmness };
         return Settled { value, is_conflict: false };
     }
     exact.map_or_else(|| parameter.settle(epoch), firm)
 }
 
 fn firm(ty: Ty) -> Settled {
-    let wants = Want::demand(ty).map(|want| Shared::new(vec![want]));
-    Settled { value: Value { ty: Some(ty), wants, is_firm: true }, is_conflict: false }
+    Settled {
+        value: Value { ty: Some(ty), wants: None, firmness: Firmness::Demanded },
+        is_conflict: false,
+    }
 }
 
 struct Parameter<'a> {
@@ -98,7 +101,7 @@ impl Parameter<'_> {
 
     fn open(&self, ty: Option<Ty>) -> Settled {
         let wants = (!self.wants.is_empty()).then(|| Shared::new(self.wants.to_vec()));
-        Settled { value: Value { ty, wants, is_firm: false }, is_conflict: false }
+        Settled { value: Value { ty, wants, firmness: Firmness::Open }, is_conflict: false }
     }
 
     /// Inside a synthesised protocol nobody can annotate, so checking reports the use or the

@@ -12,20 +12,23 @@ use hulk_source::{Db, Interrupted, par_map};
 use rustc_hash::FxHashSet;
 
 use super::Summary;
-use super::cell::{CellId, Cells, Link};
+use super::cell::{Advance, Cell, CellId, Cells};
 use super::evaluate::{Evaluation, evaluate};
-use super::time::{Time, earliest};
-use super::unit::{Delta, Home, Unit, UnitId};
+use super::time::Time;
+use super::unit::{Delta, Home, Link, Revisions, Unit, UnitId};
 use crate::build::{Index, World};
 use crate::name::NameSet;
 
-/// How many units one thread takes at a time. A round with no more than that is not worth sharing.
+/// How many one thread takes at a time. A round with no more than that is not worth sharing.
 const UNITS_PER_TASK: usize = 256;
+const CELLS_PER_TASK: usize = 1024;
 
 #[derive(Default)]
 pub(crate) struct Solver {
     pub(super) cells: Cells,
     units: Vec<Option<Unit>>,
+    /// One for each unit. Apart from them, since waking the readers of a cell needs nothing else.
+    alarms: Vec<Option<Alarm>>,
     free_units: Vec<UnitId>,
     agenda: BTreeMap<Time, Round>,
     /// Cells to look at when publishing.
@@ -36,7 +39,14 @@ pub(crate) struct Solver {
     pub(super) failed: FxHashSet<CellId>,
 }
 
-/// An entry whose unit or cell is not `due` at this time any more is skipped.
+#[derive(Clone, Copy)]
+struct Alarm {
+    period: u32,
+    /// When the unit is next on the agenda.
+    due: Option<Time>,
+}
+
+/// An entry whose unit or cell is not due at this time any more is skipped.
 #[derive(Default)]
 struct Round {
     cells: Vec<CellId>,
@@ -45,20 +55,32 @@ struct Round {
 
 impl Solver {
     pub(super) fn unit(&self, id: UnitId) -> &Unit {
-        self.units[id.0 as usize].as_ref().expect("a linked unit exists")
+        self.units[id.0 as usize].as_ref().expect("the unit exists")
     }
 
     fn unit_mut(&mut self, id: UnitId) -> &mut Unit {
-        self.units[id.0 as usize].as_mut().expect("a linked unit exists")
+        self.units[id.0 as usize].as_mut().expect("the unit exists")
+    }
+
+    /// The units that read a cell or speak of it, each once.
+    pub(super) fn users(&self, cell: &Cell) -> Vec<(UnitId, Link)> {
+        let is_live = |&(id, link): &(UnitId, Link)| {
+            self.units[id.0 as usize].as_ref().is_some_and(|unit| unit.has_link(cell.slot, link))
+        };
+        let mut users: Vec<_> = cell.users.iter().copied().filter(is_live).collect();
+        users.sort_unstable();
+        users.dedup_by_key(|(id, _)| *id);
+        users
     }
 
     pub(crate) fn add_unit(&mut self, summary: Arc<Summary>, home: Home) -> UnitId {
         let id = self.free_units.pop().unwrap_or_else(|| {
             self.units.push(None);
+            self.alarms.push(None);
             UnitId(self.units.len() as u32 - 1)
         });
         self.units[id.0 as usize] = Some(Unit::new(summary, home));
-        self.schedule_unit(id, Time::START);
+        self.restart(id);
         id
     }
 
@@ -71,24 +93,24 @@ impl Solver {
             if unit.period() != old_period {
                 self.retract_all(id);
             }
-            self.schedule_unit(id, Time::START);
+            self.restart(id);
         }
     }
 
     pub(crate) fn remove_unit(&mut self, id: UnitId) {
         self.retract_all(id);
         self.unlink(id);
-        self.units[id.0 as usize] = None;
+        (self.units[id.0 as usize], self.alarms[id.0 as usize]) = (None, None);
         self.free_units.push(id);
     }
 
     /// Replays whatever looked at one of these declarations.
     pub(crate) fn invalidate(&mut self, changed: &NameSet) {
-        let is_stale = |unit: &Unit| unit.consulted.intersects(changed);
-        let units =
-            (0..).map(UnitId).zip(&self.units).filter(|it| it.1.as_ref().is_some_and(is_stale));
-        for id in units.map(|(id, _)| id).collect::<Vec<_>>() {
-            self.schedule_unit(id, Time::START);
+        for id in (0..self.units.len() as u32).map(UnitId) {
+            if self.units[id.0 as usize].as_ref().is_some_and(|it| it.consulted.intersects(changed))
+            {
+                self.restart(id);
+            }
         }
         let cells = self.cells.iter().filter(|(_, cell)| cell.consulted.intersects(changed));
         for id in cells.map(|(id, _)| id).collect::<Vec<_>>() {
@@ -100,43 +122,108 @@ impl Solver {
 
     /// Runs the agenda dry. If it is interrupted, a later call goes on, even after more edits.
     pub(crate) fn solve(&mut self, db: &dyn Db, index: Index) -> Result<(), Interrupted> {
-        let world = World::new(db, index);
-        while let Some(mut entry) = self.agenda.first_entry() {
+        if self.cells.iter().next().is_none() {
+            self.cells.reserve(2 * self.units.len());
+        }
+        while let Some(&time) = self.agenda.keys().next() {
             db.interrupt().check()?;
-            let time = *entry.key();
             // Cells go first, since they put their readers on this same round.
-            for id in std::mem::take(&mut entry.get_mut().cells) {
-                self.advance_cell(&world, id, time);
-            }
-            let mut due = self.agenda[&time].units.clone();
-            due.retain(|id| {
-                self.units[id.0 as usize].as_ref().is_some_and(|it| it.due == Some(time))
-            });
-            due.sort_unstable();
-            due.dedup();
-            let tasks: Vec<&[UnitId]> = due.chunks(UNITS_PER_TASK).collect();
-            let outcomes = par_map(db, &tasks, |db, task| {
-                let world = World::new(db, index);
-                let evaluate = |&id| {
-                    let evaluation = evaluate(&world, &self.unit(id).summary, &self.cells, time);
-                    (evaluation, world.take_consulted())
-                };
-                task.iter().map(evaluate).collect::<Vec<_>>()
-            })?;
+            self.advance_cells(db, index, time)?;
+            self.evaluate_units(db, index, time)?;
             self.agenda.remove(&time);
-            for (id, (evaluation, consulted)) in due.into_iter().zip(outcomes.into_iter().flatten())
-            {
-                self.record(id, time, evaluation, consulted);
-            }
         }
         Ok(())
     }
 
+    fn advance_cells(&mut self, db: &dyn Db, index: Index, time: Time) -> Result<(), Interrupted> {
+        let mut due = self.agenda[&time].cells.clone();
+        due.sort_unstable();
+        due.dedup();
+        let tasks: Vec<&[CellId]> = due.chunks(CELLS_PER_TASK).collect();
+        let advances = par_map(db, &tasks, |db, task| {
+            let world = World::new(db, index);
+            let due = task.iter().filter(|&&id| self.cells[id].due == Some(time));
+            due.map(|&id| (id, self.cells[id].advance(&world, time))).collect::<Vec<_>>()
+        })?;
+        advances
+            .into_iter()
+            .flatten()
+            .for_each(|(id, advance)| self.commit_cell(id, time, advance));
+        Ok(())
+    }
+
+    fn commit_cell(&mut self, id: CellId, time: Time, advance: Advance) {
+        let cell = &mut self.cells[id];
+        cell.due = None;
+        let (has_changed, next) = cell.commit(time, advance);
+        if has_changed {
+            let users = std::mem::take(&mut cell.users);
+            for &(unit, _) in users.iter().filter(|(_, link)| *link == Link::Reads) {
+                self.schedule_unit(unit, time);
+            }
+            self.cells[id].users = users;
+        }
+        match next {
+            Some(next) => self.schedule_cell(id, next),
+            None => self.touched.push(id),
+        }
+    }
+
+    fn evaluate_units(&mut self, db: &dyn Db, index: Index, time: Time) -> Result<(), Interrupted> {
+        let mut due = self.agenda[&time].units.clone();
+        due.retain(|id| self.alarms[id.0 as usize].is_some_and(|alarm| alarm.due == Some(time)));
+        due.sort_unstable();
+        due.dedup();
+        let tasks: Vec<&[UnitId]> = due.chunks(UNITS_PER_TASK).collect();
+        let revisions = par_map(db, &tasks, |db, task| {
+            let world = World::new(db, index);
+            let (mut evaluation, mut revisions) = (Evaluation::default(), Revisions::default());
+            for unit in task.iter().map(|&id| self.unit(id)) {
+                evaluate(&world, &unit.summary, &self.cells, time, &mut evaluation);
+                revisions.add(unit, time, &evaluation, world.take_consulted());
+            }
+            revisions
+        })?;
+        tasks
+            .into_iter()
+            .zip(revisions)
+            .for_each(|(task, revisions)| self.commit_units(task, revisions));
+        Ok(())
+    }
+
+    fn commit_units(&mut self, ids: &[UnitId], revisions: Revisions) {
+        let (mut corrections, mut new_links) =
+            (revisions.corrections.iter(), revisions.new_links.iter());
+        for (&id, revision) in ids.iter().zip(revisions.units) {
+            let unit = self.unit_mut(id);
+            revision.deltas.into_iter().for_each(|deltas| unit.deltas = deltas);
+            revision.links.into_iter().for_each(|links| unit.links = links);
+            revision.consulted.into_iter().for_each(|consulted| unit.consulted = consulted);
+            self.alarms[id.0 as usize].iter_mut().for_each(|alarm| alarm.due = None);
+            revision.next.into_iter().for_each(|next| self.schedule_unit(id, next));
+            for &(slot, link) in new_links.by_ref().take(revision.new_links) {
+                let cell = self.cells.find_or_add(slot);
+                self.cells[cell].users.push((id, link));
+                self.cells[cell].live_users += 1;
+            }
+            corrections.by_ref().take(revision.corrections).for_each(|&delta| self.apply(delta));
+        }
+    }
+
+    /// Puts a unit at the start of time. What it has stated stands until it is corrected.
+    fn restart(&mut self, id: UnitId) {
+        self.unlink(id);
+        self.unit_mut(id).consulted = NameSet::default();
+        let due = self.alarms[id.0 as usize].and_then(|alarm| alarm.due);
+        self.alarms[id.0 as usize] = Some(Alarm { period: self.unit(id).period(), due });
+        self.schedule_unit(id, Time::START);
+    }
+
     fn schedule_unit(&mut self, id: UnitId, time: Time) {
-        let unit = self.unit_mut(id);
-        let time = time.aligned_to(unit.period());
-        if unit.due.is_none_or(|due| time < due) {
-            unit.due = Some(time);
+        let Some(alarm) = &mut self.alarms[id.0 as usize] else { return };
+        let time = time.aligned_to(alarm.period);
+        if alarm.due.is_none_or(|due| time < due) {
+            alarm.due = Some(time);
             self.agenda.entry(time).or_default().units.push(id);
         }
     }
@@ -149,54 +236,10 @@ impl Solver {
         }
     }
 
-    fn advance_cell(&mut self, world: &World<'_>, id: CellId, time: Time) {
-        let cell = &mut self.cells[id];
-        if cell.due.take_if(|due| *due == time).is_none() {
-            return;
-        }
-        let advance = cell.advance(world, time);
-        if advance.has_changed {
-            let links = std::mem::take(&mut cell.links);
-            for (&unit, _) in links.iter().filter(|(_, link)| **link == Link::Reads) {
-                self.schedule_unit(unit, time);
-            }
-            self.cells[id].links = links;
-        }
-        match advance.next {
-            Some(next) => self.schedule_cell(id, next),
-            None => self.touched.push(id),
-        }
-    }
-
-    fn record(&mut self, id: UnitId, time: Time, evaluation: Evaluation, consulted: NameSet) {
-        if time == Time::START {
-            self.unlink(id);
-            self.unit_mut(id).consulted = NameSet::default();
-        }
-        for (slot, cell) in evaluation.reads {
-            let cell = cell.unwrap_or_else(|| self.cells.find_or_add(slot));
-            self.link(id, cell, Link::Reads);
-        }
-        let stated = evaluation.statements.iter().map(|statement| {
-            let cell = self.cells.find_or_add(statement.slot);
-            self.link(id, cell, Link::Writes);
-            (cell, statement.fact)
-        });
-        let stated = stated.collect();
-
-        let unit = self.unit_mut(id);
-        unit.due = None;
-        unit.consulted.add_all(consulted);
-        let corrections = unit.restate(time, stated);
-        if let Some(next) = earliest(evaluation.expires, unit.next_delta_after(time)) {
-            self.schedule_unit(id, next);
-        }
-        corrections.into_iter().for_each(|delta| self.apply(delta));
-    }
-
     fn apply(&mut self, delta: Delta) {
-        self.cells[delta.cell].tally(delta.fact, delta.time.next(), delta.count);
-        self.schedule_cell(delta.cell, delta.time.next());
+        let cell = self.cells.find_or_add(delta.slot);
+        self.cells[cell].tally(delta.fact, delta.time.next(), delta.count);
+        self.schedule_cell(cell, delta.time.next());
     }
 
     fn retract_all(&mut self, id: UnitId) {
@@ -205,25 +248,16 @@ impl Solver {
         }
     }
 
-    fn link(&mut self, unit: UnitId, cell: CellId, link: Link) {
-        let mut is_new = false;
-        let known = self.cells[cell].links.entry(unit).or_insert_with(|| {
-            is_new = true;
-            link
-        });
-        if link == Link::Reads {
-            *known = link;
-        }
-        if is_new {
-            self.unit_mut(unit).links.push(cell);
-        }
-    }
-
     fn unlink(&mut self, unit: UnitId) {
-        for cell in std::mem::take(&mut self.unit_mut(unit).links) {
-            self.cells[cell].links.remove(&unit);
-            if self.cells[cell].links.is_empty() {
-                self.touched.push(cell);
+        for (slot, _) in std::mem::take(&mut self.unit_mut(unit).links) {
+            let id = self.cells.find_or_add(slot);
+            self.cells[id].live_users -= 1;
+            let cell = &self.cells[id];
+            if cell.live_users == 0 {
+                self.touched.push(id);
+            }
+            if cell.users.len() > 2 * cell.live_users as usize {
+                self.cells[id].users = self.users(cell).into();
             }
         }
     }

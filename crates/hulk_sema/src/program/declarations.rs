@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use hulk_source::{Database, SourceFile};
+use hulk_source::{Database, Db, SourceFile, par_map_to_the_end};
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use smallvec::SmallVec;
 
-use crate::build::{Declared, Index, Written, method_names};
+use crate::build::{Declared, Entry, Index, Written, method_names};
 use crate::collect::{Header, Item};
 use crate::def::Def;
 use crate::infer::Home;
@@ -20,6 +20,11 @@ pub(crate) struct Declarations {
     homes: FxHashMap<Def, SmallVec<[Home; 1]>>,
     repeated: FxHashSet<Def>,
     pub(crate) catalogue: Catalogue,
+}
+
+enum Difference {
+    New(Def, Declared),
+    Changed(Entry, Box<Written>),
 }
 
 #[derive(Default)]
@@ -64,25 +69,29 @@ impl Declarations {
         edits: Vec<(SourceFile, Vec<Arc<Item>>)>,
     ) -> NameSet {
         let is_first = self.homes.is_empty();
-        let mut touched = Vec::new();
-        for (file, items) in edits {
-            let old = self.items.remove(&file).unwrap_or_default();
-            for def in old.iter().map(|item| item.def).collect::<FxHashSet<_>>() {
-                self.homes.entry(def).or_default().retain(|home| home.file != file);
-                touched.push(def);
-            }
-            for (position, item) in items.iter().enumerate() {
-                self.homes.entry(item.def).or_default().push(Home { file, position });
-                touched.push(item.def);
-            }
-            if !items.is_empty() {
-                self.items.insert(file, items);
-            }
-        }
-
+        self.homes.reserve(if is_first {
+            edits.iter().map(|(_, items)| items.len()).sum()
+        } else {
+            0
+        });
+        let touched: Vec<Vec<Def>> =
+            edits.into_iter().map(|(file, items)| self.move_in(file, items)).collect();
+        let differences = par_map_to_the_end(db, &touched, |db, defs| {
+            defs.iter().filter_map(|&def| self.difference(db, index, def)).collect::<Vec<_>>()
+        });
         let mut changes = Changes::default();
-        for def in touched {
-            self.update_entry(db, index, def, &mut changes);
+        for difference in differences.into_iter().flatten() {
+            match difference {
+                Difference::New(def, declared) => {
+                    self.catalogue.update(def, true);
+                    changes.note(def, &Declared::No, &declared);
+                }
+                Difference::Changed(entry, written) => {
+                    self.catalogue.update(entry.def(db), written.declared != Declared::No);
+                    changes.note(entry.def(db), entry.declared(db), &written.declared);
+                    entry.update(db, *written);
+                }
+            }
         }
         if !changes.heirs.is_empty() {
             let mut heirs = FxHashMap::clone(index.heirs(db));
@@ -102,6 +111,39 @@ impl Declarations {
         changes.functions.into_iter().chain(changes.types).collect()
     }
 
+    /// Returns what the file declares, or did.
+    fn move_in(&mut self, file: SourceFile, items: Vec<Arc<Item>>) -> Vec<Def> {
+        let old = self.items.remove(&file).unwrap_or_default();
+        let mut gone: FxHashSet<Def> = old.iter().map(|item| item.def).collect();
+        for def in &gone {
+            let homes = self.homes.entry(*def).or_default();
+            homes.retain(|home| home.file != file);
+            if homes.len() < 2 {
+                self.repeated.remove(def);
+            }
+        }
+        let mut touched = Vec::with_capacity(items.len());
+        for (position, def) in items.iter().map(|item| item.def).enumerate() {
+            let homes = self.homes.entry(def).or_default();
+            homes.push(Home { file, position });
+            if homes.len() > 1 {
+                self.repeated.insert(def);
+            }
+            gone.remove(&def);
+            touched.push(def);
+        }
+        for def in gone {
+            if self.homes(def).is_empty() {
+                self.homes.remove(&def);
+            }
+            touched.push(def);
+        }
+        if !items.is_empty() {
+            self.items.insert(file, items);
+        }
+        touched
+    }
+
     fn written(&self, def: Def) -> Written {
         match *self.homes(def) {
             [] => Written::default(),
@@ -118,33 +160,14 @@ impl Declarations {
         }
     }
 
-    fn update_entry(&mut self, db: &mut Database, index: Index, def: Def, changes: &mut Changes) {
-        match self.homes(def).len() {
-            0 => _ = (self.homes.remove(&def), self.repeated.remove(&def)),
-            1 => _ = self.repeated.remove(&def),
-            _ => _ = self.repeated.insert(def),
-        }
-        self.catalogue.update(def, self.homes.contains_key(&def));
+    /// Makes the entry if there is none. To change one takes the whole database, so that must wait.
+    fn difference(&self, db: &dyn Db, index: Index, def: Def) -> Option<Difference> {
         let written = self.written(def);
-        let Some(entry) = index.existing_entry(db, def) else {
-            changes.note(def, &Declared::No, &written.declared);
-            index.insert(db, def, written);
-            return;
-        };
-        let Written { declared, methods, macro_item } = written;
-        let is_same = *entry.declared(db) == declared && *entry.methods(db) == methods;
-        if is_same && *entry.macro_item(db) == macro_item {
-            return;
-        }
-        changes.note(def, entry.declared(db), &declared);
-        if *entry.declared(db) != declared {
-            entry.set_declared(db).to(declared);
-        }
-        if *entry.methods(db) != methods {
-            entry.set_methods(db).to(methods);
-        }
-        if *entry.macro_item(db) != macro_item {
-            entry.set_macro_item(db).to(macro_item);
+        match index.existing_entry(db, def) {
+            Some(entry) => {
+                (!entry.holds(db, &written)).then(|| Difference::Changed(entry, Box::new(written)))
+            }
+            None => Some(Difference::New(def, index.insert(db, def, written).declared(db).clone())),
         }
     }
 

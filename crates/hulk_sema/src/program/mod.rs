@@ -6,21 +6,23 @@
 
 mod declarations;
 mod view;
+mod visit;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, par_map};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use salsa::Setter;
 
 use declarations::Declarations;
 pub(crate) use view::View;
+use visit::{Checks, Summaries};
 
 use crate::build::{Index, membership};
-use crate::check::check_body;
 use crate::collect::{Item, collect_file};
 use crate::def::Def;
-use crate::infer::{Home, Solver, Summary, UnitId, infer_body};
+use crate::infer::{Home, Solver, Summary, UnitId};
 use crate::name::NameSet;
 use crate::report::{SimilarNames, report};
 
@@ -31,11 +33,12 @@ pub struct Program {
     files: FxHashMap<SourceFile, FileState>,
     declarations: Declarations,
     solver: Solver,
-    /// Work that a stage still has to do. It outlasts an interruption.
-    removed: FxHashSet<SourceFile>,
-    to_collect: FxHashSet<SourceFile>,
-    to_summarise: FxHashSet<SourceFile>,
-    to_check: FxHashSet<SourceFile>,
+    /// Work that a stage still has to do. It outlasts an interruption. Trees, since a hash
+    /// table that was once large stays slow to go through.
+    removed: BTreeSet<SourceFile>,
+    to_collect: BTreeSet<SourceFile>,
+    to_summarise: BTreeSet<SourceFile>,
+    to_check: BTreeSet<SourceFile>,
     /// The files that have anything to report, and the declarations in them that do.
     faulty: FxHashMap<SourceFile, Vec<usize>>,
     similar_names: SimilarNames,
@@ -70,8 +73,7 @@ impl Program {
     /// Everything that is wrong with the program, in no order. If it is interrupted, the next call
     /// goes on from there.
     pub fn check(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
-        let index = *self.index.get_or_insert_with(|| Index::empty(db));
-        self.collect(db, index)?;
+        let index = self.collect(db)?;
         self.summarise(db)?;
         self.solver.solve(db, index)?;
         let inferred = self.solver.publish(db, index);
@@ -107,7 +109,7 @@ impl Program {
         View::new(db, index, &self.declarations, &self.solver)
     }
 
-    fn collect(&mut self, db: &mut Database, index: Index) -> Result<(), Interrupted> {
+    fn collect(&mut self, db: &mut Database) -> Result<Index, Interrupted> {
         let files: Vec<SourceFile> = self.to_collect.iter().copied().collect();
         let collected = par_map(db, &files, |db, &file| {
             let declarations = collect_file(db, file).declarations.iter();
@@ -115,9 +117,11 @@ impl Program {
             (membership(db, file), items)
         })?;
         self.to_collect.clear();
+        let count = collected.iter().map(|(_, items)| items.len()).sum();
+        let index = *self.index.get_or_insert_with(|| Index::with_capacity(db, count));
 
         let mut edits = Vec::with_capacity(files.len());
-        for file in self.removed.drain() {
+        for file in std::mem::take(&mut self.removed) {
             let units = self.files.remove(&file).unwrap_or_default().units;
             units.into_iter().for_each(|(_, unit)| self.solver.remove_unit(unit));
             self.faulty.remove(&file);
@@ -125,7 +129,7 @@ impl Program {
         }
         for (&file, (membership, items)) in files.iter().zip(collected) {
             if membership.index(db) != Some(index) {
-                membership.set_index(db).to(Some(index));
+                membership.set_index(db).with_durability(Index::WRITTEN).to(Some(index));
             }
             edits.push((file, items));
         }
@@ -141,7 +145,7 @@ impl Program {
             self.recheck_users_of(&changed);
             self.similar_names = SimilarNames::default();
         }
-        Ok(())
+        Ok(index)
     }
 
     fn recheck_users_of(&mut self, changed: &NameSet) {
@@ -154,15 +158,17 @@ impl Program {
 
     fn summarise(&mut self, db: &Database) -> Result<(), Interrupted> {
         let files: Vec<SourceFile> = self.to_summarise.iter().copied().collect();
-        let outcomes = par_map(db, &files, |db, &file| {
-            let declarations = collect_file(db, file).declarations.iter();
-            let all: Vec<_> =
-                declarations.map(|&declaration| infer_body(db, declaration)).collect();
-            let consulted = all.iter().flat_map(|it| it.consulted.iter()).collect();
-            (all.iter().map(|it| it.summary.clone()).collect(), consulted)
-        })?;
+        let outcomes = par_map(db, &files, |db, &file| visit::summarise(db, file))?;
         self.to_summarise.clear();
-        for (file, (summaries, consulted)) in files.into_iter().zip(outcomes) {
+        for (file, outcome) in files.into_iter().zip(outcomes) {
+            let (summaries, consulted) = match outcome {
+                Summaries::Found { summaries, consulted } => (summaries, consulted),
+                Summaries::NotNeeded(checks) => {
+                    let consulted = checks.consulted.clone();
+                    self.record_checks(file, checks);
+                    (Vec::new(), consulted)
+                }
+            };
             let state = self.files.entry(file).or_default();
             state.consulted_by_summaries = consulted;
             state.units = replace_units(&mut self.solver, file, &state.units, summaries);
@@ -172,23 +178,18 @@ impl Program {
 
     fn check_bodies(&mut self, db: &Database) -> Result<(), Interrupted> {
         let files: Vec<SourceFile> = self.to_check.iter().copied().collect();
-        let outcomes = par_map(db, &files, |db, &file| {
-            let collected = collect_file(db, file);
-            let all: Vec<_> = collected.declarations.iter().map(|&it| check_body(db, it)).collect();
-            let faulty: Vec<usize> =
-                (0..all.len()).filter(|&at| !all[at].problems.is_empty()).collect();
-            let has_faults = !faulty.is_empty() || !collected.syntax_errors.is_empty();
-            (has_faults.then_some(faulty), all.iter().flat_map(|it| it.consulted.iter()).collect())
-        })?;
-        self.to_check.clear();
-        for (file, (faulty, consulted)) in files.into_iter().zip(outcomes) {
-            self.files.entry(file).or_default().consulted_by_checks = consulted;
-            match faulty {
-                Some(faulty) => self.faulty.insert(file, faulty),
-                None => self.faulty.remove(&file),
-            };
-        }
+        let outcomes = par_map(db, &files, |db, &file| visit::check(db, file))?;
+        files.into_iter().zip(outcomes).for_each(|(file, checks)| self.record_checks(file, checks));
         Ok(())
+    }
+
+    fn record_checks(&mut self, file: SourceFile, checks: Checks) {
+        self.to_check.remove(&file);
+        self.files.entry(file).or_default().consulted_by_checks = checks.consulted;
+        match checks.faulty {
+            Some(faulty) => self.faulty.insert(file, faulty),
+            None => self.faulty.remove(&file),
+        };
     }
 }
 
@@ -197,23 +198,21 @@ fn replace_units(
     solver: &mut Solver,
     file: SourceFile,
     old: &[(Def, UnitId)],
-    summaries: Vec<Option<Arc<Summary>>>,
+    summaries: Vec<(usize, Arc<Summary>)>,
 ) -> Vec<(Def, UnitId)> {
     let mut unclaimed = FxHashMap::default();
     for &(def, unit) in old {
         unclaimed.insert(def, unit).into_iter().for_each(|repeated| solver.remove_unit(repeated));
     }
-    let summaries = summaries.into_iter().enumerate();
-    let units = summaries.filter_map(|(position, summary)| {
-        let (summary, home) = (summary?, Home { file, position });
-        let def = summary.def();
-        Some(match unclaimed.remove(&def) {
+    let units = summaries.into_iter().map(|(position, summary)| {
+        let (def, home) = (summary.def(), Home { file, position });
+        match unclaimed.remove(&def) {
             Some(unit) => {
                 solver.update_unit(unit, &summary, home);
                 (def, unit)
             }
             None => (def, solver.add_unit(summary, home)),
-        })
+        }
     });
     let units = units.collect();
     unclaimed.into_values().for_each(|unit| solver.remove_unit(unit));

@@ -1,8 +1,7 @@
 //! Asserts, on salsa's own events, what an edit runs again.
 
-use std::collections::BTreeSet;
-
 use expect_test::expect;
+use hulk_source::Activity;
 
 use crate::fixture::Fixture;
 
@@ -23,14 +22,6 @@ function doubled() => twice(4);
 
 const MAIN: &str = "print(describe(new Square(quadruple(2))));";
 
-/// How many files were parsed, and how many bodies went through each query.
-#[derive(Debug, PartialEq, Eq)]
-struct Work {
-    parsed: usize,
-    inferred: usize,
-    checked: usize,
-}
-
 fn checked_project() -> Fixture {
     let mut fixture = Fixture::new(&[("shapes", SHAPES), ("users", USERS), ("main", MAIN)]);
     assert_eq!(fixture.report(), "");
@@ -38,26 +29,13 @@ fn checked_project() -> Fixture {
     fixture
 }
 
-fn work_of(fixture: &Fixture) -> Work {
-    let executions = fixture.db.take_executions();
-    let count = |query: &str| {
-        let runs = executions.iter().filter(|run| &*run.query == query);
-        runs.map(|run| run.key).collect::<BTreeSet<_>>().len()
-    };
-    Work {
-        parsed: count("collect_file"),
-        inferred: count("infer_body"),
-        checked: count("check_body"),
-    }
-}
-
 #[track_caller]
-fn edit_shapes(from: &str, to: &str) -> (Work, String) {
+fn edit_shapes(from: &str, to: &str) -> (Activity, String) {
     assert!(SHAPES.contains(from));
     let mut fixture = checked_project();
     fixture.write("shapes", &SHAPES.replacen(from, to, 1));
     let report = fixture.report();
-    (work_of(&fixture), report)
+    (fixture.db.take_activity(), report)
 }
 
 #[test]
@@ -69,7 +47,7 @@ fn a_check_without_an_edit_runs_nothing() {
 
 #[test]
 fn comments_blank_lines_and_parentheses_infer_nothing() {
-    let nothing = (Work { parsed: 1, inferred: 0, checked: 0 }, String::new());
+    let nothing = (Activity { reparsed: 1, rechecked: 0 }, String::new());
     assert_eq!(edit_shapes("\ntype Shape", "// Shapes.\n\n\ntype Shape"), nothing);
     assert_eq!(edit_shapes("x * 2", "x /* twice */ *\n  2"), nothing);
     assert_eq!(edit_shapes("x * 2", "((x) * 2)"), nothing);
@@ -77,7 +55,7 @@ fn comments_blank_lines_and_parentheses_infer_nothing() {
 
 #[test]
 fn a_body_edit_that_keeps_the_signature_checks_one_body() {
-    let one = (Work { parsed: 1, inferred: 1, checked: 1 }, String::new());
+    let one = (Activity { reparsed: 1, rechecked: 1 }, String::new());
     assert_eq!(edit_shapes("x * 2", "x + x"), one);
     assert_eq!(edit_shapes("self.side ^ 2", "let s = self.side in s * s"), one);
     assert_eq!(edit_shapes("same(x) => x", "same(x) => if (true) x else x"), one);
@@ -88,7 +66,7 @@ fn a_changed_signature_checks_its_users_and_no_others() {
     let (work, report) =
         edit_shapes("double(x: Number): Number => x * 2", "double(x: Number): Object => x * 2");
     // `double`, then `quadruple`, whose result changes in turn, and so the main expression.
-    assert_eq!(work, Work { parsed: 1, inferred: 1, checked: 3 });
+    assert_eq!(work, Activity { reparsed: 1, rechecked: 3 });
     expect![[r#"
         main:1: E0501 `new Square` takes a `Number` for `side`, but is given an `Object`
         users:2: E0501 `double` takes a `Number` for `x`, but is given an `Object`
@@ -98,7 +76,7 @@ fn a_changed_signature_checks_its_users_and_no_others() {
 
 #[test]
 fn a_new_unrelated_declaration_checks_only_itself() {
-    let one = (Work { parsed: 1, inferred: 1, checked: 1 }, String::new());
+    let one = (Activity { reparsed: 1, rechecked: 1 }, String::new());
     assert_eq!(edit_shapes("\ntype Shape", "function half(x) => x / 2;\ntype Shape"), one);
     assert_eq!(edit_shapes("\ntype Shape", "type Circle inherits Shape {}\ntype Shape"), one);
     assert_eq!(edit_shapes("\ntype Shape", "def half(x) => x / 2;\ntype Shape"), one);
@@ -108,7 +86,7 @@ fn a_new_unrelated_declaration_checks_only_itself() {
 #[test]
 fn an_edited_macro_checks_its_callers_only() {
     let (work, report) = edit_shapes("e + e", "2 * e");
-    assert_eq!((work, report), (Work { parsed: 1, inferred: 2, checked: 2 }, String::new()));
+    assert_eq!((work, report), (Activity { reparsed: 1, rechecked: 2 }, String::new()));
 }
 
 #[test]
@@ -120,12 +98,12 @@ fn a_caller_that_widens_a_parameter_changes_errors_elsewhere_until_it_goes() {
         users:4: E0501 `+` takes a `Number` on each side, but is given an `Object`
     "#]]
     .assert_eq(&fixture.report());
-    assert_eq!(work_of(&fixture), Work { parsed: 1, inferred: 1, checked: 3 });
+    assert_eq!(fixture.db.take_activity(), Activity { reparsed: 1, rechecked: 3 });
 
     fixture.remove("caller");
     assert_eq!(fixture.report(), "");
     assert_eq!(fixture.types(), types);
-    assert_eq!(work_of(&fixture), Work { parsed: 0, inferred: 0, checked: 2 });
+    assert_eq!(fixture.db.take_activity(), Activity { reparsed: 0, rechecked: 2 });
 }
 
 #[test]
@@ -135,5 +113,5 @@ fn an_error_moves_with_its_text_though_nothing_is_checked_again() {
     fixture.db.take_executions();
     fixture.write("a", "\n\nfunction f() => missing;");
     assert!(fixture.report().starts_with("a:3: E0301"));
-    assert_eq!(work_of(&fixture), Work { parsed: 1, inferred: 0, checked: 0 });
+    assert_eq!(fixture.db.take_activity(), Activity { reparsed: 1, rechecked: 0 });
 }

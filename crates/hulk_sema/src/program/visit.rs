@@ -1,0 +1,82 @@
+//! What the driver asks of one file's queries. These run on all cores, a file to each.
+
+use std::sync::Arc;
+
+use hulk_source::{Db, SourceFile};
+
+use crate::check::check_body;
+use crate::collect::{Declaration, collect_file};
+use crate::def::Def;
+use crate::infer::{Summary, infer_body};
+use crate::name::NameSet;
+
+pub(super) enum Summaries {
+    /// With each declaration's position.
+    Found { summaries: Vec<(usize, Arc<Summary>)>, consulted: NameSet },
+    /// No body has to do with inference, so their checks are final already.
+    NotNeeded(Checks),
+}
+
+pub(super) struct Checks {
+    /// The positions of the declarations with problems. `None` if the file has nothing to report.
+    pub(super) faulty: Option<Vec<usize>>,
+    pub(super) consulted: NameSet,
+}
+
+/// An annotated body is checked first, and summarised only if that came across a slot.
+pub(super) fn summarise(db: &dyn Db, file: SourceFile) -> Summaries {
+    let declarations = &collect_file(db, file).declarations;
+    let (mut summaries, mut consulted, mut faulty) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut needs_inference, mut is_in_open_type) = (false, false);
+    for (position, &declaration) in declarations.iter().enumerate() {
+        let item = declaration.item(db);
+        if item.def.owner().is_none() {
+            is_in_open_type =
+                matches!(item.def, Def::Type(_)) && has_open_state(db, &declarations[position..]);
+        }
+        // These would nearly always be checked in vain.
+        if !(item.header.is_open() || is_in_open_type) {
+            let checked = check_body(db, declaration);
+            consulted.extend(checked.consulted.iter());
+            faulty.extend((!checked.problems.is_empty()).then_some(position));
+            if !checked.has_met_slots {
+                continue;
+            }
+        }
+        let summarised = infer_body(db, declaration);
+        needs_inference = true;
+        consulted.extend(summarised.consulted.iter());
+        summaries.extend(summarised.summary.clone().map(|summary| (position, summary)));
+    }
+    let consulted = NameSet::from_unsorted(&mut consulted);
+    if needs_inference {
+        Summaries::Found { summaries, consulted }
+    } else {
+        Summaries::NotNeeded(Checks::new(db, file, faulty, consulted))
+    }
+}
+
+/// Whether the type that comes first has a parameter or attribute without an annotation.
+fn has_open_state<'db>(db: &'db dyn Db, declarations: &[Declaration<'db>]) -> bool {
+    let mut items = declarations.iter().map(|it| it.item(db));
+    items.next().is_some_and(|it| it.header.is_open())
+        || (items.take_while(|it| it.def.owner().is_some()))
+            .any(|it| matches!(it.def, Def::Attribute { .. }) && it.header.is_open())
+}
+
+pub(super) fn check(db: &dyn Db, file: SourceFile) -> Checks {
+    let (mut faulty, mut consulted) = (Vec::new(), Vec::new());
+    for (position, &declaration) in collect_file(db, file).declarations.iter().enumerate() {
+        let checked = check_body(db, declaration);
+        consulted.extend(checked.consulted.iter());
+        faulty.extend((!checked.problems.is_empty()).then_some(position));
+    }
+    Checks::new(db, file, faulty, NameSet::from_unsorted(&mut consulted))
+}
+
+impl Checks {
+    fn new(db: &dyn Db, file: SourceFile, faulty: Vec<usize>, consulted: NameSet) -> Checks {
+        let has_faults = !faulty.is_empty() || !collect_file(db, file).syntax_errors.is_empty();
+        Checks { faulty: has_faults.then_some(faulty), consulted }
+    }
+}
