@@ -13,6 +13,7 @@
 //! | `left:B right:B` | accessors by position; the parser marks a part left out with `missing()` |
 
 mod emit;
+mod errors;
 mod model;
 
 use std::fs;
@@ -69,6 +70,7 @@ fn stale_files() -> Result<Vec<(PathBuf, String)>> {
         files.push((generated.join("kinds.rs"), emit::kinds(&syntax, language.grammar)));
         files.push((generated.join("nodes.rs"), emit::nodes(&syntax, language.grammar)));
     }
+    files.push((crate::workspace_root().join("docs/errors.md"), errors::page()?));
     files.retain(|(path, code)| fs::read_to_string(path).ok().as_ref() != Some(code));
     Ok(files)
 }

@@ -16,7 +16,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Write each language's syntax kinds and typed tree from its ungrammar file
+    /// Write each language's syntax kinds and typed tree, and `docs/errors.md`
     Codegen,
     /// Measure speed and memory beside their baselines
     Bench(bench::Options),

@@ -1,6 +1,6 @@
 //! Advice that takes more than one program's view: the files beside it, and the other languages.
 
-use hulk_source::{Db, Diagnostic, Interrupted, Phase, SourceFile, par_map};
+use hulk_source::{Db, Diagnostic, Interrupted, Phase, SourceFile, TextSize, par_map};
 use rustc_hash::FxHashMap;
 
 use crate::{Language, messages};
@@ -29,21 +29,28 @@ impl Declarations {
     }
 }
 
-/// Replaces the errors of a file that was only assumed to be HULK, if it is more likely not.
+/// Says which `--language` to pass, if a file that was only assumed to be HULK is more likely not.
 pub(crate) fn suggest_language(db: &dyn Db, diagnostics: &mut Vec<Diagnostic>) {
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-    let first = errors.min_by_key(|error| (error.phase, error.primary.span.range.start()));
-    let Some(first) = first else { return };
-    let file = first.primary.span.file;
-    let is_likelier = |language: &Language| {
+    let Some(first) = diagnostics.iter().filter_map(progress).min() else { return };
+    let Some(error) = diagnostics.iter_mut().find(|it| progress(it) == Some(first)) else { return };
+    let file = error.primary.span.file;
+    let gets_further = |language: &Language| {
         language.front_end().is_some_and(|front_end| {
-            // What parses as HULK, as `x := 1; y := x` does, must be faultless in the other.
             (front_end.looks_like)(file.text(db))
-                && (first.phase < Phase::Semantic
-                    || !(front_end.check)(db, file).iter().any(Diagnostic::is_error))
+                && (front_end.check)(db, file).iter().filter_map(progress).all(|it| it > first)
         })
     };
-    if let Some(language) = Language::ALL.into_iter().find(is_likelier) {
-        *diagnostics = vec![messages::other_language(first, language)];
+    let Some(language) = Language::ALL.into_iter().find(gets_further) else { return };
+    if error.phase == Phase::Semantic {
+        // It parses as both, as `x := 1` does, and may well be HULK that lacks a `let`.
+        error.notes.push(messages::perhaps_other_language(language));
+    } else {
+        *diagnostics = vec![messages::other_language(error, language)];
     }
+}
+
+/// For an error, how far a language got before it: whether past parsing, and to what offset.
+fn progress(diagnostic: &Diagnostic) -> Option<(bool, TextSize)> {
+    let offset = diagnostic.primary.span.range.start();
+    diagnostic.is_error().then_some((diagnostic.phase == Phase::Semantic, offset))
 }

@@ -132,6 +132,10 @@ pub(crate) fn other_language(first: &Diagnostic, language: Language) -> Diagnost
         .with_help(format!("a file that ends in `.{}` needs no option", language.endings()[0]))
 }
 
+pub(crate) fn perhaps_other_language(language: Language) -> String {
+    format!("if this file is {}, pass `--language {}`", language.title(), language.name())
+}
+
 pub(crate) fn declared_by_neighbour(name: &str, neighbour: &Path) -> String {
     format!(
         "`{}` declares `{name}`, but this file is a program by itself\n\

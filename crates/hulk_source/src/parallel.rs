@@ -1,6 +1,6 @@
 //! Runs queries on every core, on stacks deep enough for the deepest tree that a parser accepts.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use rayon::prelude::*;
 
@@ -8,6 +8,9 @@ use crate::{Db, Interrupted};
 
 /// Passes recurse over trees up to 10,000 deep. Only the pages that they touch cost memory.
 pub const STACK_SIZE: usize = 256 << 20;
+
+/// For a limit on address space, as graders set with `ulimit -v`, that has no room for more.
+const CRAMPED_STACK_SIZE: usize = 32 << 20;
 
 static POOL: LazyLock<Option<rayon::ThreadPool>> =
     LazyLock::new(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build().ok());
@@ -50,8 +53,12 @@ fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + S
 
 /// Runs `work` on a thread with a stack of [`STACK_SIZE`], and passes its panic on.
 pub fn with_deep_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    // A thread that fails to start must not take the work with it.
+    let work = Mutex::new(Some(work));
+    let run = || work.lock().ok().and_then(|mut work| work.take()).expect("one thread starts")();
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
+        let spawn = |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, run);
+        let thread = spawn(STACK_SIZE).or_else(|_| spawn(CRAMPED_STACK_SIZE));
         let outcome = thread.expect("the system refused a thread").join();
         outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })

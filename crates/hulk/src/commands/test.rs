@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use hulk_project::{ProgramKind, Workspace};
 use rayon::prelude::*;
-use serde_json::json;
+use serde::Serialize;
 
 use self::case::{Case, Fault};
 use crate::arguments::{Shared, Test};
@@ -18,6 +18,14 @@ use crate::render::{Format, Page, Reporter, Stream, Tone};
 
 /// How much of what a failing program wrote to standard error is shown.
 const MOST_ERROR_LINES: usize = 40;
+
+/// A line of the `json` format.
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Record<'a> {
+    Test { file: &'a str, passed: bool, reason: Option<&'a str> },
+    Summary { passed: usize, failed: usize },
+}
 
 pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> {
     if options.paths.iter().any(|path| super::is_standard_input(path)) {
@@ -48,12 +56,11 @@ pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> 
     let passed = cases.len() - failed;
     if reporter.format == Format::Json {
         for (case, fault) in cases.iter().zip(&faults) {
-            let (file, reason) = (case.name.to_string_lossy(), fault.as_ref().map(|it| &it.reason));
-            page.json(
-                &json!({"kind": "test", "file": file, "passed": fault.is_none(), "reason": reason}),
-            );
+            let reason = fault.as_ref().map(|fault| &*fault.reason);
+            let file = &case.name.to_string_lossy();
+            page.json(&Record::Test { file, passed: fault.is_none(), reason });
         }
-        page.json(&json!({"kind": "summary", "passed": passed, "failed": failed}));
+        page.json(&Record::Summary { passed, failed });
     } else {
         for (case, fault) in cases.iter().zip(&faults) {
             fault.iter().for_each(|fault| add_fault(&mut page, case, fault));

@@ -110,6 +110,15 @@ fn a_name_from_a_file_beside_a_lone_one_brings_up_the_manifest() {
     sandbox.hulk("check").says(3, "1 error");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_tight_limit_on_address_space_is_enough() {
+    let sandbox = Sandbox::new(&[("a.hulk", "print(1);"), ("b.hulk", SEMANTIC)]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -v 262144 && exec \"$0\" check", env!("CARGO_BIN_EXE_hulk")]);
+    finish(shell.current_dir(sandbox.path("")), b"").says(3, "1 error · 2 files");
+}
+
 #[cfg(debug_assertions)]
 #[test]
 fn a_panic_is_reported_as_a_bug() {

@@ -1,4 +1,4 @@
-//! The code samples of the README and the docs do what they claim.
+//! The code samples of the README and the docs, and the examples, do what they claim.
 //!
 //! A fence named for a language must run, or with the word `wrong` fail. A `text output` fence
 //! after it holds what it prints or, for a wrong one, what is reported.
@@ -7,7 +7,7 @@ use std::fs;
 
 use hulk_project::Language;
 
-use crate::sandbox::{Sandbox, files_in, repository};
+use crate::sandbox::{Sandbox, files_in, finish, hulk_in, repository};
 
 /// Each fence's opening words and its contents.
 fn fences(markdown: &str) -> Vec<(&str, &str)> {
@@ -50,4 +50,9 @@ fn every_code_sample_does_what_it_claims() {
         }
     }
     assert!(samples > 0);
+}
+
+#[test]
+fn the_examples_pass_their_tests() {
+    finish(&mut hulk_in(repository(), "test examples"), b"").says(0, " passed, 0 failed");
 }

@@ -8,6 +8,7 @@ mod explain;
 mod fmt;
 mod goldens;
 mod input;
+mod languages;
 mod layers;
 mod run;
 mod sandbox;
