@@ -26,9 +26,9 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("native", &["ir runtime"]),
     ("engine_tests", &["ir runtime vm native testing"]),
     ("fmt", &["source parsing syntax"]),
-    ("ide", &["source parsing syntax sema fmt"]),
+    ("ide", &["source ir syntax sema fmt"]),
     ("project", &["source ir syntax sema yapl p lis"]),
-    ("lsp", &["source fmt ide project"]),
+    ("lsp", &["source ide project"]),
     ("hulk", &["source ir syntax runtime vm native fmt ide project lsp"]),
     ("xtask", &[]),
 ];

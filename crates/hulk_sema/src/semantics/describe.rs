@@ -115,6 +115,7 @@ impl Semantics<'_> {
         let params = item.body.params().enumerate().map(|(index, (_, param))| {
             let inferred = signature.and_then(|it| it.params.get(index)).map(|&it| world.ty(it));
             let ty = inferred.or(param.annotation.map(|it| world.resolve(it.ty)));
+            let ty = ty.filter(|ty| *ty != Ty::Error);
             let sigil = match &*item.header {
                 Header::Macro(sigils) => sigils[index].map_or("", Sigil::text),
                 _ => "",

@@ -87,12 +87,21 @@ impl Finder<'_> {
             return;
         }
         // What is implied or missing borrows the site of something else.
-        let span = self.span(site);
-        if role == Role::Alias
-            || &span.file.text(self.semantics.view.db)[span.range] == symbol.name()
-        {
-            self.found.push(Occurrence { span, symbol, role });
+        if role == Role::Alias || self.text(site) == symbol.name() {
+            self.found.push(Occurrence { span: self.span(site), symbol, role });
         }
+    }
+
+    fn text(&self, site: Site) -> &str {
+        let span = self.span(site);
+        &span.file.text(self.semantics.view.db)[span.range]
+    }
+
+    /// Whether the caller wrote `name` at `site`, inside the call with this range.
+    fn names(&self, site: Site, name: Name, call: TextRange) -> bool {
+        site.expansion.is_none()
+            && call.contains_range(self.span(site).range)
+            && self.text(site) == name.as_str()
     }
 
     fn role_of_bool(&self) -> Role {
@@ -117,12 +126,13 @@ impl Finder<'_> {
                 let (Some(name), site) = (name_of(arg), written.exprs[arg].site) else { continue };
                 let mut symbol =
                     Symbol::new(Identity::Local(self.span(site)), name, SymbolKind::Variable);
-                let variable = expanded.body.locals.iter().find(|(_, local)| {
-                    local.name == name
-                        && local.site.expansion.is_some()
-                        && view.span(self.home, local.site).range.contains_range(range)
+                let mention = expanded.body.exprs.iter().find(|(_, expr)| {
+                    let is_the_macros =
+                        |id: LocalId| expanded.body.locals[id].site.expansion.is_some();
+                    matches!(expr.kind, ExprKind::Local(id) if is_the_macros(id))
+                        && self.names(expr.site, name, range)
                 });
-                symbol.ty = variable.map_or(symbol.ty, |(id, _)| expanded.local(id));
+                symbol.ty = mention.map_or(symbol.ty, |(id, _)| expanded.expr(id));
                 self.add(site, Some(symbol), Role::Declaration);
                 self.chosen.push((range, symbol));
             }
@@ -190,10 +200,7 @@ impl Finder<'_> {
         let view = &self.semantics.view;
         let (item, local) = (view.item(self.home), typing.body.locals[id]);
         if local.site.expansion.is_some() {
-            let mention = self.span(mention).range;
-            let is_it = |(call, symbol): &&(TextRange, Symbol)| {
-                symbol.name == local.name && call.contains_range(mention)
-            };
+            let is_it = |it: &&(TextRange, Symbol)| self.names(mention, it.1.name, it.0);
             return self.chosen.iter().find(is_it).map(|(_, symbol)| *symbol);
         }
         let declaration = match (local.kind, &*item.header) {

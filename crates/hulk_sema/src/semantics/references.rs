@@ -29,7 +29,7 @@ impl Semantics<'_> {
         references.filter(|it| it.role == Role::Declaration).map(|it| it.span).collect()
     }
 
-    /// The occurrences of all symbols with the name and kind of this one.
+    /// The occurrences of all symbols with the name of this one.
     fn namesakes(&self, symbol: Symbol) -> Vec<Occurrence> {
         let view = &self.view;
         let is_member = matches!(symbol.kind, SymbolKind::Method | SymbolKind::Attribute);
@@ -46,7 +46,7 @@ impl Semantics<'_> {
                 // In a macro's text, a member can be another one at each call.
                 let mut seen = FxHashSet::default();
                 found.retain(|it| seen.insert(it.span) || is_member);
-                found.retain(|it| it.symbol.kind == symbol.kind && it.symbol.name == symbol.name);
+                found.retain(|it| it.symbol.name == symbol.name);
                 all.append(&mut found);
             }
         }

@@ -1,0 +1,209 @@
+//! The names and keywords that can stand at the cursor.
+//!
+//! Code that is being typed rarely parses. So a copy of the text gets a made-up name at the cursor
+//! and, if that is not enough, what may be missing after it.
+
+use hulk_sema::semantics::{Hole, Symbol, SymbolKind};
+use hulk_source::{SourceFile, TextRange, TextSize};
+use hulk_syntax::SyntaxKind::{self, *};
+use hulk_syntax::{Parse, SyntaxToken};
+
+use crate::{Analysis, tokens};
+
+const STAND_IN: &str = "nameAtTheCursor";
+const ENDINGS: [&str; 7] = ["", ";", ")", ");", "));", "];", ";}"];
+/// A large program has more top-level names than anyone scrolls through. Typing narrows them.
+const MOST_GLOBALS: usize = 100;
+
+const EXPRESSION_KEYWORDS: &[&str] =
+    &["let", "if", "while", "for", "new", "true", "false", "function"];
+const DECLARATION_KEYWORDS: &[&str] = &["type", "protocol", "def"];
+const MACRO_KEYWORDS: &[&str] = &["match", "case", "default"];
+const INFIX_KEYWORDS: &[&str] = &["in", "elif", "else", "is", "as"];
+
+#[derive(Debug, Default)]
+pub struct Completions {
+    /// The part of the word before the cursor, with which every item starts in some letter case.
+    pub typed: TextRange,
+    /// The likeliest first.
+    pub items: Vec<Completion>,
+    /// There are more, so a longer prefix must be asked for anew.
+    pub is_incomplete: bool,
+}
+
+#[derive(Debug)]
+pub struct Completion {
+    pub label: &'static str,
+    /// `None` for a keyword.
+    pub kind: Option<SymbolKind>,
+    pub signature: Option<String>,
+}
+
+/// A copy of a file, parsed, with the stand-in as one of its tokens.
+struct Mended {
+    parse: Parse,
+    token: SyntaxToken,
+}
+
+/// What the tokens before the cursor call for.
+enum Expectation {
+    Member,
+    Type(fn(Symbol) -> bool),
+    Keyword(&'static [&'static str]),
+    Value {
+        /// The expression before may also go on.
+        may_continue: bool,
+    },
+}
+
+/// What could stand at a place, whatever has been typed there.
+#[derive(Default)]
+pub(crate) struct Candidates {
+    /// Each with the name that it has there.
+    pub(crate) symbols: Vec<(&'static str, Symbol)>,
+    keywords: Vec<&'static str>,
+    is_incomplete: bool,
+}
+
+impl Analysis<'_> {
+    pub fn completions(&self, file: SourceFile, offset: TextSize) -> Completions {
+        let (typed, candidates) = self.candidates(file, offset);
+        let symbols = candidates.symbols.into_iter().map(|(label, symbol)| Completion {
+            label,
+            kind: Some(symbol.kind()),
+            signature: Some(self.semantics.signature(symbol)),
+        });
+        let keywords = candidates.keywords.into_iter();
+        let keywords = keywords.map(|label| Completion { label, kind: None, signature: None });
+        let items = symbols.chain(keywords).collect();
+        Completions { typed, items, is_incomplete: candidates.is_incomplete }
+    }
+
+    /// Those that start with the word before `offset`, and the range of that word.
+    pub(crate) fn candidates(&self, file: SourceFile, offset: TextSize) -> (TextRange, Candidates) {
+        let (before, after) = file.text(self.db).split_at(offset.into());
+        let before = before.trim_end_matches(tokens::is_name_character);
+        let after = after.trim_start_matches(tokens::is_name_character);
+        let typed = TextRange::new(TextSize::of(before), offset);
+        let prefix = &file.text(self.db)[typed];
+        let hole = TextRange::at(typed.start(), TextSize::of(STAND_IN));
+
+        let mut versions = ENDINGS.into_iter().map_while(|ending| {
+            let parse = hulk_syntax::parse(&[before, STAND_IN, ending, after].concat());
+            // It is part of a longer token in a comment or a string.
+            let token = tokens::at(&parse.syntax(), hole.start())?;
+            (token.text_range() == hole).then_some(Mended { parse, token })
+        });
+        let is_number = prefix.starts_with(|first: char| first.is_ascii_digit());
+        let Some(first) = versions.next().filter(|_| !is_number) else {
+            return (typed, Candidates::default());
+        };
+        let keywords = leading_keywords(&first.token);
+        let expectation = expectation(&first.token);
+        let find_hole = || {
+            let mut versions = std::iter::once(first).chain(versions);
+            // A receiver without members may be one that the parser has misplaced.
+            let is_useful = |hole: &Hole| !matches!(hole, Hole::Member(all) if all.is_empty());
+            versions.find_map(|it| self.semantics.hole(file, &it.parse, hole).filter(is_useful))
+        };
+
+        let mut candidates = Candidates::default();
+        match expectation {
+            Expectation::Keyword(keywords) => candidates.keywords.extend(keywords),
+            Expectation::Type(is_wanted) => {
+                let types = self.semantics.types_starting_with(prefix);
+                candidates.add_globals(types.filter(|symbol| is_wanted(*symbol)));
+            }
+            Expectation::Member => {
+                if let Some(Hole::Member(members)) = find_hole() {
+                    candidates.symbols.extend(members.into_iter().map(|it| (it.name(), it)));
+                }
+            }
+            Expectation::Value { may_continue } => {
+                if let Some(Hole::Value { locals, overridden }) = find_hole() {
+                    candidates.symbols.extend(locals.into_iter().map(|it| (it.name(), it)));
+                    candidates.symbols.extend(overridden.map(|it| ("base", it)));
+                }
+                let hidden: Vec<_> = candidates.symbols.iter().map(|(name, _)| *name).collect();
+                let globals = self.semantics.values_starting_with(prefix);
+                candidates.add_globals(globals.filter(|it| !hidden.contains(&it.name())));
+                candidates.keywords = keywords;
+                candidates.keywords.extend(INFIX_KEYWORDS.iter().filter(|_| may_continue));
+            }
+        }
+        let prefix = prefix.to_lowercase();
+        let fits = |name: &str| {
+            name.starts_with(char::is_alphabetic) && name.to_lowercase().starts_with(&prefix)
+        };
+        candidates.symbols.retain(|(name, _)| fits(name));
+        candidates.keywords.retain(|keyword| fits(keyword));
+        (typed, candidates)
+    }
+}
+
+impl Candidates {
+    fn add_globals(&mut self, mut globals: impl Iterator<Item = Symbol>) {
+        self.symbols.extend(globals.by_ref().take(MOST_GLOBALS).map(|it| (it.name(), it)));
+        self.is_incomplete = globals.next().is_some();
+    }
+}
+
+fn expectation(hole: &SyntaxToken) -> Expectation {
+    let kinds_above = |token: &SyntaxToken| {
+        let mut kinds = token.parent_ancestors().map(|node| node.kind());
+        (kinds.next(), kinds.next())
+    };
+    let root = hole.parent_ancestors().last().expect("a token has a parent");
+    let start = hole.text_range().start();
+    let Some(previous) = tokens::previous(&root, start) else {
+        return Expectation::Value { may_continue: false };
+    };
+    let is_on_new_line = tokens::backwards(&root, start)
+        .take_while(|token| *token != previous)
+        .any(|token| token.text().contains(['\r', '\n']));
+    let is_class = |it: Symbol| {
+        it.kind() == SymbolKind::Type && !["Number", "String", "Boolean"].contains(&it.name())
+    };
+    match (previous.kind(), kinds_above(&previous), kinds_above(hole)) {
+        (DOT, ..) => Expectation::Member,
+        (INHERITS_KW, ..) => Expectation::Type(is_class),
+        (EXTENDS_KW, ..) | (COMMA, (Some(PROTOCOL_DECL), _), _) => {
+            Expectation::Type(|it| it.kind() == SymbolKind::Protocol)
+        }
+        // Any type can be the element of a `new T[n]`.
+        (COLON | IS_KW | AS_KW | NEW_KW, ..)
+        | (COMMA | L_PAREN | THIN_ARROW, _, (Some(NAME_TYPE), _)) => Expectation::Type(|_| true),
+        (IDENT | R_PAREN, (Some(NAME | PARAM_LIST), Some(TYPE_DECL)), _) => {
+            Expectation::Keyword(&["inherits"])
+        }
+        (IDENT, (Some(NAME), Some(PROTOCOL_DECL)), _) => Expectation::Keyword(&["extends"]),
+        // A new name, which only its author knows.
+        (LET_KW | FUNCTION_KW | TYPE_KW | PROTOCOL_KW | DEF_KW | DEFINE_KW, ..)
+        | (.., (Some(NAME), _))
+        | (L_BRACE, (Some(MEMBER_LIST), _), _)
+        | (SEMICOLON, (Some(METHOD | ATTRIBUTE), _), _) => Expectation::Keyword(&[]),
+        (R_PAREN, (Some(IF_ARM | WHILE_EXPR | FOR_EXPR), _), _) => {
+            Expectation::Value { may_continue: false }
+        }
+        (kind, ..) if ends_operand(kind) && kind != R_BRACE && !is_on_new_line => {
+            Expectation::Keyword(INFIX_KEYWORDS)
+        }
+        (kind, ..) => Expectation::Value { may_continue: ends_operand(kind) },
+    }
+}
+
+fn ends_operand(kind: SyntaxKind) -> bool {
+    matches!(kind, IDENT | NUMBER | STRING | TRUE_KW | FALSE_KW | R_PAREN | R_BRACKET | R_BRACE)
+}
+
+/// The keywords that can start something at `hole`.
+fn leading_keywords(hole: &SyntaxToken) -> Vec<&'static str> {
+    let start = hole.text_range().start();
+    let outermost = hole.parent_ancestors().filter(|node| node.kind() != FILE).last();
+    let extra = match outermost {
+        Some(node) if node.kind() == MACRO_DECL => MACRO_KEYWORDS,
+        Some(node) if node.text_range().start() < start => &[],
+        _ => DECLARATION_KEYWORDS,
+    };
+    [EXPRESSION_KEYWORDS, extra].concat()
+}
