@@ -110,6 +110,15 @@ pub(crate) enum Command {
     Test(Test),
     /// Format HULK files in place
     Fmt(Fmt),
+    /// Try declarations and expressions interactively
+    #[command(after_help = "Type `:help` at the prompt for its commands.")]
+    Repl(Repl),
+    /// Serve an editor over the Language Server Protocol
+    Lsp {
+        /// Talk on standard input and output, which is the only way
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Show a program at one stage of the compiler
     #[command(after_help = STAGES)]
     Dump(Dump),
@@ -222,6 +231,17 @@ pub(crate) struct Fmt {
     /// Change nothing: show the differences, and exit with 1 if there are any
     #[arg(long)]
     pub(crate) check: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Repl {
+    /// A file or a directory to `:load` first
+    pub(crate) path: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) execution: Execution,
+    /// A REPL started this process: run the one input that it sends
+    #[arg(long, hide = true)]
+    pub(crate) evaluate: bool,
 }
 
 #[derive(Args)]

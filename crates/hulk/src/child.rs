@@ -13,8 +13,19 @@ pub(crate) fn run_command(
     shared: &Shared,
     execution: &Execution,
 ) -> io::Result<Command> {
+    let mut command = command(["run", "--supervised"], shared, execution)?;
+    command.arg("--").arg(path);
+    Ok(command)
+}
+
+/// `hulk` with `arguments` and this process's own options.
+pub(crate) fn command(
+    arguments: [&str; 2],
+    shared: &Shared,
+    execution: &Execution,
+) -> io::Result<Command> {
     let mut command = Command::new(std::env::current_exe()?);
-    command.args(["run", "--supervised"]);
+    command.args(arguments);
     let options = [
         ("--format", shared.display.format.as_ref().map(spelling)),
         ("--color", Some(spelling(&shared.display.color))),
@@ -31,7 +42,6 @@ pub(crate) fn run_command(
         ("--gc-stress", execution.limits.gc_stress),
     ];
     command.args(flags.into_iter().filter_map(|(name, is_set)| is_set.then_some(name)));
-    command.arg("--").arg(path);
     Ok(command)
 }
 

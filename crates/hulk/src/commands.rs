@@ -5,7 +5,9 @@ mod check;
 mod dump;
 mod explain;
 mod fmt;
+mod lsp;
 mod new;
+mod repl;
 mod run;
 mod shell;
 mod test;
@@ -48,6 +50,8 @@ pub(crate) fn dispatch(arguments: &Arguments) -> Result<Exit, Failure> {
         Command::Build(options) => build::execute(options, shared),
         Command::Test(options) => test::execute(options, shared),
         Command::Fmt(options) => fmt::execute(options, shared),
+        Command::Repl(options) => repl::execute(options, shared),
+        Command::Lsp { .. } => lsp::execute(shared),
         Command::Dump(options) => dump::execute(options, shared),
         Command::Explain { code } => explain::execute(code.as_deref(), shared),
         Command::New { directory } => new::execute(directory, shared),

@@ -12,7 +12,7 @@ use crate::render::{Message, Reporter, printable};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
     Success,
-    /// A test failed, or a file is not formatted.
+    /// A test failed, a file is not formatted, or an editor left without a shutdown.
     Difference,
     Error(Phase),
     Usage,

@@ -10,6 +10,8 @@ mod goldens;
 mod input;
 mod languages;
 mod layers;
+mod lsp;
+mod repl;
 mod run;
 mod sandbox;
 mod test;

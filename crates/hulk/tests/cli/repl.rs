@@ -1,0 +1,109 @@
+//! `hulk repl`, from a pipe and in a terminal.
+
+use std::fs;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use expect_test::expect_file;
+
+use crate::sandbox::{Sandbox, files_in, repository};
+
+/// Each `test_data/repl/NAME.in` is typed in. `NAME.out` has both streams, as a terminal shows them.
+#[test]
+fn sessions_match_their_transcripts() {
+    let directory = repository().join("test_data/repl");
+    for path in files_in(&directory, "in") {
+        let sandbox = Sandbox::new(&[("transcript", "")]);
+        let transcript = fs::File::create(sandbox.path("transcript")).unwrap();
+        let mut command = sandbox.command("repl --engine vm");
+        command.current_dir(&directory).stdin(fs::File::open(&path).unwrap());
+        let status = command.stdout(transcript.try_clone().unwrap()).stderr(transcript).status();
+        assert!(status.unwrap().success(), "{}", path.display());
+        expect_file![path.with_extension("out")]
+            .assert_eq(&String::from_utf8(sandbox.read("transcript")).unwrap());
+    }
+}
+
+#[test]
+fn a_seed_repeats_a_session_but_not_an_input() {
+    let run = || Sandbox::new(&[]).hulk_with_input("repl --seed 1", "rand()\nrand()\n").success();
+    let output = run();
+    assert_eq!(output, run());
+    assert!(matches!(output.lines().collect::<Vec<_>>()[..], [first, second] if first != second));
+}
+
+#[test]
+fn a_program_on_the_command_line_is_loaded_whole() {
+    let files = [
+        ("p/hulk.toml", ""),
+        ("p/a.hulk", "function a() => b();"),
+        ("p/b.hulk", "function b() => 1;"),
+    ];
+    let output = Sandbox::new(&files).hulk_with_input("repl p/a.hulk", "a()\r\n").success();
+    assert_eq!(output, "loaded `p/a.hulk`\n1 : Number\n");
+}
+
+/// A tmux server of its own, with the REPL in its only pane.
+struct Terminal(Sandbox);
+
+impl Terminal {
+    fn tmux(&self, arguments: &[&str]) -> String {
+        let mut tmux = Command::new("tmux");
+        tmux.args(["-u", "-f", "/dev/null", "-S"]).arg(self.0.path("socket")).args(arguments);
+        let output = tmux.env("HULK_HISTORY", self.0.path("history")).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Presses keys, and waits for the screen to end in `ending`.
+    #[track_caller]
+    fn press(&self, keys: &[&str], ending: &str) {
+        self.tmux(&[&["send-keys"], keys].concat());
+        let started = Instant::now();
+        loop {
+            let screen = self.tmux(&["capture-pane", "-p"]);
+            if screen.trim_end().ends_with(ending) {
+                return;
+            }
+            assert!(
+                started.elapsed() < Duration::from_secs(30),
+                "no {ending:?} at the end of:\n{screen}"
+            );
+            std::thread::sleep(Duration::from_millis(50));
+        }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.tmux(&["kill-server"]);
+    }
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_terminal_has_editing_completion_history_and_ctrl_c() {
+    let terminal = Terminal(Sandbox::new(&[]));
+    let twice = format!(
+        "trap : INT; for i in 1 2; do '{}' repl; echo status $?; done",
+        env!("CARGO_BIN_EXE_hulk")
+    );
+    terminal.tmux(&["new-session", "-d", "-x", "100", "-y", "50", "sh", "-c", &twice]);
+    terminal.press(&[], "hulk>");
+
+    terminal.press(&["function añadir(a, b) {", "Enter"], "  ...");
+    terminal.press(&["Tab", "a + b"], "  ...     a + b");
+    terminal.press(&["Enter"], "a + b\n  ...");
+    terminal.press(&["}", "Enter"], "function añadir(a: Number, b: Number): Number;\nhulk>");
+    terminal.press(&["aña", "Tab"], "hulk> añadir");
+    terminal.press(&["(1, 2)", "Left", "0", "Enter"], "21 : Number\nhulk>");
+
+    terminal.press(&["{ print(\"running\"); while (true) 1; }", "Enter"], "\nrunning");
+    terminal.press(&["C-c"], "stopped by Ctrl-C\n\nhulk>");
+    terminal.press(&["1 +", "Enter"], "  ...");
+    terminal.press(&["C-c"], "  ...\nhulk>");
+    terminal.press(&["Up", "Up", "Enter"], "21 : Number\nhulk>");
+
+    terminal.press(&["C-d"], "to leave\nhulk>");
+    assert!(terminal.tmux(&["capture-pane", "-p"]).contains("status 0"));
+    terminal.press(&["Up"], "hulk> añadir(1, 20)");
+}
