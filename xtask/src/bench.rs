@@ -2,6 +2,7 @@
 
 mod chains;
 mod check;
+mod editor;
 mod edits;
 mod measure;
 mod run;
@@ -39,6 +40,8 @@ enum Part {
     Cold,
     /// The time from a save to its report, beside `tsc --watch`
     Edits,
+    /// Hover and completion in the language server, right after an edit
+    Editor,
     /// Projects of a tenth and of ten times the size
     Scale,
     /// A file of ten lines, and one of 10,000
@@ -66,6 +69,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         match part {
             Part::Cold => println!("{}", check::cold(hulk, tsc.as_deref(), options.lines)?),
             Part::Edits => println!("{}", check::edits(hulk, tsc.as_deref(), options.lines)?),
+            Part::Editor => println!("{}", editor::benchmark(hulk, options.lines)?),
             Part::Scale => println!("{}", check::scale(hulk, options.lines)?),
             Part::Files => println!("{}", check::files(hulk)?),
             Part::Chains => println!("{}", chains::benchmark(hulk)?),

@@ -1,0 +1,178 @@
+//! Times the language server from outside: from sending an edit to the answer to the next request.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::{Value, json};
+
+use super::check::{COLD_RUNS, Sample, check_command, ratio};
+use super::measure::{median_by_key, side_by_side};
+use super::table::{Table, at_least, milliseconds};
+use crate::project::Style;
+
+const KEYSTROKES: usize = 21;
+/// A fast typist's.
+const PAUSE: Duration = Duration::from_millis(50);
+
+/// Typing in a file of a generated project, with a request after each key.
+struct Scenario {
+    name: &'static str,
+    method: &'static str,
+    /// The code that is replaced, in turn, by each of `versions`. In those `|` is the cursor.
+    code: &'static str,
+    versions: &'static [&'static str],
+    /// What every answer must hold.
+    expected: &'static str,
+}
+
+const SCENARIOS: [Scenario; 4] = [
+    Scenario {
+        name: "hover on a function",
+        method: "textDocument/hover",
+        code: "sqrt(square(self.x)",
+        versions: &["sqrt(squ|are(self.x + 1)", "sqrt(squ|are(self.x + 12)"],
+        expected: "function square(",
+    },
+    Scenario {
+        name: "hover on a parameter",
+        method: "textDocument/hover",
+        code: "units * self.area()",
+        versions: &["uni|ts * 1 * self.area()", "uni|ts * 12 * self.area()"],
+        expected: "units: Number",
+    },
+    Scenario {
+        name: "completion of a member",
+        method: "textDocument/completion",
+        code: "self.corner.plus(by)",
+        versions: &["self.corner.|", "self.corner.p|", "self.corner.pl|"],
+        expected: "plus(",
+    },
+    Scenario {
+        name: "completion of a name",
+        method: "textDocument/completion",
+        code: "+ 7) %",
+        versions: &["+ s|) %", "+ sc|) %", "+ sca|) %", "+ scal|) %"],
+        expected: "function scale",
+    },
+];
+
+/// Each request beside a cold check, and beside itself in a project of a tenth of the size.
+pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
+    let heading = format!("From an edit to an answer, {lines} lines");
+    let small_heading = format!("At {} lines", lines / 10);
+    let mut table = Table::new(&[
+        &heading,
+        "Time",
+        &small_heading,
+        "Cold check",
+        "Cold check over it",
+        "Target",
+    ]);
+    for (style, name) in [(Style::Annotated, "annotated"), (Style::Unannotated, "unannotated")] {
+        let (sample, small) = (Sample::new(lines, style)?, Sample::new(lines / 10, style)?);
+        let cold = side_by_side(&mut [check_command(hulk, sample.root())], COLD_RUNS)?[0].time;
+        let (mut editor, mut small_editor) =
+            (Editor::new(hulk, &sample)?, Editor::new(hulk, &small)?);
+        for scenario in &SCENARIOS {
+            let (time, small_time) = (editor.time(scenario)?, small_editor.time(scenario)?);
+            let factor = ratio(cold, time);
+            let times = [time, small_time, cold].map(milliseconds);
+            let verdict = [format!("{factor:.1}"), at_least(factor, 20.0)];
+            table.row(
+                [format!("{}, {name}", scenario.name)].into_iter().chain(times).chain(verdict),
+            );
+        }
+    }
+    Ok(table)
+}
+
+/// A client with one open file. Dropping it ends the server.
+struct Editor {
+    server: Child,
+    input: ChildStdin,
+    output: BufReader<ChildStdout>,
+    uri: String,
+    original: String,
+    counter: u64,
+}
+
+impl Editor {
+    fn new(hulk: &Path, sample: &Sample) -> Result<Editor> {
+        let spawned =
+            Command::new(hulk).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut server = spawned.context("cannot start the language server")?;
+        let input = server.stdin.take().context("the input is piped")?;
+        let output = BufReader::new(server.stdout.take().context("the output is piped")?);
+        let uri_of = |path: &Path| format!("file://{}", path.display());
+        let (uri, original) =
+            (uri_of(&sample.middle_file()), fs::read_to_string(sample.middle_file())?);
+        let document = json!({ "uri": uri, "languageId": "hulk", "version": 0, "text": original });
+
+        let mut editor = Editor { server, input, output, uri, original, counter: 0 };
+        editor.request("initialize", json!({ "rootUri": uri_of(sample.root()) }))?;
+        editor.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        )?;
+        editor.request("workspace/symbol", json!({ "query": "main" }))?;
+        Ok(editor)
+    }
+
+    fn time(&mut self, scenario: &Scenario) -> Result<Duration> {
+        let Scenario { code, method, expected, .. } = scenario;
+        ensure!(self.original.contains(code), "the generated file has no `{code}` to edit");
+        let mut times = Vec::new();
+        for version in scenario.versions.iter().cycle().take(KEYSTROKES) {
+            let (typed, rest) = version.split_once('|').context("a version has a cursor")?;
+            let (head, tail) = self.original.split_once(code).unwrap_or_default();
+            let before = format!("{head}{typed}");
+            let (line, column) = before.split('\n').enumerate().last().unwrap_or_default();
+            let document = json!({ "uri": self.uri, "version": self.counter });
+            let at = json!({ "textDocument": document, "position": { "line": line, "character": column.len() } });
+            let change = json!({ "textDocument": document, "contentChanges": [{ "text": format!("{before}{rest}{tail}") }] });
+
+            std::thread::sleep(PAUSE);
+            let start = Instant::now();
+            self.send(json!({ "method": "textDocument/didChange", "params": change }))?;
+            let answer = self.request(method, at)?;
+            times.push(start.elapsed());
+            ensure!(answer.to_string().contains(expected), "no `{expected}` in {answer}");
+        }
+        Ok(median_by_key(times, |time| *time))
+    }
+
+    fn send(&mut self, mut message: Value) -> Result<()> {
+        message["jsonrpc"] = json!("2.0");
+        let text = message.to_string();
+        Ok(self
+            .input
+            .write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?)
+    }
+
+    fn request(&mut self, method: &str, params: Value) -> Result<Value> {
+        self.counter += 1;
+        self.send(json!({ "id": self.counter, "method": method, "params": params }))?;
+        loop {
+            let mut header = String::new();
+            while !header.ends_with("\r\n\r\n") {
+                ensure!(self.output.read_line(&mut header)? > 0, "the language server has ended");
+            }
+            let length = header.trim().trim_start_matches("Content-Length: ").parse()?;
+            let message: Value = serde_json::from_reader((&mut self.output).take(length))?;
+            if message["id"] == self.counter {
+                return Ok(message);
+            }
+        }
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        // These fail only if it has ended by itself.
+        let _ = self.server.kill();
+        let _ = self.server.wait();
+    }
+}
