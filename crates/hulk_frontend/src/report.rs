@@ -112,9 +112,12 @@ impl<'db> Report<'db> {
         self.damaged.get(next).is_some_and(starts_in_time)
     }
 
-    /// Whether a syntax error may have hidden a declaration of `name`.
+    /// Whether a syntax error may have hidden a declaration of `name`, or be that declaration with
+    /// its first letter in the wrong case.
     pub fn may_have_lost(&self, name: &str) -> bool {
-        self.damaged_words.contains(name)
+        let (first, rest) = name.split_at(name.ceil_char_boundary(1));
+        let spellings = [first.to_lowercase(), first.to_uppercase()];
+        spellings.into_iter().any(|first| self.damaged_words.contains((first + rest).as_str()))
     }
 
     /// The candidate that `wrong` most likely misspells.

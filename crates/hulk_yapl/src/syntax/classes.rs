@@ -57,7 +57,10 @@ fn class(p: &mut Parser<'_>) {
 
 fn at_class_end(p: &Parser<'_>) -> bool {
     let after = p.nth(if p.nth(1) == SEMICOLON { 2 } else { 1 });
-    at_class(p) || p.at(R_BRACE) && (!p.is_shaken() || matches!(after, CLASS_KW | EOF))
+    let lacks_brace = p.at(SEMICOLON) && matches!(p.nth(1), CLASS_KW | EOF);
+    at_class(p)
+        || lacks_brace
+        || p.at(R_BRACE) && (!p.is_shaken() || matches!(after, CLASS_KW | EOF))
 }
 
 /// Whether a member starts here even if the braces so far were misread.

@@ -74,11 +74,12 @@ fn postfix_or_assignment(p: &mut Parser<'_>) -> Option<Node> {
     if !p.at_any(token_set![LEFT_ARROW, COLON_EQ, PLUS_EQ, MINUS_EQ, PLUS_PLUS]) {
         return Some(node);
     }
-    if !is_path {
+    let is_plain = p.at(LEFT_ARROW) || p.at(COLON_EQ);
+    if is_plain && !is_path {
         p.mend(p.range_from(node), Mistake::Own(OwnMistake::NotAssignable));
     }
     Some(p.wrap(node, ASSIGN, |p| {
-        if p.at(LEFT_ARROW) || p.at(COLON_EQ) {
+        if is_plain {
             p.bump_misspelt(LEFT_ARROW);
         } else {
             p.mend_here(OwnMistake::CompoundAssignment);
