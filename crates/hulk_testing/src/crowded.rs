@@ -21,6 +21,7 @@ const RIVAL_NAMES: [&[&str]; 3] = [
 ];
 
 /// A program in several files, which remembers its earlier states so that an edit can undo others.
+#[derive(Clone)]
 pub struct CrowdedProgram {
     grammar: Grammar,
     declarations: Vec<Declaration>,
@@ -47,9 +48,11 @@ impl CrowdedProgram {
         program
     }
 
-    /// Each on one line. The main expression is among them.
-    pub fn declarations(&self) -> Vec<String> {
-        self.declarations.iter().map(Declaration::text).collect()
+    /// One declaration on each line, with the main expression last.
+    pub fn text(&self) -> String {
+        let mut declarations: Vec<_> = self.declarations.iter().collect();
+        declarations.sort_by_key(|it| it.phrase.is_main());
+        declarations.iter().map(|it| it.text() + "\n").collect()
     }
 
     /// The text of each file that has a declaration.
@@ -96,12 +99,15 @@ impl CrowdedProgram {
             4 => self.declarations[index].file = file,
             5 => self.declarations.swap(index, rng.usize(..count)),
             6 | 7 => self.rename(rng, index),
-            _ => {
-                let declaration = &mut self.declarations[index];
-                declaration.altered = None;
-                self.grammar.rewrite_part(rng, &mut declaration.phrase);
-            }
+            _ => self.rewrite_part(rng),
         }
+    }
+
+    /// Changes a body, an annotation, a member or a parent. There must be a declaration.
+    pub fn rewrite_part(&mut self, rng: &mut Rng) {
+        let declaration = rng.choice(&mut self.declarations).expect("a declaration");
+        declaration.altered = None;
+        self.grammar.rewrite_part(rng, &mut declaration.phrase);
     }
 
     fn is_damaged(&self) -> bool {

@@ -96,8 +96,8 @@ fn shorter_lines(line: &str, start: usize) -> Vec<String> {
     shorter
 }
 
-const OPENERS: [char; 3] = ['(', '[', '{'];
-const CLOSERS: [char; 3] = [')', ']', '}'];
+const OPENERS: [char; 5] = ['(', '[', '{', '«', '‹'];
+const CLOSERS: [char; 4] = [')', ']', '}', '»'];
 
 /// The end of the word or bracketed group at `start`, unless a group around it ends there.
 fn group_end(line: &str, start: usize) -> Option<usize> {

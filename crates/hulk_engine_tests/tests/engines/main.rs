@@ -9,6 +9,7 @@ mod errors;
 mod frames;
 mod limits;
 mod primitives;
+mod programs;
 mod random;
 mod support;
 mod values;

@@ -2,7 +2,7 @@
 
 use hulk_source::with_deep_stack;
 use hulk_syntax::{Parse, SyntaxKind, parse};
-use hulk_testing::{check_goldens, for_each_seed, random_hulk_syntax};
+use hulk_testing::{Annotations, TypedProgram, check_goldens, for_each_seed, random_hulk_syntax};
 
 /// Every node and token but white space, in order. Blanks at the end of a comment are white space.
 fn shape(parse: &Parse) -> Vec<(SyntaxKind, usize, Option<String>)> {
@@ -36,6 +36,13 @@ fn golden_files() {
 #[test]
 fn property_only_white_space_changes_and_only_once() {
     with_deep_stack(|| for_each_seed(300, |rng| _ = format(&random_hulk_syntax(rng))));
+}
+
+#[test]
+fn property_well_typed_programs_keep_their_tokens_and_tree() {
+    with_deep_stack(|| {
+        for_each_seed(20, |rng| _ = format(&TypedProgram::new(rng).text(Annotations::Some(0))));
+    });
 }
 
 #[test]

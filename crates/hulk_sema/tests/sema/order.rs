@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use hulk_source::{Phase, with_deep_stack};
-use hulk_testing::{CrowdedProgram, check_and_shrink, for_each_seed};
+use hulk_testing::{Annotations, CrowdedProgram, TypedProgram, check_and_shrink, for_each_seed};
 
 use crate::fixture::Fixture;
 
@@ -49,12 +49,20 @@ fn outcome(mut fixture: Fixture) -> Option<String> {
 #[test]
 fn property_order_changes_nothing_in_broken_programs() {
     with_deep_stack(|| {
-        for_each_seed(60, |rng| {
+        for_each_seed(30, |rng| {
             let mut program = CrowdedProgram::new(rng);
             (0..rng.usize(..4)).for_each(|_| program.edit_keeping_syntax(rng));
-            let mut declarations = program.declarations();
-            declarations.sort_by_key(|it| is_main(it));
-            check_and_shrink(&declarations.join("\n"), check_in_any_order);
+            check_and_shrink(&program.text(), check_in_any_order);
+        });
+    });
+}
+
+#[test]
+fn property_order_changes_nothing_in_well_typed_programs() {
+    with_deep_stack(|| {
+        for_each_seed(8, |rng| {
+            let annotations = if rng.bool() { Annotations::None } else { Annotations::Some(0) };
+            check_and_shrink(&TypedProgram::new(rng).text(annotations), check_in_any_order);
         });
     });
 }

@@ -140,6 +140,7 @@ pub(super) const DECLARATIONS: [&str; 12] =
     ["f", "g", "h", "k", "A", "B", "C", "P", "Q", "mac", "rec", "main"];
 
 /// Some of the templates. With few, those that are left meet each other more often.
+#[derive(Clone)]
 pub(super) struct Grammar {
     rules: Vec<(&'static str, Vec<&'static str>)>,
     deepest: usize,
@@ -229,6 +230,10 @@ impl Grammar {
 }
 
 impl Phrase {
+    pub(super) fn is_main(&self) -> bool {
+        self.context.rule == "main"
+    }
+
     pub(super) fn words(&self) -> Vec<&'static str> {
         let words = self.parts.iter().flat_map(|part| match part {
             Part::Word(word) => vec![*word],

@@ -1,0 +1,47 @@
+//! Whole HULK programs, from their text to their output on both engines.
+
+mod mutation;
+mod reference;
+mod sizes;
+mod soundness;
+
+use hulk_ir::Module;
+use hulk_sema::Program;
+use hulk_source::{Database, Diagnostic, SourceFile};
+
+/// A program of one file that has been checked.
+struct Checked {
+    db: Database,
+    program: Program,
+    file: SourceFile,
+    errors: Vec<Diagnostic>,
+}
+
+impl Checked {
+    fn new(text: &str) -> Checked {
+        let (mut db, mut program) = (Database::default(), Program::default());
+        let file = SourceFile::new(&db, "test".into(), text.to_owned());
+        program.add_file(file);
+        let mut errors = program.check(&mut db).expect("nothing interrupts");
+        errors.retain(Diagnostic::is_error);
+        errors.sort_by_key(|error| error.primary.span.range.start());
+        Checked { db, program, file, errors }
+    }
+
+    /// The program must have no error.
+    #[track_caller]
+    fn lower(&self) -> Module {
+        if let Some(Diagnostic { code, message, primary, .. }) = self.errors.first() {
+            let text = &self.file.text(&self.db)[primary.span.range];
+            let line = primary.span.start(&self.db).line;
+            panic!("{code} {message}\nin line {line}, at {text:.200}");
+        }
+        let module = self.program.lower(&self.db);
+        assert_eq!(hulk_ir::verify(&module), Ok(()));
+        module
+    }
+
+    fn expanded(&self) -> String {
+        self.program.dump_expanded(&self.db, self.file)
+    }
+}
