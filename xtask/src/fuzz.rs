@@ -30,7 +30,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         Some(package) => cargo.args(["--package", package]),
         None => cargo.arg("--workspace"),
     };
-    cargo.arg(format!("property_{}", options.name));
+    cargo.arg("--tests").arg(format!("property_{}", options.name));
+    // One at a time, so that each one's count of rounds follows its name.
+    cargo.args(["--", "--nocapture", "--test-threads", "1"]);
     cargo.env("HULK_FUZZ_SECONDS", options.seconds.to_string());
     crate::execute(cargo.env("HULK_FUZZ_SEED", seed.to_string()))
         .with_context(|| format!("repeat this run with `--seed {seed}`"))
