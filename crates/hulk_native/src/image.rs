@@ -41,7 +41,8 @@ pub(crate) struct StackNeeds {
 const NO_SITE: u32 = u32::MAX;
 
 impl Image {
-    pub(crate) fn encode(&self, bytes: &mut Vec<u8>) {
+    pub(crate) fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
         let StackNeeds { fixed, per_call, per_hidden_call } = self.stack;
         let call_words = |call: &CallSite| {
             let site = call.site.map_or(NO_SITE, |site| site.0);
@@ -54,6 +55,7 @@ impl Image {
             bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
         }
         bytes.extend(&self.code);
+        bytes
     }
 
     pub(crate) fn decode(mut bytes: &[u8]) -> Option<Image> {

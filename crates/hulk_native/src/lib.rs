@@ -2,6 +2,8 @@
 //! shared runtime, at once or from a built executable. `docs/native.md` is the manual.
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod bundle;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod compile;
 #[cfg_attr(not(all(target_os = "linux", target_arch = "x86_64")), path = "unsupported.rs")]
 mod engine;

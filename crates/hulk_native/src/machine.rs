@@ -34,8 +34,8 @@ struct Machine<'a> {
     services: [*const (); Service::ALL.len()],
     methods: *const *const u8,
     class_sets: *const u32,
-    /// Where a service that preserves every register leaves its result.
-    result: u64,
+    /// The operands of a rare or fatal service, and then its result.
+    exchange: [u64; 2],
     /// Stands in for the header of a value that has none. It is the tag of no class.
     no_class: u64,
     code: frames::Code<'a>,
@@ -51,7 +51,7 @@ pub(crate) mod offsets {
     pub(crate) const SERVICES: usize = offset_of!(Machine, services);
     pub(crate) const METHODS: usize = offset_of!(Machine, methods);
     pub(crate) const CLASS_SETS: usize = offset_of!(Machine, class_sets);
-    pub(crate) const RESULT: usize = offset_of!(Machine, result);
+    pub(crate) const EXCHANGE: usize = offset_of!(Machine, exchange);
     pub(crate) const NO_CLASS: usize = offset_of!(Machine, no_class);
 }
 
@@ -75,7 +75,7 @@ pub(crate) fn run(
         services: Service::ALL.map(Service::address),
         methods: methods.as_ptr(),
         class_sets: image.class_sets.as_ptr(),
-        result: 0,
+        exchange: [0; 2],
         no_class: module.classes.len() as u64,
         code: frames::Code { image, start: code.as_ptr().addr() },
         host_stack: 0,

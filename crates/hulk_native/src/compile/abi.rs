@@ -66,7 +66,8 @@ pub(super) fn service_signature(service: Service) -> Signature {
         Linkage::Direct | Linkage::Stub => {
             signature(CallConv::SystemV, parameters, service.result())
         }
-        Linkage::PreservingStub => signature(CallConv::PreserveAll, parameters, None),
+        Linkage::Rare => signature(CallConv::PreserveAll, [], None),
+        Linkage::Fatal => signature(CallConv::SystemV, [], None),
     }
 }
 
@@ -94,13 +95,20 @@ pub(super) fn build_stub(builder: &mut FunctionBuilder<'_>, service: Service) {
     builder.seal_block(entry);
     let machine = builder.ins().get_pinned_reg(WORD);
     let mut arguments = vec![machine, builder.ins().get_frame_pointer(WORD)];
-    arguments.extend(builder.block_params(entry));
+    if service.linkage() == Linkage::Stub {
+        arguments.extend(builder.block_params(entry));
+    } else {
+        arguments.extend(service.parameters().iter().enumerate().map(|(position, &ty)| {
+            let offset = offsets::EXCHANGE + position * size_of::<u64>();
+            builder.ins().load(machine_type(ty), MemFlagsData::trusted(), machine, offset as i32)
+        }));
+    }
     let parameters = [Type::Any; 2].iter().chain(service.parameters()).copied();
     let signature = signature(CallConv::SystemV, parameters, service.result());
     let mut result = call_address_of(builder, service, signature, &arguments);
-    if let Some(result) = result.take_if(|_| service.linkage() == Linkage::PreservingStub) {
+    if let Some(result) = result.take_if(|_| service.linkage() == Linkage::Rare) {
         let machine = builder.ins().get_pinned_reg(WORD);
-        builder.ins().store(MemFlagsData::trusted(), result, machine, offsets::RESULT as i32);
+        builder.ins().store(MemFlagsData::trusted(), result, machine, offsets::EXCHANGE as i32);
     }
     builder.ins().return_(result.as_slice());
 }

@@ -1,6 +1,8 @@
 //! Who calls whom: which functions can run, how often, and how deep in the stack.
 
-use hulk_ir::{FunctionId, Hierarchy, Instruction, Module, Operation, SelectorId};
+use hulk_ir::{
+    ClassId, FlowGraph, FunctionId, Hierarchy, Instruction, Module, Operation, SelectorId,
+};
 
 use super::loops::Loops;
 
@@ -9,8 +11,8 @@ const FEW_RUNS: u32 = 64;
 
 pub(super) enum Callee {
     Known(FunctionId),
-    /// One of several methods, found in the dispatch table.
-    Method(SelectorId),
+    /// One of several methods, for a receiver under the class if one is given.
+    Method(SelectorId, Option<ClassId>),
 }
 
 impl Callee {
@@ -20,7 +22,7 @@ impl Callee {
             Operation::CallMethod { selector, within } => {
                 Some(match hierarchy.implementations(selector, within) {
                     &[(_, only)] => Callee::Known(only),
-                    _ => Callee::Method(selector),
+                    _ => Callee::Method(selector, within),
                 })
             }
             _ => None,
@@ -92,14 +94,14 @@ fn explore(module: &Module, hierarchy: &Hierarchy) -> Vec<Node> {
     while let Some(caller) = pending.pop() {
         let mut calls = Vec::new();
         if let Some(function) = module.functions.get(caller) {
-            let loops = Loops::new(function);
+            let loops = Loops::new(&FlowGraph::new(function));
             for block in function.block_ids() {
-                let is_in_loop = loops.end_around(block).is_some();
+                let is_in_loop = loops.around(block).next().is_some();
                 nodes[caller].has_loop |= is_in_loop;
                 for instruction in &function.blocks[block].instructions {
                     let target = match Callee::of(instruction, hierarchy) {
                         Some(Callee::Known(function)) => function.index(),
-                        Some(Callee::Method(selector)) => first_selector + selector.index(),
+                        Some(Callee::Method(selector, _)) => first_selector + selector.index(),
                         None => continue,
                     };
                     let weight = module.call_weight(instruction.site);

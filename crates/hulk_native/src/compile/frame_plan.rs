@@ -1,9 +1,12 @@
-//! Decides which values have a slot in the frame, where the collector can find and update them.
+//! Decides which values have a slot in the frame, and where they are stored to it.
+//!
+//! References need one for the collector. Other values get one across calls too: Cranelift would put
+//! their stores and loads inside the loops nearby, or save registers on paths that make no call.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hulk_ir::{BlockId, FlowGraph, Function, Value};
+use hulk_ir::{BlockId, Dominators, FlowGraph, Function, Operation, Type, Value};
 
 use super::liveness::{Safepoint, live_at_safepoints, references};
 use super::loops::Loops;
@@ -15,18 +18,16 @@ const LIVENESS_STEPS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Home {
-    /// Wherever Cranelift likes. The collector never needs it.
+    /// Wherever Cranelift likes.
     Register,
-    /// In a register, and in its slot only while an allocation collects.
-    SavedOnDemand(u32),
-    /// In a register, and from its definition on in its slot, from which it is read after a call.
-    Saved(u32),
+    /// In a register, and in its slot across calls and while an allocation collects.
+    Shared { slot: u32, is_saved_at_once: bool },
     /// In its slot alone.
     Slot(u32),
 }
 
 pub(super) enum Roots {
-    /// The live references of each safepoint, in the order of the instructions.
+    /// The values with a slot that outlive each safepoint, in the order of the instructions.
     Live(Vec<Vec<Value>>),
     /// This many first slots, everywhere. They must start unset.
     FirstSlots(u32),
@@ -36,60 +37,107 @@ pub(super) struct FramePlan {
     pub(super) homes: Vec<Home>,
     pub(super) slot_count: u32,
     pub(super) roots: Roots,
+    /// For each block, the values that it starts by storing to their slots.
+    pub(super) saves: Vec<Vec<Value>>,
+}
+
+/// The shape of a function's control flow.
+pub(super) struct Flow {
+    pub(super) graph: FlowGraph,
+    pub(super) dominators: Dominators,
+    pub(super) loops: Loops,
+}
+
+impl Flow {
+    pub(super) fn new(function: &Function) -> Flow {
+        let graph = FlowGraph::new(function);
+        Flow { dominators: Dominators::new(&graph), loops: Loops::new(&graph), graph }
+    }
 }
 
 impl FramePlan {
-    pub(super) fn new(function: &Function, graph: &FlowGraph, loops: &Loops) -> FramePlan {
+    pub(super) fn new(function: &Function, flow: &Flow) -> FramePlan {
         let references = references(function);
-        let lifetimes = lifetimes(function, loops);
+        let lifetimes = lifetimes(function, &flow.loops);
+        let mut tracked = vec![false; references.len()];
+        for &Lifetime { value, .. } in &lifetimes {
+            tracked[value] = references[value] || function.types[value] != Type::Any;
+        }
         let size = super::size(function);
         let live = (size <= LARGEST_IN_REGISTERS)
-            .then(|| live_at_safepoints(function, graph, &references, size * LIVENESS_STEPS));
+            .then(|| live_at_safepoints(function, &flow.graph, &tracked, size * LIVENESS_STEPS));
         match live.flatten() {
-            Some(live) => FramePlan::in_registers(function, &lifetimes, live),
-            None => FramePlan::in_slots(&lifetimes, &references),
+            Some(live) => FramePlan::in_registers(function, flow, &lifetimes, live),
+            None => FramePlan::in_slots(function, &lifetimes, &references),
         }
     }
 
     fn in_registers(
         function: &Function,
+        Flow { dominators, loops, .. }: &Flow,
         lifetimes: &[Lifetime],
-        live: Vec<Vec<Value>>,
+        mut live: Vec<Vec<Value>>,
     ) -> FramePlan {
-        let mut outlived = vec![None; function.types.len()];
-        for (safepoint, live) in function.instructions().filter_map(Safepoint::of).zip(&live) {
-            for &value in live {
-                if outlived[value] != Some(Safepoint::Call) {
-                    outlived[value] = Some(safepoint);
+        let mut needs_slot = vec![false; function.types.len()];
+        // For each value, the last block that dominates every call that it outlives.
+        let mut before_calls = vec![None; function.types.len()];
+        let safepoints = function.block_ids().flat_map(|id| {
+            let instructions = function.blocks[id].instructions.iter();
+            instructions.filter_map(Safepoint::of).map(move |safepoint| (id, safepoint))
+        });
+        for ((block, safepoint), live) in safepoints.zip(&mut live) {
+            live.retain(|&value| {
+                safepoint == Safepoint::Call || function.types[value] == Type::Any
+            });
+            for &value in &*live {
+                needs_slot[value] = true;
+                if safepoint == Safepoint::Call {
+                    let before = before_calls[value].get_or_insert(block);
+                    while !dominators.dominates(*before, block) {
+                        *before = dominators.parent(*before);
+                    }
                 }
             }
         }
         let mut homes = vec![Home::Register; function.types.len()];
-        let saved = lifetimes.iter().filter(|lifetime| outlived[lifetime.value].is_some());
-        let slot_count = share_slots(saved, |value, slot| {
-            let is_saved = outlived[value] == Some(Safepoint::Call);
-            homes[value] = if is_saved { Home::Saved(slot) } else { Home::SavedOnDemand(slot) };
+        let mut saves = vec![Vec::new(); function.blocks.len()];
+        let with_slots = lifetimes.iter().filter(|lifetime| needs_slot[lifetime.value]);
+        let slot_count = share_slots(with_slots, |&Lifetime { value, block: own, .. }, slot| {
+            // As late as can be, so that a path without calls stores nothing, but never in a loop.
+            let saver = before_calls[value].map(|mut block| {
+                while let Some(header) = loops.entered_between(own, block) {
+                    block = dominators.parent(header);
+                }
+                block
+            });
+            homes[value] = Home::Shared { slot, is_saved_at_once: saver == Some(own) };
+            if let Some(block) = saver.filter(|&block| block != own) {
+                saves[block].push(value);
+            }
         });
-        FramePlan { homes, slot_count, roots: Roots::Live(live) }
+        FramePlan { homes, slot_count, roots: Roots::Live(live), saves }
     }
 
     /// No value stays in a register for long, so compiling takes linear time.
-    fn in_slots(lifetimes: &[Lifetime], references: &[bool]) -> FramePlan {
+    fn in_slots(function: &Function, lifetimes: &[Lifetime], references: &[bool]) -> FramePlan {
         let mut homes = vec![Home::Register; references.len()];
         let long = |are_references: bool| {
             let long = lifetimes.iter().filter(|lifetime| lifetime.is_long);
             long.filter(move |lifetime| references[lifetime.value.index()] == are_references)
         };
-        let roots = share_slots(long(true), |value, slot| homes[value] = Home::Slot(slot));
+        let roots = share_slots(long(true), |each, slot| homes[each.value] = Home::Slot(slot));
         let others =
-            share_slots(long(false), |value, slot| homes[value] = Home::Slot(roots + slot));
-        FramePlan { homes, slot_count: roots + others, roots: Roots::FirstSlots(roots) }
+            share_slots(long(false), |each, slot| homes[each.value] = Home::Slot(roots + slot));
+        let saves = vec![Vec::new(); function.blocks.len()];
+        FramePlan { homes, slot_count: roots + others, roots: Roots::FirstSlots(roots), saves }
     }
 }
 
 /// A stretch of instructions outside which a value is dead.
 struct Lifetime {
     value: Value,
+    /// The one that defines it.
+    block: BlockId,
     start: u32,
     end: u32,
     /// Whether it reaches another block, or past a safepoint.
@@ -121,7 +169,7 @@ fn lifetimes(function: &Function, loops: &Loops) -> Vec<Lifetime> {
             now.stretch += u32::from(safepoint == Some(Safepoint::Allocation));
             instruction.operands.iter().for_each(|&value| last_uses[value] = Some(now));
             now.stretch += u32::from(safepoint == Some(Safepoint::Call));
-            if !matches!(instruction.operation, hulk_ir::Operation::Constant(_)) {
+            if !matches!(instruction.operation, Operation::Constant(_)) {
                 definitions.extend(instruction.result.map(|value| (value, now)));
             }
         }
@@ -129,13 +177,23 @@ fn lifetimes(function: &Function, loops: &Loops) -> Vec<Lifetime> {
         block.terminator.uses().for_each(|value| last_uses[value] = Some(now));
         block_ends.push(now.position);
     }
+    let last_blocks = loops.last_blocks();
+    let mut ends = vec![0; function.types.len()];
+    let mut defining_blocks = vec![BlockId::ENTRY; function.types.len()];
+    definitions.iter().for_each(|&(value, point)| defining_blocks[value] = point.block);
+    for id in function.block_ids() {
+        for value in function.blocks[id].uses() {
+            // A value that a loop uses and does not define lives through all of the loop.
+            if let Some(header) = loops.entered_between(defining_blocks[value], id) {
+                ends[value] = block_ends[last_blocks[header]].max(ends[value]);
+            }
+        }
+    }
     let lifetime = |(value, definition): (Value, Point)| {
         let last = last_uses[value].unwrap_or(definition);
-        let enters_loop = loops.start_between(definition.block, last.block);
-        let loop_end = loops.end_around(last.block).filter(|_| enters_loop);
-        let end = loop_end.map_or(last.position, |block| block_ends[block]);
+        let (start, end) = (definition.position, last.position.max(ends[value]));
         let is_long = last.stretch != definition.stretch;
-        Lifetime { value, start: definition.position, end, is_long }
+        Lifetime { value, block: definition.block, start, end, is_long }
     };
     definitions.into_iter().map(lifetime).collect()
 }
@@ -143,7 +201,7 @@ fn lifetimes(function: &Function, loops: &Loops) -> Vec<Lifetime> {
 /// Gives each value a slot that no other has during its lifetime. Returns the number of slots.
 fn share_slots<'a>(
     lifetimes: impl Iterator<Item = &'a Lifetime>,
-    mut assign: impl FnMut(Value, u32),
+    mut assign: impl FnMut(&Lifetime, u32),
 ) -> u32 {
     let mut slots_by_end: BinaryHeap<Reverse<(u32, u32)>> = BinaryHeap::new();
     for lifetime in lifetimes {
@@ -155,7 +213,7 @@ fn share_slots<'a>(
             _ => slots_by_end.len() as u32,
         };
         slots_by_end.push(Reverse((lifetime.end, slot)));
-        assign(lifetime.value, slot);
+        assign(lifetime, slot);
     }
     slots_by_end.len() as u32
 }

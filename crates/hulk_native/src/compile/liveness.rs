@@ -1,4 +1,4 @@
-//! Which references are live wherever the collector may run.
+//! Which values are live across calls and allocations.
 
 use hulk_ir::{BlockId, FlowGraph, Function, Instruction, Operation, Primitive, Type, Value};
 
@@ -43,23 +43,23 @@ pub(super) fn references(function: &Function) -> Vec<bool> {
     references
 }
 
-/// The references that outlive each safepoint, in the order of the instructions. `None` if that
+/// The `tracked` values that outlive each safepoint, in the order of the instructions. `None` if that
 /// takes more than `budget` steps, as it can be quadratic in the size of the function.
 pub(super) fn live_at_safepoints(
     function: &Function,
     graph: &FlowGraph,
-    references: &[bool],
+    tracked: &[bool],
     mut budget: usize,
 ) -> Option<Vec<Vec<Value>>> {
-    let live_out = live_out(function, graph, references, &mut budget)?;
+    let live_out = live_out(function, graph, tracked, &mut budget)?;
     let mut safepoints = Vec::new();
-    let mut live = ValueSet { members: Vec::new(), positions: vec![None; references.len()] };
+    let mut live = ValueSet { members: Vec::new(), positions: vec![None; tracked.len()] };
     for (block, live_out) in function.blocks.iter().zip(live_out).rev() {
-        let is_reference = |value: &Value| references[value.index()];
+        let is_tracked = |value: &Value| tracked[value.index()];
         live.clear();
-        live.extend(live_out.into_iter().chain(block.terminator.uses().filter(is_reference)));
+        live.extend(live_out.into_iter().chain(block.terminator.uses().filter(is_tracked)));
         for instruction in block.instructions.iter().rev() {
-            let operands = || instruction.operands.iter().copied().filter(is_reference);
+            let operands = || instruction.operands.iter().copied().filter(is_tracked);
             instruction.result.into_iter().for_each(|result| live.remove(result));
             if let Some(safepoint) = Safepoint::of(instruction) {
                 if safepoint == Safepoint::Allocation {
@@ -75,19 +75,19 @@ pub(super) fn live_at_safepoints(
     Some(safepoints)
 }
 
-/// Walks back from each use of a reference to its definition.
+/// Walks back from each use of a value to its definition.
 fn live_out(
     function: &Function,
     graph: &FlowGraph,
-    references: &[bool],
+    tracked: &[bool],
     budget: &mut usize,
 ) -> Option<Vec<Vec<Value>>> {
-    let mut homes = vec![BlockId::ENTRY; references.len()];
+    let mut homes = vec![BlockId::ENTRY; tracked.len()];
     let mut distant_uses = Vec::new();
     for id in function.block_ids() {
         let block = &function.blocks[id];
         block.definitions().for_each(|value| homes[value] = id);
-        let uses = block.uses().filter(|&value| references[value.index()] && homes[value] != id);
+        let uses = block.uses().filter(|&value| tracked[value.index()] && homes[value] != id);
         distant_uses.extend(uses.map(|value| (value, id)));
     }
     distant_uses.sort_unstable();

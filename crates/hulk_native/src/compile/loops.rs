@@ -1,52 +1,73 @@
-//! Where a function's loops are, as stretches of its blocks, which stand in reverse postorder.
+//! A function's loops. Each has one way in, its *header*, which stands before its other blocks.
 
-use hulk_ir::{BlockId, Function};
+use hulk_ir::{BlockId, FlowGraph};
 
 pub(super) struct Loops {
-    /// For each block, the last block of the outermost loop that it is in.
-    ends: Vec<Option<BlockId>>,
-    /// For each block, how many loops start at it or before it.
-    started: Vec<u32>,
+    /// For each block, the header of the innermost loop that it is in.
+    innermost: Vec<Option<BlockId>>,
+    /// For each header, that of the loop around its own.
+    parents: Vec<Option<BlockId>>,
 }
 
 impl Loops {
-    pub(super) fn new(function: &Function) -> Loops {
-        let mut ends = vec![None; function.blocks.len()];
-        for block in function.block_ids() {
-            for edge in function.blocks[block].terminator.edges() {
-                if edge.target <= block {
-                    ends[edge.target] = Some(block);
+    pub(super) fn new(graph: &FlowGraph) -> Loops {
+        let count = graph.predecessors.len();
+        let mut loops = Loops { innermost: vec![None; count], parents: vec![None; count] };
+        let sources = |block: BlockId| graph.predecessors[block].iter().map(|&(source, _)| source);
+        // Inner loops first, each by a walk back from the edges that close it.
+        for header in BlockId::all(count).rev() {
+            let mut pending: Vec<BlockId> =
+                sources(header).filter(|&from| from >= header).collect();
+            if !pending.is_empty() {
+                loops.innermost[header] = Some(header);
+            }
+            while let Some(block) = pending.pop() {
+                match loops.around(block).last() {
+                    None => {
+                        loops.innermost[block] = Some(header);
+                        pending.extend(sources(block));
+                    }
+                    Some(inner) if inner != header => {
+                        loops.parents[inner] = Some(header);
+                        pending.extend(sources(inner));
+                    }
+                    Some(_) => {}
                 }
             }
         }
-        let mut started = Vec::with_capacity(ends.len());
-        let (mut count, mut open) = (0, None);
-        for block in function.block_ids() {
-            count += u32::from(ends[block].is_some());
-            started.push(count);
-            open = ends[block].max(open.filter(|&end| end >= block));
-            ends[block] = open;
-        }
-        // Loops that overlap count as one.
-        for block in (1..ends.len()).rev() {
-            if ends[block - 1].is_some_and(|end| end.index() >= block) {
-                ends[block - 1] = ends[block];
+        loops
+    }
+
+    /// The headers of the loops that a block is in, innermost first.
+    pub(super) fn around(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+        std::iter::successors(self.innermost[block], |&header| self.parents[header])
+    }
+
+    pub(super) fn is_header(&self, block: BlockId) -> bool {
+        self.innermost[block] == Some(block)
+    }
+
+    /// Whether an edge leaves the innermost loop that it starts in.
+    pub(super) fn is_exit(&self, from: BlockId, to: BlockId) -> bool {
+        let Some(own) = self.innermost[from] else { return false };
+        self.around(to).find(|&header| header <= own) != Some(own)
+    }
+
+    /// The outermost loop around `user` that `definition`, which dominates it, is not in.
+    pub(super) fn entered_between(&self, definition: BlockId, user: BlockId) -> Option<BlockId> {
+        self.around(user).take_while(|&header| header > definition).last()
+    }
+
+    /// For each header, the last block of its loop.
+    pub(super) fn last_blocks(&self) -> Vec<BlockId> {
+        let mut last: Vec<BlockId> = BlockId::all(self.innermost.len()).collect();
+        for block in BlockId::all(last.len()).rev() {
+            let owner =
+                if self.is_header(block) { self.parents[block] } else { self.innermost[block] };
+            if let Some(header) = owner {
+                last[header] = last[header].max(last[block]);
             }
         }
-        Loops { ends, started }
-    }
-
-    pub(super) fn end_around(&self, block: BlockId) -> Option<BlockId> {
-        self.ends[block]
-    }
-
-    /// Whether a loop starts after the block `after`, and no later than `up_to`.
-    pub(super) fn start_between(&self, after: BlockId, up_to: BlockId) -> bool {
-        self.started[up_to] > self.started[after]
-    }
-
-    /// Whether an edge leads back to the block.
-    pub(super) fn starts_at(&self, block: BlockId) -> bool {
-        block != BlockId::ENTRY && self.start_between(BlockId(block.0 - 1), block)
+        last
     }
 }

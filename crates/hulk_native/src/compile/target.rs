@@ -5,12 +5,35 @@ use std::sync::OnceLock;
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 
+/// Each runs the code of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Processor {
-    /// The one that is compiling, with all its extensions.
-    This,
-    /// Any of its architecture, for an executable that may be copied elsewhere.
-    Any,
+    /// Any x86-64.
+    Baseline,
+    /// One with [`EXTENSIONS`], as most have had since 2013.
+    Extended,
+}
+
+const EXTENSIONS: [&str; 8] = [
+    "has_sse3",
+    "has_ssse3",
+    "has_sse41",
+    "has_sse42",
+    "has_avx",
+    "has_fma",
+    "has_bmi1",
+    "has_bmi2",
+];
+
+impl Processor {
+    pub(crate) fn of_this_host() -> Processor {
+        // Every processor with these has the earlier extensions too.
+        let is_extended = is_x86_feature_detected!("avx")
+            && is_x86_feature_detected!("fma")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2");
+        if is_extended { Processor::Extended } else { Processor::Baseline }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +44,7 @@ pub(super) enum Effort {
 }
 
 pub(super) struct Target {
-    processor: Processor,
+    pub(super) processor: Processor,
     quick: OnceLock<OwnedTargetIsa>,
     full: OnceLock<OwnedTargetIsa>,
 }
@@ -47,8 +70,13 @@ impl Target {
             ] {
                 flags.set(name, value).expect("Cranelift has this setting");
             }
-            let isa = cranelift_native::builder_with_options(self.processor == Processor::This);
-            let isa = isa.expect("Cranelift supports this host");
+            let mut isa =
+                cranelift_native::builder_with_options(false).expect("Cranelift has this host");
+            for extension in
+                EXTENSIONS.into_iter().filter(|_| self.processor == Processor::Extended)
+            {
+                isa.enable(extension).expect("Cranelift has this extension");
+            }
             isa.finish(settings::Flags::new(flags)).expect("the settings suit this host")
         })
     }

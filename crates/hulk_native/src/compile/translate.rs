@@ -1,5 +1,6 @@
 //! Translates one function to Cranelift's IR.
 
+mod branches;
 mod calls;
 mod classes;
 mod heap;
@@ -7,29 +8,21 @@ mod numbers;
 mod values;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self, BlockArg, InstBuilder, StackSlot};
+use cranelift_codegen::ir::{self, InstBuilder, StackSlot};
 use cranelift_frontend::FunctionBuilder;
-use hulk_ir::{
-    BlockId, Builtin, Dominators, Edge, FlowGraph, Function, Instruction, Operation, SiteId,
-    Terminator,
-};
+use hulk_ir::{BlockId, Builtin, Function, Instruction, Operation, SiteId};
 use hulk_runtime::layout;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use self::heap::Memory;
 use self::values::Values;
 use super::Program;
 use super::abi::{self, Symbol, WORD};
 use super::call_graph::Usage;
-use super::frame_plan::{FramePlan, Roots};
-use super::loops::Loops;
+use super::frame_plan::{Flow, FramePlan, Roots};
 use super::target::Effort;
 use crate::image::CallSite;
 use crate::machine::{Service, encode_unset_use};
-
-/// Ends code that never runs. A failure leaves through its service, not through a trap.
-const UNREACHABLE: ir::TrapCode = ir::TrapCode::unwrap_user(1);
 
 /// What goes with a translated function.
 pub(super) struct Translation {
@@ -45,6 +38,7 @@ pub(super) struct Translation {
 struct Translator<'a, 'b> {
     program: &'a Program<'a>,
     function: &'a Function,
+    flow: &'a Flow,
     builder: &'a mut FunctionBuilder<'b>,
     blocks: Vec<ir::Block>,
     values: Values<'a>,
@@ -56,6 +50,7 @@ struct Translator<'a, 'b> {
     /// How much call depth is sure to be left here.
     depth_left: u32,
     usage: Usage,
+    effort: Effort,
     /// The site of the instruction being translated.
     site: Option<SiteId>,
     calls: Vec<CallSite>,
@@ -68,9 +63,8 @@ pub(super) fn translate(
     usage: Usage,
     builder: &mut FunctionBuilder<'_>,
 ) -> Translation {
-    let graph = FlowGraph::new(function);
-    let loops = Loops::new(function);
-    let plan = FramePlan::new(function, &graph, &loops);
+    let flow = &Flow::new(function);
+    let plan = FramePlan::new(function, flow);
     let is_in_registers = matches!(plan.roots, Roots::Live(_));
     let effort = if usage.is_hot && is_in_registers { Effort::Full } else { Effort::Quick };
 
@@ -85,6 +79,7 @@ pub(super) fn translate(
     let mut translator = Translator {
         program,
         function,
+        flow,
         blocks,
         values: Values::new(function, plan, builder),
         regions: Memory::declare_regions(builder.func),
@@ -94,19 +89,19 @@ pub(super) fn translate(
         budget,
         depth_left: 0,
         usage,
+        effort,
         site: None,
         calls: Vec::new(),
         roots: Vec::new(),
     };
 
-    let dominators = Dominators::new(&graph);
     let at_entry = usage.deepest.map_or(0, |depth| hulk_ir::MAX_CALL_DEPTH.saturating_sub(depth));
     let mut depths_left = vec![at_entry; function.blocks.len()];
     for block in function.block_ids() {
-        if !loops.starts_at(block) {
+        if !flow.loops.is_header(block) {
             translator.builder.seal_block(translator.blocks[block]);
         }
-        translator.depth_left = depths_left[dominators.parent(block)];
+        translator.depth_left = depths_left[flow.dominators.parent(block)];
         translator.block(block);
         depths_left[block] = translator.depth_left;
     }
@@ -121,13 +116,14 @@ impl Translator<'_, '_> {
         self.builder.switch_to_block(translated);
         if id == BlockId::ENTRY {
             self.clear_root_slots();
-        } else if matches!(block.terminator, Terminator::Fail { .. } | Terminator::Unreachable) {
+        } else if self.is_cold(id) {
             self.builder.set_cold_block(translated);
         }
         let after_budget = usize::from(id == BlockId::ENTRY);
         for (position, &parameter) in block.parameters.iter().enumerate() {
             self.define(parameter, self.builder.block_params(translated)[after_budget + position]);
         }
+        self.save_at_start(id);
         for instruction in &block.instructions {
             self.site = instruction.site;
             if let (Some(translated), Some(result)) =
@@ -136,7 +132,7 @@ impl Translator<'_, '_> {
                 self.define(result, translated);
             }
         }
-        self.terminator(&block.terminator);
+        self.terminator(id);
     }
 
     /// The result, unless there is none or it is made where it is used.
@@ -188,7 +184,7 @@ impl Translator<'_, '_> {
             Operation::HasClass(set) => Some(self.has_class(set, operands[0])),
             Operation::CheckSet(usage) => {
                 let value = self.value(operands[0]);
-                self.require(value, Service::FailUnset, |this| {
+                self.require(&[value], Service::FailUnset, |this| {
                     vec![this.int(encode_unset_use(usage))]
                 });
                 None
@@ -198,42 +194,6 @@ impl Translator<'_, '_> {
                 None
             }
         }
-    }
-
-    fn terminator(&mut self, terminator: &Terminator) {
-        match *terminator {
-            Terminator::Jump(ref edge) => {
-                let arguments = self.arguments(edge);
-                self.reload_stale();
-                self.builder.ins().jump(self.blocks[edge.target], &arguments);
-            }
-            Terminator::Branch(condition, ref edges) => {
-                let (condition, is_negated) = self.without_negation(condition);
-                let condition = self.value(condition);
-                let [(yes, yes_arguments), (no, no_arguments)] = [is_negated, !is_negated]
-                    .map(|is_second| &edges[usize::from(is_second)])
-                    .map(|edge| (self.blocks[edge.target], self.arguments(edge)));
-                self.reload_stale();
-                self.builder.ins().brif(condition, yes, &yes_arguments, no, &no_arguments);
-            }
-            Terminator::Return(value) => {
-                let value = self.value(value);
-                self.builder.ins().return_(&[value]);
-            }
-            Terminator::Fail { code, message, site } => {
-                self.site = site;
-                let arguments = [self.int(code.0.into()), self.value(message)];
-                self.fail(Service::Fail, &arguments);
-            }
-            Terminator::Unreachable => {
-                self.builder.ins().trap(UNREACHABLE);
-            }
-        }
-        self.forget_stale();
-    }
-
-    fn arguments(&mut self, edge: &Edge) -> SmallVec<[BlockArg; 4]> {
-        edge.arguments.iter().map(|&argument| self.value(argument).into()).collect()
     }
 
     fn int(&mut self, number: i64) -> ir::Value {
@@ -246,78 +206,5 @@ impl Translator<'_, '_> {
 
     fn machine(&mut self) -> ir::Value {
         self.builder.ins().get_pinned_reg(WORD)
-    }
-
-    /// A block that is laid out after those that usually run.
-    fn cold_block(&mut self) -> ir::Block {
-        let block = self.builder.create_block();
-        self.builder.set_cold_block(block);
-        block
-    }
-
-    /// Goes on in a block that nothing will jump to any more.
-    fn continue_in(&mut self, block: ir::Block) {
-        self.builder.seal_block(block);
-        self.builder.switch_to_block(block);
-    }
-
-    /// Goes on if `condition` is not zero, and jumps to `otherwise` if it is.
-    fn guard(&mut self, condition: ir::Value, otherwise: ir::Block) {
-        let next = self.builder.create_block();
-        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
-        self.continue_in(next);
-    }
-
-    /// Fails through `service` if `condition` is zero. Only then are the arguments computed.
-    fn require(
-        &mut self,
-        condition: ir::Value,
-        service: Service,
-        arguments: impl FnOnce(&mut Self) -> Vec<ir::Value>,
-    ) {
-        let (next, failed) = (self.builder.create_block(), self.cold_block());
-        self.builder.ins().brif(condition, next, &[], failed, &[]);
-        self.continue_in(failed);
-        let arguments = arguments(self);
-        self.fail(service, &arguments);
-        self.continue_in(next);
-    }
-
-    /// The opposite of [`Translator::require`], in a block that earlier guards may share.
-    fn fail_if(
-        &mut self,
-        condition: ir::Value,
-        failed: ir::Block,
-        service: Service,
-        arguments: impl FnOnce(&mut Self) -> Vec<ir::Value>,
-    ) {
-        let next = self.builder.create_block();
-        self.builder.ins().brif(condition, failed, &[], next, &[]);
-        self.continue_in(failed);
-        let arguments = arguments(self);
-        self.fail(service, &arguments);
-        self.continue_in(next);
-    }
-
-    fn fail(&mut self, service: Service, arguments: &[ir::Value]) {
-        self.call_service(service, arguments);
-        self.builder.ins().trap(UNREACHABLE);
-    }
-
-    /// Ends the usual path with its result, lets `slow_path` fill the block `slow`, and joins them.
-    fn join_slow_path(
-        &mut self,
-        usual: ir::Value,
-        slow: ir::Block,
-        slow_path: impl FnOnce(&mut Self) -> ir::Value,
-    ) -> ir::Value {
-        let done = self.builder.create_block();
-        let result = self.builder.append_block_param(done, self.builder.func.dfg.value_type(usual));
-        self.builder.ins().jump(done, &[usual.into()]);
-        self.continue_in(slow);
-        let rare = slow_path(self);
-        self.builder.ins().jump(done, &[rare.into()]);
-        self.continue_in(done);
-        result
     }
 }

@@ -18,9 +18,11 @@ pub(crate) enum Linkage {
     Direct,
     /// Called through a stub, which passes the machine and its own frame first.
     Stub,
-    /// Through a stub that also saves every register, so that a rare call costs the code around it
-    /// nothing. The result is left in the machine.
-    PreservingStub,
+    /// Through a stub that takes its operands from the machine, leaves its result there, and saves
+    /// every register. So a rare call costs the code around it nothing.
+    Rare,
+    /// Like `Rare`, for a service that does not return, and so saves nothing.
+    Fatal,
 }
 
 macro_rules! services {
@@ -60,21 +62,21 @@ services! {
     Log Direct (Float, Float) -> Float => arithmetic::log;
     Equal Direct (Word, Word) -> Bool => helpers::equal;
     Random Direct (Word) -> Float => helpers::random;
-    Remainder PreservingStub (Float, Float) -> Float => remainder;
-    Remember PreservingStub (Word, Word) -> None => remember;
-    Allocate PreservingStub (Int) -> Word => allocate;
+    Remainder Rare (Float, Float) -> Float => remainder;
+    Remember Rare (Word, Word) -> None => remember;
+    Allocate Rare (Int) -> Word => allocate;
     NewVector Stub (Int, Int, Word) -> Word => new_vector;
     VectorOf Stub (Int, Word, Int) -> Word => vector_of;
     Concatenate Stub (Word, Int) -> Word => concatenate;
     Builtin Stub (Int, Word, Int) -> Word => builtin;
-    FailFloatIndex Stub (Float, Int) -> None => fail_float_index;
-    FailIntIndex Stub (Int, Int) -> None => fail_int_index;
-    FailLength Stub (Float) -> None => fail_length;
-    FailUnset Stub (Int) -> None => fail_unset;
-    FailDepth Stub () -> None => fail_depth;
-    FailDivision Stub () -> None => fail_division;
-    FailOverflow Stub () -> None => fail_overflow;
-    Fail Stub (Int, Word) -> None => fail;
+    FailFloatIndex Fatal (Float, Int) -> None => fail_float_index;
+    FailIntIndex Fatal (Int, Int) -> None => fail_int_index;
+    FailLength Fatal (Float) -> None => fail_length;
+    FailUnset Fatal (Int) -> None => fail_unset;
+    FailDepth Fatal () -> None => fail_depth;
+    FailDivision Fatal () -> None => fail_division;
+    FailOverflow Fatal () -> None => fail_overflow;
+    Fail Fatal (Int, Word) -> None => fail;
 }
 
 type Frame = *mut FrameRecord;

@@ -4,60 +4,101 @@ use std::ops::Range;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, ExtFuncData, ExternalName, InstBuilder, SourceLoc, types};
-use hulk_ir::{Builtin, Instruction, Operation, SelectorId, Type, Value};
+use hulk_ir::{Builtin, FunctionId, Instruction, Operation, SelectorId, Type, Value};
 use hulk_runtime::layout;
 
 use super::heap::Memory;
 use super::{Translator, values};
 use crate::compile::abi::{self, Symbol, WORD};
 use crate::compile::call_graph::Callee;
+use crate::compile::target::Effort;
 use crate::image::CallSite;
 use crate::machine::{HIDDEN_CALL_COST, Linkage, Service, offsets};
+
+/// Among this many methods, comparisons find one sooner than an indirect call does.
+const FEW_METHODS: usize = 8;
 
 impl Translator<'_, '_> {
     pub(super) fn call(&mut self, instruction: &Instruction) -> ir::Value {
         let mut arguments = vec![self.callee_budget()];
         arguments.extend(instruction.operands.iter().map(|&operand| self.value(operand)));
-        let call = match Callee::of(instruction, &self.program.hierarchy).expect("it is a call") {
-            Callee::Known(function) => {
-                let callee = self.callee(Symbol::Function(function));
-                self.at_call(|this, roots| {
-                    this.record(roots, |this| this.builder.ins().call(callee, &arguments))
-                })
+        let hierarchy = &self.program.hierarchy;
+        self.at_call(|this, roots| {
+            match Callee::of(instruction, hierarchy).expect("it is a call") {
+                Callee::Known(function) => this.call_directly(function, &arguments, roots),
+                Callee::Method(selector, within) => {
+                    let tag = this.receiver_tag(selector, within, arguments[1]);
+                    let methods = hierarchy.implementations(selector, within);
+                    if this.effort == Effort::Full && (1..=FEW_METHODS).contains(&methods.len()) {
+                        let result =
+                            abi::machine_type(this.program.module.selectors[selector].result);
+                        let done = this.builder.create_block();
+                        let result = this.builder.append_block_param(done, result);
+                        this.call_by_search(methods, tag, &arguments, roots, done);
+                        this.continue_in(done);
+                        result
+                    } else {
+                        this.call_through_table(selector, tag, &arguments, roots)
+                    }
+                }
             }
-            Callee::Method(selector) => {
-                let address = self.method_address(instruction, selector, arguments[1]);
-                let selector = &self.program.module.selectors[selector];
-                let signature =
-                    abi::function_signature(selector.parameters.iter().copied(), selector.result);
-                let signature = self.builder.import_signature(signature);
-                self.at_call(|this, roots| {
-                    this.record(roots, |this| {
-                        this.builder.ins().call_indirect(signature, address, &arguments)
-                    })
-                })
-            }
-        };
+        })
+    }
+
+    fn call_directly(
+        &mut self,
+        function: FunctionId,
+        arguments: &[ir::Value],
+        roots: Range<u32>,
+    ) -> ir::Value {
+        let callee = self.callee(Symbol::Function(function));
+        let call = self.record(roots, |this| this.builder.ins().call(callee, arguments));
         self.builder.inst_results(call)[0]
     }
 
-    fn method_address(
+    /// Finds the tag among the runs by halving them, and jumps to `done` with its method's result.
+    fn call_by_search(
         &mut self,
-        call: &Instruction,
+        methods: &[(Range<u32>, FunctionId)],
+        tag: ir::Value,
+        arguments: &[ir::Value],
+        roots: Range<u32>,
+        done: ir::Block,
+    ) {
+        if let &[(_, method)] = methods {
+            let result = self.call_directly(method, arguments, roots);
+            self.builder.ins().jump(done, &[result.into()]);
+            return;
+        }
+        let (lower, upper) = methods.split_at(methods.len() / 2);
+        let is_lower = self.compare(IntCC::UnsignedLessThan, tag, upper[0].0.start.into());
+        let otherwise = self.builder.create_block();
+        self.guard(is_lower, otherwise);
+        self.call_by_search(lower, tag, arguments, roots.clone(), done);
+        self.continue_in(otherwise);
+        self.call_by_search(upper, tag, arguments, roots, done);
+    }
+
+    fn call_through_table(
+        &mut self,
         selector: SelectorId,
-        receiver: ir::Value,
+        tag: ir::Value,
+        arguments: &[ir::Value],
+        roots: Range<u32>,
     ) -> ir::Value {
-        let Operation::CallMethod { within, .. } = call.operation else {
-            unreachable!("it calls a method")
-        };
-        let tag = self.receiver_tag(selector, within, receiver);
-        let tag = self.builder.ins().uextend(WORD, tag);
         let methods = self.machine_table(offsets::METHODS);
         let column = self.builder.ins().ishl_imm_u(tag, i64::from(layout::WORD.ilog2()));
         let cell = self.builder.ins().iadd(methods, column);
         let row = self.program.dispatch.offsets[selector] * layout::WORD as i32;
         let flags = self.flags(Memory::Fixed);
-        self.builder.ins().load(WORD, flags, cell, row)
+        let method = self.builder.ins().load(WORD, flags, cell, row);
+        let selector = &self.program.module.selectors[selector];
+        let signature =
+            abi::function_signature(selector.parameters.iter().copied(), selector.result);
+        let signature = self.builder.import_signature(signature);
+        let call = self
+            .record(roots, |this| this.builder.ins().call_indirect(signature, method, arguments));
+        self.builder.inst_results(call)[0]
     }
 
     /// Fails if a call at the current site would nest too deeply.
@@ -67,7 +108,7 @@ impl Translator<'_, '_> {
         if weight > self.depth_left {
             let left = self.builder.ins().ireduce(types::I32, self.budget);
             let fits = self.compare(IntCC::SignedGreaterThanOrEqual, left, weight.into());
-            self.require(fits, Service::FailDepth, |_| Vec::new());
+            self.require(&[fits], Service::FailDepth, |_| Vec::new());
             self.depth_left = weight;
         }
     }
@@ -79,7 +120,7 @@ impl Translator<'_, '_> {
             0 => {
                 let budget = self.builder.ins().iadd_imm_s(self.budget, -HIDDEN_CALL_COST);
                 let fits = self.compare(IntCC::SignedGreaterThanOrEqual, budget, 0);
-                self.require(fits, Service::FailDepth, |_| Vec::new());
+                self.require(&[fits], Service::FailDepth, |_| Vec::new());
                 budget
             }
             weight => self.builder.ins().iadd_imm_s(self.budget, -i64::from(weight)),
@@ -152,12 +193,25 @@ impl Translator<'_, '_> {
                 arguments,
             );
         }
+        let (in_registers, in_machine) = match service.linkage() {
+            Linkage::Stub => (arguments, &[][..]),
+            _ => (&[][..], arguments),
+        };
+        for (position, &argument) in in_machine.iter().enumerate() {
+            let machine = self.machine();
+            self.store(
+                Memory::Machine,
+                argument,
+                machine,
+                offsets::EXCHANGE + position * layout::WORD,
+            );
+        }
         let stub = self.callee(Symbol::Stub(service));
-        let call = self.record(roots, |this| this.builder.ins().call(stub, arguments));
+        let call = self.record(roots, |this| this.builder.ins().call(stub, in_registers));
         let ty = abi::machine_type(service.result()?);
         Some(self.builder.inst_results(call).first().copied().unwrap_or_else(|| {
             let machine = self.machine();
-            self.load(Memory::Allocator, ty, machine, offsets::RESULT)
+            self.load(Memory::Machine, ty, machine, offsets::EXCHANGE)
         }))
     }
 

@@ -7,7 +7,6 @@ use hulk_runtime::layout::{BOOL_TAG, FLOAT_OFFSET, IMMEDIATE_START, INT_TAG};
 
 use super::Translator;
 use super::heap::Memory;
-use crate::compile::abi::WORD;
 use crate::compile::class_sets::TagTest;
 use crate::machine::{Service, offsets};
 
@@ -22,6 +21,11 @@ impl Translator<'_, '_> {
         self.compare(IntCC::Equal, high, tag >> 32)
     }
 
+    fn tag(&mut self, object: ir::Value) -> ir::Value {
+        let flags = self.flags(Memory::Fixed);
+        self.builder.ins().uload32(flags, object, 0)
+    }
+
     /// The tag in a value's header, or that of no class if it has no header.
     fn tag_if_any(&mut self, value: ir::Value) -> ir::Value {
         let below = self.builder.ins().iadd_imm_s(value, -1);
@@ -29,7 +33,7 @@ impl Translator<'_, '_> {
         let machine = self.machine();
         let no_class = self.builder.ins().iadd_imm_u(machine, offsets::NO_CLASS as i64);
         let header = self.builder.ins().select(has_header, value, no_class);
-        self.load(Memory::Fixed, types::I32, header, 0)
+        self.tag(header)
     }
 
     /// The tag of a receiver, which is set and answers the selector.
@@ -53,7 +57,7 @@ impl Translator<'_, '_> {
         ];
         let immediates = immediates.map(|(class, marker)| Some((possible_tag(class)?, marker)));
         if immediates.iter().all(Option::is_none) {
-            return self.load(Memory::Fixed, types::I32, receiver, 0);
+            return self.tag(receiver);
         }
         let mut found = self.tag_if_any(receiver);
         for (tag, marker) in immediates.into_iter().flatten() {
@@ -61,7 +65,7 @@ impl Translator<'_, '_> {
                 Some(marker) => self.has_immediate_tag(receiver, marker),
                 None => self.is_float(receiver),
             };
-            let tag = self.builder.ins().iconst(types::I32, i64::from(tag));
+            let tag = self.int(tag.into());
             found = self.builder.ins().select(is_this, tag, found);
         }
         found
@@ -82,7 +86,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn has_class(&mut self, set: ClassSetId, object: Value) -> ir::Value {
         let object = self.value(object);
-        let tag = self.load(Memory::Fixed, types::I32, object, 0);
+        let tag = self.tag(object);
         self.test_tag(&self.program.class_tests[set].tags, tag)
     }
 
@@ -102,7 +106,6 @@ impl Translator<'_, '_> {
             TagTest::Row(row) => {
                 let table = self.machine_table(offsets::CLASS_SETS);
                 let word = self.builder.ins().ushr_imm_u(tag, i64::from(u32::BITS.ilog2()));
-                let word = self.builder.ins().uextend(WORD, word);
                 let offset =
                     self.builder.ins().ishl_imm_u(word, i64::from(size_of::<u32>().ilog2()));
                 let address = self.builder.ins().iadd(table, offset);

@@ -19,7 +19,7 @@ pub(super) enum Memory {
     Element,
     Global,
     /// The words of the machine that change.
-    Allocator,
+    Machine,
     Frame,
 }
 
@@ -29,7 +29,7 @@ impl Memory {
         Memory::Field,
         Memory::Element,
         Memory::Global,
-        Memory::Allocator,
+        Memory::Machine,
         Memory::Frame,
     ];
 
@@ -77,13 +77,13 @@ impl Translator<'_, '_> {
     /// The address of `size` new bytes, after `header`. Objects may move.
     fn allocate(&mut self, size: usize, header: u64) -> ir::Value {
         let machine = self.machine();
-        let top = self.load(Memory::Allocator, WORD, machine, layout::TOP);
+        let top = self.load(Memory::Machine, WORD, machine, layout::TOP);
         let end = self.builder.ins().iadd_imm_u(top, size as i64);
-        let limit = self.load(Memory::Allocator, WORD, machine, layout::LIMIT);
+        let limit = self.load(Memory::Machine, WORD, machine, layout::LIMIT);
         let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
         let slow = self.cold_block();
         self.guard(fits, slow);
-        self.store(Memory::Allocator, end, machine, layout::TOP);
+        self.store(Memory::Machine, end, machine, layout::TOP);
         let object = self.join_slow_path(top, slow, |this| {
             this.at_rare_call(|this, roots| {
                 let size = this.int(size as i64);
@@ -203,9 +203,10 @@ impl Translator<'_, '_> {
             return;
         }
         let flags = self.load(Memory::Fixed, types::I8, object, layout::WATCHED_BYTE);
-        let is_watched = self.builder.ins().band_imm_u(flags, 1);
+        let watched = self.builder.ins().band_imm_u(flags, 1);
+        let is_unwatched = self.negation(watched);
         let (slow, done) = (self.cold_block(), self.builder.create_block());
-        self.builder.ins().brif(is_watched, slow, &[], done, &[]);
+        self.builder.ins().brif(is_unwatched, done, &[], slow, &[]);
         self.continue_in(slow);
         let slot = self.builder.ins().iadd_imm_u(base, offset as i64);
         self.call_service(Service::Remember, &[object, slot]);

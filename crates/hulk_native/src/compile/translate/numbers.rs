@@ -2,18 +2,17 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, types};
-use hulk_ir::arithmetic::{TRUNCATION_LIMIT, exact_integer};
+use hulk_ir::arithmetic::TRUNCATION_LIMIT;
 use hulk_ir::{Constant, Primitive, Value};
 use hulk_runtime::layout::{BOOL_TAG, FLOAT_OFFSET, INT_TAG};
 
 use super::Translator;
 use crate::compile::abi::WORD;
+use crate::compile::target::Processor;
 use crate::machine::Service;
 
 /// From here to its double, floats are exactly the whole numbers, and their bits count up by one.
 const TWO_TO_THE_52: f64 = (1u64 << 52) as f64;
-/// The least whole number that is too large for an `Int`.
-const TWO_TO_THE_63: f64 = (1u64 << 63) as f64;
 
 impl Translator<'_, '_> {
     pub(super) fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> ir::Value {
@@ -24,13 +23,14 @@ impl Translator<'_, '_> {
         }
         let a = self.value(operands[0]);
         let b = operands.get(1).map_or(a, |&second| self.value(second));
+        let constant = operands.get(1).and_then(|&second| self.constant(second));
         let ins = self.builder.ins();
         match primitive {
             FloatAdd => ins.fadd(a, b),
             FloatSubtract => ins.fsub(a, b),
             FloatMultiply => ins.fmul(a, b),
             FloatDivide => ins.fdiv(a, b),
-            FloatRemainder => self.remainder(a, b, self.constant(operands[1])),
+            FloatRemainder => self.remainder(a, b, constant),
             FloatPower => self.compute(Service::Power, &[a, b]),
             FloatNegate => ins.fneg(a),
             Sqrt => ins.sqrt(a),
@@ -44,8 +44,9 @@ impl Translator<'_, '_> {
             IntAdd => ins.iadd(a, b),
             IntSubtract => ins.isub(a, b),
             IntMultiply => ins.imul(a, b),
-            IntDivide => self.divide(a, b, self.constant(operands[1])),
-            IntRemainder => ins.srem(a, b),
+            IntDivide => self.divide(a, b, constant),
+            IntRemainder if constant.is_some() => ins.srem(a, b),
+            IntRemainder => self.int_remainder(a, b),
             IntWrap32 | UnboxInt => {
                 let low = ins.ireduce(types::I32, a);
                 self.builder.ins().sextend(WORD, low)
@@ -56,14 +57,15 @@ impl Translator<'_, '_> {
                     CheckedSubtract => ins.ssub_overflow(a, b),
                     _ => ins.smul_overflow(a, b),
                 };
-                let failed = self.cold_block();
-                self.fail_if(overflows, failed, Service::FailOverflow, |_| Vec::new());
+                let fits = self.negation(overflows);
+                self.require(&[fits], Service::FailOverflow, |_| Vec::new());
                 result
             }
             IntEqual | BoolEqual | Identical => ins.icmp(IntCC::Equal, a, b),
             IntLess => ins.icmp(IntCC::SignedLessThan, a, b),
             IntLessEqual => ins.icmp(IntCC::SignedLessThanOrEqual, a, b),
-            Not | IsUnset => ins.icmp_imm_u(IntCC::Equal, a, 0),
+            Not => self.negation(a),
+            IsUnset => ins.icmp_imm_u(IntCC::Equal, a, 0),
             And => ins.band(a, b),
             Or => ins.bor(a, b),
             BoolToInt => ins.uextend(WORD, a),
@@ -90,7 +92,7 @@ impl Translator<'_, '_> {
             CheckIntIndex => {
                 let length = self.length(a);
                 let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, b, length);
-                self.require(is_inside, Service::FailIntIndex, |this| vec![b, this.length(a)]);
+                self.require(&[is_inside], Service::FailIntIndex, |this| vec![b, this.length(a)]);
                 b
             }
             CheckLength => self.check_length(a),
@@ -110,44 +112,49 @@ impl Translator<'_, '_> {
         self.call_service(service, arguments).expect("the service has a result")
     }
 
-    /// Whole numbers that are not negative take an integer division. The runtime does the rest.
+    /// Guesses the quotient, and takes its multiple off with no rounding in between. What is left is
+    /// exact if it lies between zero and the divisor. If not, or if the dividend has a sign, the
+    /// runtime does the work.
     fn remainder(
         &mut self,
         dividend: ir::Value,
         divisor: ir::Value,
         constant: Option<Constant>,
     ) -> ir::Value {
-        let slow = self.cold_block();
-        let left = self.natural_number(dividend, slow);
-        let known = match constant {
-            Some(Constant::Float(bits)) => exact_integer(f64::from_bits(bits)),
-            _ => None,
-        };
-        let right = if let Some(right @ 1..) = known {
-            self.int(right)
+        if self.program.target.processor == Processor::Baseline {
+            return self.compute(Service::Remainder, &[dividend, divisor]);
+        }
+        let quotient = if let Some(Constant::Float(bits)) = constant {
+            // Rounded up, so that a multiple of the divisor gets its whole quotient.
+            let (divisor, inverse) = (f64::from_bits(bits), f64::from_bits(bits).recip());
+            let is_low = inverse.mul_add(divisor, -1.0) < 0.0;
+            let inverse = self.float(if is_low { inverse.next_up() } else { inverse });
+            self.builder.ins().fmul(dividend, inverse)
         } else {
-            let right = self.natural_number(divisor, slow);
-            self.guard(right, slow);
-            right
+            self.builder.ins().fdiv(dividend, divisor)
         };
-        let rest = self.builder.ins().urem(left, right);
-        let rest = self.builder.ins().fcvt_from_sint(types::F64, rest);
+        let whole = self.builder.ins().trunc(quotient);
+        let negated = self.builder.ins().fneg(whole);
+        let rest = self.builder.ins().fma(negated, divisor, dividend);
+        let slow = self.cold_block();
+        let is_below = self.builder.ins().fcmp(FloatCC::LessThan, rest, divisor);
+        self.guard(is_below, slow);
+        let (rest_bits, dividend_bits) = (self.bits_of(rest), self.bits_of(dividend));
+        let signs = self.builder.ins().bor(rest_bits, dividend_bits);
+        let has_no_sign = self.compare(IntCC::SignedGreaterThanOrEqual, signs, 0);
+        self.guard(has_no_sign, slow);
         self.join_slow_path(rest, slow, |this| {
             this.compute(Service::Remainder, &[dividend, divisor])
         })
     }
 
-    /// The `Int` that equals a float. Jumps to `otherwise` if there is none, or it has a sign.
-    fn natural_number(&mut self, number: ir::Value, otherwise: ir::Block) -> ir::Value {
-        // As unsigned integers, the bits of NaN and of all that has a sign are larger still.
-        let bits = self.bits_of(number);
-        let fits = self.compare(IntCC::UnsignedLessThan, bits, TWO_TO_THE_63.to_bits());
-        self.guard(fits, otherwise);
-        let whole = self.builder.ins().fcvt_to_sint_sat(WORD, number);
-        let back = self.builder.ins().fcvt_from_sint(types::F64, whole);
-        let is_whole = self.builder.ins().fcmp(FloatCC::GreaterThanOrEqual, back, number);
-        self.guard(is_whole, otherwise);
-        whole
+    /// The divisor is positive, so an unsigned division usually serves, with fewer special cases.
+    fn int_remainder(&mut self, dividend: ir::Value, divisor: ir::Value) -> ir::Value {
+        let slow = self.cold_block();
+        let is_natural = self.compare(IntCC::SignedGreaterThanOrEqual, dividend, 0);
+        self.guard(is_natural, slow);
+        let rest = self.builder.ins().urem(dividend, divisor);
+        self.join_slow_path(rest, slow, |this| this.builder.ins().srem(dividend, divisor))
     }
 
     fn divide(
@@ -159,7 +166,7 @@ impl Translator<'_, '_> {
         if let Some(Constant::Int(1..)) = constant {
             return self.builder.ins().sdiv(dividend, divisor);
         }
-        self.require(divisor, Service::FailDivision, |_| Vec::new());
+        self.require(&[divisor], Service::FailDivision, |_| Vec::new());
         // The processor would trap on the least integer divided by -1.
         let slow = self.cold_block();
         let is_usual = self.compare(IntCC::NotEqual, divisor, u64::MAX);
@@ -186,12 +193,10 @@ impl Translator<'_, '_> {
         let position = self.builder.ins().iadd_imm_s(bits, -(TWO_TO_THE_52.to_bits() as i64));
         let length = self.length(vector);
         let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, position, length);
-        let failed = self.cold_block();
-        self.guard(is_inside, failed);
         let rounded = self.builder.ins().fsub(biased, bias);
-        let is_fractional = self.builder.ins().fcmp(FloatCC::OrderedNotEqual, rounded, index);
+        let is_whole = self.builder.ins().fcmp(FloatCC::UnorderedOrEqual, rounded, index);
         let arguments = |this: &mut Self| vec![index, this.length(vector)];
-        self.fail_if(is_fractional, failed, Service::FailFloatIndex, arguments);
+        self.require(&[is_inside, is_whole], Service::FailFloatIndex, arguments);
         position
     }
 
@@ -202,8 +207,7 @@ impl Translator<'_, '_> {
         let is_huge = self.compare(IntCC::Equal, whole, i64::MAX as u64);
         let is_whole = self.builder.ins().bor(is_exact, is_huge);
         let is_natural = self.compare(IntCC::SignedGreaterThanOrEqual, whole, 0);
-        let is_valid = self.builder.ins().band(is_whole, is_natural);
-        self.require(is_valid, Service::FailLength, |_| vec![length]);
+        self.require(&[is_whole, is_natural], Service::FailLength, |_| vec![length]);
         whole
     }
 }

@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{
     self, InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind,
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
-use hulk_ir::{Constant, Function, Instruction, Operation, Primitive, Type, Value};
+use hulk_ir::{BlockId, Constant, Function, Instruction, Operation, Type, Value};
 use hulk_runtime::layout;
 
 use super::Translator;
@@ -24,9 +24,10 @@ pub(super) struct Values<'a> {
     homes: Vec<Home>,
     /// What is left of the plan's roots: each safepoint takes the last.
     roots: Roots,
+    saves: Vec<Vec<Value>>,
     definitions: Vec<Option<&'a Instruction>>,
     registers: Vec<Register>,
-    /// The references that were live at the last call in this block.
+    /// The values that were saved across the last call in this block.
     maybe_stale: Vec<Value>,
 }
 
@@ -34,7 +35,7 @@ pub(super) struct Values<'a> {
 enum Register {
     None,
     Fixed(ir::Value),
-    /// A reference, which a collection changes.
+    /// One that a call makes out of date.
     Movable {
         variable: Variable,
         is_stale: bool,
@@ -47,7 +48,7 @@ impl<'a> Values<'a> {
         plan: FramePlan,
         builder: &mut FunctionBuilder<'_>,
     ) -> Values<'a> {
-        let FramePlan { homes, slot_count, mut roots } = plan;
+        let FramePlan { homes, slot_count, mut roots, saves } = plan;
         if let Roots::Live(safepoints) = &mut roots {
             safepoints.reverse();
         }
@@ -60,17 +61,17 @@ impl<'a> Values<'a> {
         }
         let frame = builder.create_sized_stack_slot(words(slot_count as usize));
         let registers = vec![Register::None; homes.len()];
-        Values { frame, homes, roots, definitions, registers, maybe_stale: Vec::new() }
+        Values { frame, homes, roots, saves, definitions, registers, maybe_stale: Vec::new() }
     }
 
     fn slot(&self, value: Value) -> u32 {
         match self.homes[value] {
-            Home::SavedOnDemand(slot) | Home::Saved(slot) | Home::Slot(slot) => slot,
+            Home::Shared { slot, .. } | Home::Slot(slot) => slot,
             Home::Register => unreachable!("only a value with a slot is saved or reloaded"),
         }
     }
 
-    /// Says whether a reference's register is out of date, and tells whether it was.
+    /// Says whether a value's register is out of date, and tells whether it was.
     fn set_stale(&mut self, value: Value, stale: bool) -> bool {
         match &mut self.registers[value] {
             Register::Movable { is_stale, .. } => std::mem::replace(is_stale, stale),
@@ -88,18 +89,25 @@ pub(super) fn words(count: usize) -> StackSlotData {
 impl<'a> Translator<'a, '_> {
     pub(super) fn define(&mut self, value: Value, translated: ir::Value) {
         let home = self.values.homes[value];
-        if let Home::Saved(_) | Home::Slot(_) = home {
+        if let Home::Shared { is_saved_at_once: true, .. } | Home::Slot(_) = home {
             self.save(value, translated);
         }
         self.values.registers[value] = match home {
             Home::Register => Register::Fixed(translated),
             Home::Slot(_) => Register::None,
-            Home::Saved(_) | Home::SavedOnDemand(_) => {
-                let variable = self.builder.declare_var(WORD);
+            Home::Shared { .. } => {
+                let variable = self.builder.declare_var(machine_type(self.function.types[value]));
                 self.builder.def_var(variable, translated);
                 Register::Movable { variable, is_stale: false }
             }
         };
+    }
+
+    pub(super) fn save_at_start(&mut self, block: BlockId) {
+        for value in std::mem::take(&mut self.values.saves[block]) {
+            let translated = self.value(value);
+            self.save(value, translated);
+        }
     }
 
     pub(super) fn value(&mut self, value: Value) -> ir::Value {
@@ -141,21 +149,6 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
-    /// The value under a `not`, and whether there was one.
-    pub(super) fn without_negation(&self, condition: Value) -> (Value, bool) {
-        match self.definition(condition) {
-            // A slot may have gone to another value since the `not`.
-            Some(Instruction {
-                operation: Operation::Primitive(Primitive::Not), operands, ..
-            }) if self.values.homes[operands[0]] == Home::Register
-                && self.values.homes[condition] == Home::Register =>
-            {
-                (operands[0], true)
-            }
-            _ => (condition, false),
-        }
-    }
-
     fn materialise(&mut self, constant: Constant) -> ir::Value {
         match constant {
             Constant::Float(bits) => self.float(f64::from_bits(bits)),
@@ -185,6 +178,8 @@ impl<'a> Translator<'a, '_> {
         if let Register::Movable { variable, is_stale } = &mut self.values.registers[value] {
             *is_stale = false;
             self.builder.def_var(*variable, loaded);
+            // Or Cranelift would merge the load into its use, and keep the address in a register.
+            self.builder.ins().sequence_point();
         }
         loaded
     }
@@ -208,20 +203,22 @@ impl<'a> Translator<'a, '_> {
         self.continue_in(done);
     }
 
-    /// The references in registers that outlive the next safepoint, and its part of the roots.
+    /// The values in registers that outlive the next safepoint, and its part of the roots.
     fn next_safepoint(&mut self) -> (Vec<Value>, Range<u32>) {
         match &mut self.values.roots {
             Roots::FirstSlots(count) => (Vec::new(), 0..*count),
             Roots::Live(safepoints) => {
                 let live = safepoints.pop().expect("the plan has every safepoint");
                 let start = self.roots.len() as u32;
-                self.roots.extend(live.iter().map(|&value| self.values.slot(value)));
+                let references =
+                    live.iter().filter(|&&value| self.function.types[value] == Type::Any);
+                self.roots.extend(references.map(|&value| self.values.slot(value)));
                 (live, start..self.roots.len() as u32)
             }
         }
     }
 
-    /// Makes the call of a `Safepoint::Call`, whose operands have been read. References are
+    /// Makes the call of a `Safepoint::Call`, whose operands have been read. Values are
     /// reloaded only when they are needed, so a run of calls reloads none.
     pub(super) fn at_call<R>(&mut self, call: impl FnOnce(&mut Self, Range<u32>) -> R) -> R {
         let (live, roots) = self.next_safepoint();
@@ -241,10 +238,8 @@ impl<'a> Translator<'a, '_> {
             !matches!(self.values.registers[value], Register::Movable { is_stale: true, .. })
         });
         for &value in &live {
-            if let Home::SavedOnDemand(_) = self.values.homes[value] {
-                let translated = self.value(value);
-                self.save(value, translated);
-            }
+            let translated = self.value(value);
+            self.save(value, translated);
         }
         let result = call(self, roots);
         for value in live {
