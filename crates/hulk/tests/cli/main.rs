@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod commands;
 mod docs;
+mod engines;
 mod explain;
 mod fmt;
 mod goldens;
