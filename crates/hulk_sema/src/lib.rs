@@ -47,5 +47,6 @@ pub fn declared_names(db: &dyn Db, file: SourceFile) -> Vec<&'static str> {
 
 /// Whether a declaration in another file could mend it. Its primary span is then the name.
 pub fn undefined_name(diagnostic: &Diagnostic) -> bool {
-    problem::codes::UNDEFINED_NAMES.contains(&diagnostic.code)
+    // A second label shows what the name was meant to be, in this very file.
+    problem::codes::UNDEFINED_NAMES.contains(&diagnostic.code) && diagnostic.secondary.is_empty()
 }

@@ -1,5 +1,7 @@
 //! What the user sees, in full: `test_data/cli/*/NAME.txt` is all that `NAME.hulk` gives.
 
+use std::fs;
+
 use expect_test::expect_file;
 
 use crate::sandbox::{files_in, finish, hulk_in, repository};
@@ -20,6 +22,24 @@ fn compare(directory: &str, commands: &[&str]) {
 #[test]
 fn rendered_errors() {
     compare("errors", &["check", "check --format short", "check --format course"]);
+}
+
+#[test]
+fn rendered_semantic_errors() {
+    compare("semantic", &["check"]);
+}
+
+#[test]
+fn every_semantic_code_has_a_rendered_sample() {
+    let samples = files_in(&repository().join("test_data/cli/semantic"), "txt");
+    let rendered: String = samples.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+    let codes = hulk_project::explanations().map(|explanation| explanation.code.0);
+    let is_semantic =
+        |code: &&str| code.starts_with(['E', 'W']) && ("03"..="06").contains(&&code[1..3]);
+    let missing: Vec<_> =
+        codes.filter(is_semantic).filter(|code| !rendered.contains(code)).collect();
+    // It takes two files.
+    assert_eq!(missing, ["E0308"]);
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! Words the errors of declarations: parameters, parents, overrides and protocols.
 
-use hulk_source::{Diagnostic, Span};
+use hulk_source::Diagnostic;
 
-use super::words::{count, list};
-use super::{At, Reporter, WithLabelAt, type_text};
+use super::words::{count, list, number_or_none};
+use super::{At, Decorate, Reporter, type_text};
 use crate::build::Misfit;
 use crate::collect::Site;
 use crate::def::{Def, Position, Slot};
@@ -15,40 +15,33 @@ const MOST_LABELS: usize = 8;
 
 impl Reporter<'_> {
     pub(super) fn repeated_param(&self, at: At<'_>, name: Name, first: Site) -> Diagnostic {
-        (at.diagnostic(format!("the parameter `{name}` is declared twice"))
-            .with_label("declared again here"))
-        .with_label_at(Some(self.view.written_span(at.home, first)), "first declared here")
-        .with_help("give each parameter a name of its own")
+        at.diagnostic(format!("the parameter `{name}` is declared twice"))
+            .with_label("declared again here")
+            .with_label_at(Some(self.view.written_span(at.home, first)), "first declared here")
+            .with_help("give each parameter a name of its own")
     }
 
     pub(super) fn reserved_type(&self, at: At<'_>, name: Name) -> Diagnostic {
-        (at.diagnostic(format!("the built-in type `{name}` cannot be declared again"))
-            .with_label("this name is taken"))
-        .with_note(
-            "a program may replace any built-in except `Object`, `Number`, `String` and `Boolean`",
-        )
+        at.diagnostic(format!("the built-in type `{name}` cannot be declared again"))
+            .with_label("this name is taken")
+            .with_note("only `Object`, `Number`, `String` and `Boolean` cannot be replaced")
+            .with_help("choose another name")
     }
 
     pub(super) fn invalid_parent(&self, at: At<'_>, parent: Ty) -> Diagnostic {
         let item = self.view.item(at.home);
-        let (name, parent_text) = (item.def.name(), self.ty(parent));
-        if item.header.is_protocol() {
-            return (at.diagnostic(format!(
-                "the protocol `{name}` cannot extend the type {parent_text}"
-            )))
-            .with_label("this is not a protocol")
-            .with_help(
-                "a protocol extends only protocols: list the methods that it needs instead",
-            );
-        }
+        let (name, text) = (item.def.name(), self.ty(parent));
         match parent {
-            Ty::Protocol(_) => (at
-                .diagnostic(format!("`{name}` cannot inherit from the protocol {parent_text}")))
-            .with_label("this is a protocol")
-            .with_help(
-                "leave `inherits` out: a type conforms to a protocol just by having its methods",
-            ),
-            _ => (at.diagnostic(format!("`{name}` cannot inherit from {parent_text}")))
+            _ if item.header.is_protocol() => at
+                .diagnostic(format!("the protocol `{name}` cannot extend the type {text}"))
+                .with_label("this is not a protocol")
+                .with_help("a protocol extends only protocols: list the methods that it needs"),
+            Ty::Protocol(_) => at
+                .diagnostic(format!("`{name}` cannot inherit from the protocol {text}"))
+                .with_label("this is a protocol")
+                .with_help("leave `inherits` out: a type conforms just by having the methods"),
+            _ => at
+                .diagnostic(format!("`{name}` cannot inherit from {text}"))
                 .with_label("this type can have no subtypes")
                 .with_help(format!("keep {} in an attribute instead", self.a(parent))),
         }
@@ -64,7 +57,12 @@ impl Reporter<'_> {
             [only] => format!("`{only}` {} itself", verb[0]),
             _ => format!("{} {} each other in a cycle", list(members), verb[1]),
         };
-        let mut diagnostic = at.diagnostic(message).with_help("remove one of these parents");
+        let help = if members.len() == 1 {
+            "name another parent, or none"
+        } else {
+            "remove one of these parents"
+        };
+        let mut diagnostic = at.diagnostic(message).with_help(help);
         for &member in members.iter().take(MOST_LABELS) {
             let Some(home) = self.view.home(Def::Type(member)) else { continue };
             let Some(parent) =
@@ -89,27 +87,23 @@ impl Reporter<'_> {
         found: usize,
     ) -> Diagnostic {
         let name = self.view.item(at.home).def.name();
-        let message = format!(
-            "{} takes {}, but `{name}` passes it {}",
-            self.ty(parent),
-            count(expected, "argument"),
-            if found == 0 { "none".into() } else { found.to_string() }
-        );
-        let diagnostic =
-            at.diagnostic(message).with_label(format!("this passes {}", count(found, "argument")));
+        let (takes, passes) = (count(expected, "argument"), number_or_none(found));
+        let diagnostic = at
+            .diagnostic(format!(
+                "{} takes {takes}, but `{name}` passes it {passes}",
+                self.ty(parent)
+            ))
+            .with_label(format!("this passes {}", count(found, "argument")));
         let Ty::Class(parent) = parent else { return diagnostic };
         let diagnostic = self.with_params(diagnostic, Def::Type(parent), expected, found);
-        match found {
-            0 => diagnostic.with_note(format!("a type with parameters of its own passes its parent's itself: `inherits {parent}(...)`")),
+        match self.view.world.constructor_params(parent) {
+            Some((_, params)) if found == 0 => {
+                let params: Vec<&str> = params.into_iter().map(Name::as_str).collect();
+                diagnostic
+                    .with_note("only a type without a parameter list takes its parent's")
+                    .with_help(format!("pass them on: `inherits {parent}({})`", params.join(", ")))
+            }
             _ => diagnostic,
-        }
-    }
-
-    fn misfit_span(&self, def: Def, misfit: Misfit) -> Option<Span> {
-        match misfit {
-            Misfit::Arity { .. } => self.view.name_span(def),
-            Misfit::Param { index, .. } => self.param(def, index)?.1,
-            Misfit::Result { .. } => self.result_span(def),
         }
     }
 
@@ -153,7 +147,7 @@ impl Reporter<'_> {
         match misfit {
             Misfit::Result { .. } if is_inferred => {
                 let help = format!(
-                    "annotate the result of `{overridden}` with a type that covers all its overrides"
+                    "annotate the result of `{overridden}` with a type that covers its overrides"
                 );
                 self.with_slot_origin(diagnostic.with_help(help), result)
             }
@@ -168,60 +162,51 @@ impl Reporter<'_> {
         inherited: Ty,
         written: Ty,
     ) -> Diagnostic {
-        let def = self.view.item(at.home).def;
-        let diagnostic = at.diagnostic(format!(
-            "`{def}` has a narrower result than the `{overridden}` that it overrides"
-        ));
-        (self.with_sides(
-            diagnostic,
-            overridden,
-            Misfit::Result { required: inherited, found: written },
-        ))
-        .with_help(format!(
-            "in standard HULK an override repeats the result: write {}",
-            self.ty(inherited)
-        ))
-        .with_suggestion(at.span, type_text(&self.view.world, inherited))
+        let (def, standard) = (self.view.item(at.home).def, type_text(&self.view.world, inherited));
+        let message =
+            format!("`{def}` has a narrower result than `{overridden}`, which it overrides");
+        let misfit = Misfit::Result { required: inherited, found: written };
+        self.with_sides(at.diagnostic(message), overridden, misfit)
+            .with_help(format!(
+                "in standard HULK an override repeats the result: write `{standard}`"
+            ))
+            .with_suggestion(at.span, standard)
     }
 
     pub(super) fn unannotated_protocol_param(&self, at: At<'_>, name: Name) -> Diagnostic {
-        (at.diagnostic(format!("the parameter `{name}` of a protocol's method needs a type")))
+        at.diagnostic(format!("the parameter `{name}` of a protocol's method needs a type"))
             .with_label("there is no body to infer this from")
             .with_help(format!("annotate it, as in `{name}: Number`"))
     }
 
     pub(super) fn bad_restatement(&self, at: At<'_>, original: Def, misfit: Misfit) -> Diagnostic {
         let def = self.view.item(at.home).def;
-        let diagnostic = at
-            .diagnostic(format!("`{def}` cannot restate `{original}`: it {}", self.misfit(misfit)));
-        self.with_sides(diagnostic, original, misfit)
+        let message = format!("`{def}` cannot restate `{original}`: it {}", self.misfit(misfit));
+        self.with_sides(at.diagnostic(message), original, misfit)
             .with_note("a restated method may have wider parameters and a narrower result")
     }
 
-    pub(super) fn clashing_parents(&self, at: At<'_>, versions: [Def; 2]) -> Diagnostic {
-        let name = self.view.item(at.home).def.name();
-        (at.diagnostic(format!(
-            "`{name}` gets both `{}` and `{}`, and neither serves for the other",
-            versions[0], versions[1]
-        )))
-        .with_label_at(self.view.name_span(versions[0]), "one version")
-        .with_label_at(self.view.name_span(versions[1]), "the other")
-        .with_help(format!(
-            "restate `{}` in `{name}` with a signature that fits both",
-            versions[0].name()
-        ))
+    pub(super) fn clashing_parents(&self, at: At<'_>, [first, second]: [Def; 2]) -> Diagnostic {
+        let (name, method) = (self.view.item(at.home).def.name(), first.name());
+        at.diagnostic(format!("`{name}` inherits both `{first}` and `{second}`, which disagree"))
+            .with_label(format!("this gets two versions of `{method}`"))
+            .with_label_at(self.view.name_span(first), "one version")
+            .with_label_at(self.view.name_span(second), "the other")
+            .with_help(format!(
+                "restate `{method}` in `{name}` so that it fits both, or rename one"
+            ))
     }
 
     pub(super) fn cannot_instantiate(&self, at: At<'_>, ty: Ty) -> Diagnostic {
         match ty {
-            Ty::Protocol(_) => (at
-                .diagnostic(format!("`new` cannot make the protocol {}", self.ty(ty))))
-            .with_label("a protocol has no values of its own")
-            .with_help("make an object of a type that has its methods"),
-            _ => (at
+            Ty::Protocol(_) => at
+                .diagnostic(format!("`new` cannot make the protocol {}", self.ty(ty)))
+                .with_label("a protocol has no values of its own")
+                .with_help("make an object of a type that has its methods"),
+            _ => at
                 .diagnostic(format!("`new` cannot make {}", self.a(ty)))
-                .with_label("this type has no constructor"))
-            .with_help("write a literal, such as `0`, `\"\"` or `false`"),
+                .with_label("this type has no constructor")
+                .with_help("write a literal, such as `0`, `\"\"` or `false`"),
         }
     }
 }

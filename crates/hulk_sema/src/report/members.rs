@@ -1,21 +1,25 @@
 //! Words the errors of methods and attributes that are missing or out of reach.
 
-use hulk_source::{Diagnostic, Span, closest_name};
+use hulk_source::{Diagnostic, closest_name};
 
 use super::names::suggest;
+use super::surroundings::Node;
 use super::words::list;
-use super::{At, Reporter, WithLabelAt};
-use crate::build::{Declared, Lookup};
-use crate::collect::{ExprId, ExprKind};
+use super::{At, Decorate, Reporter, type_text};
+use crate::build::{Global, Lookup};
+use crate::collect::{Body, ExprId, ExprKind};
 use crate::def::Def;
 use crate::name::Name;
 use crate::problem::Found;
 use crate::ty::Ty;
 
 impl Reporter<'_> {
+    pub(super) fn methods_of(&self, ty: Ty) -> Vec<Name> {
+        if self.is_detailed { self.view.world.method_names(ty) } else { Vec::new() }
+    }
+
     pub(super) fn similar_method(&self, ty: Ty, name: Name) -> Option<&'static str> {
-        let names = self.is_detailed.then(|| self.view.world.method_names(ty))?;
-        closest_name(name.as_str(), names.into_iter().map(Name::as_str))
+        closest_name(name.as_str(), self.methods_of(ty).into_iter().map(Name::as_str))
     }
 
     fn attributes_of(&self, owner: Name) -> impl Iterator<Item = &'static str> {
@@ -26,156 +30,192 @@ impl Reporter<'_> {
         attributes.map(|item| item.def.name().as_str())
     }
 
+    /// The types and protocols that declare a method of this name, in alphabetical order.
+    pub(super) fn owners_of_method(&self, method: Name) -> Vec<Name> {
+        let all = self.is_detailed.then(|| self.view.declarations.defs()).into_iter().flatten();
+        let versions = all.filter(|def| matches!(def, Def::Method { name, .. } if *name == method));
+        let mut owners: Vec<Name> = versions.filter_map(Def::owner).collect();
+        owners.sort_unstable();
+        owners
+    }
+
     pub(super) fn no_method(&mut self, at: At<'_>, receiver: &Found, name: Name) -> Diagnostic {
         let (world, ty) = (&self.view.world, receiver.ty);
         let diagnostic = at
             .diagnostic(format!("{} has no method `{name}`", self.ty(ty)))
             .with_label("no such method");
-        if let Some(similar) = self.similar_method(ty, name) {
-            return suggest(diagnostic, Some(similar));
-        }
+        let object = at.node.and_then(Node::receiver);
+        let value = self.value_text(at.home, object);
+        let mut subtypes = self.owners_of_method(name);
+        subtypes.retain(|&owner| {
+            matches!(world.declared_type(owner), Some(it @ Ty::Class(_)) if world.conforms(it, ty))
+        });
+
         let diagnostic = match (ty, name.as_str()) {
+            _ if let Lookup::Found(attribute) = world.attribute_anywhere(ty, name) => {
+                return diagnostic
+                    .with_label_at(
+                        self.view.name_span(attribute),
+                        "this is an attribute, not a method",
+                    )
+                    .with_help(self.accessor_help(at, ty, attribute));
+            }
+            _ if !subtypes.is_empty() => self.with_subtypes(diagnostic, at, ty, name, &subtypes),
+            _ if let Some(similar) = self.similar_method(ty, name) => {
+                return suggest(diagnostic, Some(similar));
+            }
             (Ty::Vector(_), "length" | "len" | "count") => {
                 return suggest(diagnostic, Some("size"));
+            }
+            (Ty::Vector(_), "get" | "at" | "set") => {
+                return diagnostic.with_help(format!("an element is `{value}[i]`"));
             }
             (Ty::Vector(_), "push" | "append" | "add" | "pop" | "remove" | "insert") => {
                 return diagnostic.with_help(
                     "a vector has a fixed length: make a new one with `new T[n]{ i -> ... }`",
                 );
             }
-            _ if let Lookup::Found(attribute) = world.attribute_anywhere(ty, name) => {
-                return diagnostic
-                    .with_label_at(self.view.name_span(attribute), "this is an attribute, not a method")
-                    .with_help(format!("a method `{name}() => self.{name};` would give it; to call a function that it holds, write `(self.{name})(...)`"));
+            (_, "toString") if ty.is_primitive() => {
+                diagnostic.with_help(format!("for its text, write `\"\" @ {value}`"))
             }
-            _ if let Some(subtype) = self.subtype_with(ty, name) => diagnostic.with_help(format!(
-                "`{subtype}` has it: if the value is one, write `(value as {subtype}).{name}(...)`"
-            )),
+            _ if let Global::Function(_) = world.global(name) => {
+                diagnostic.with_help(format!("`{name}` is a function: write `{name}({value})`"))
+            }
             _ if ty.is_primitive() => {
                 diagnostic.with_note("numbers, strings and booleans have no methods")
             }
-            _ => match world.method_names(ty) {
-                names if names.is_empty() => diagnostic,
-                names => diagnostic.with_note(format!("it has {}", list(names))),
-            },
+            _ => {
+                let names = self.methods_of(ty);
+                diagnostic.with_note_if(!names.is_empty(), format!("it has {}", list(names)))
+            }
         };
         self.with_origin(diagnostic, at.home, receiver)
     }
 
-    fn subtype_with(&self, ty: Ty, method: Name) -> Option<Name> {
-        let world = &self.view.world;
-        let all = self.is_detailed.then(|| self.view.declarations.defs()).into_iter().flatten();
-        let owners = all
-            .filter(|def| matches!(def, Def::Method { name, .. } if *name == method))
-            .filter_map(Def::owner);
-        owners.filter(|&it| matches!(world.declared_type(it), Some(class @ Ty::Class(_)) if world.conforms(class, ty))).min()
+    /// For a method that `ty` lacks and some of the types below it have.
+    fn with_subtypes(
+        &self,
+        diagnostic: Diagnostic,
+        at: At<'_>,
+        ty: Ty,
+        name: Name,
+        subtypes: &[Name],
+    ) -> Diagnostic {
+        let (world, object) = (&self.view.world, at.node.and_then(Node::receiver));
+        let (diagnostic, tested) = self.with_test(diagnostic, at, object);
+        let cast = |target: Ty| {
+            let (value, target) = (self.value_text(at.home, object), type_text(world, target));
+            format!("`({value} as {target}).{name}(...)`")
+        };
+        let tested = tested.filter(|&it| !world.method(it, name).is_missing());
+        let owners = list(subtypes);
+        diagnostic.with_help(match (tested, subtypes, ty) {
+            (Some(tested), ..) => format!("cast it: {}", cast(tested)),
+            (None, &[only], _) => {
+                format!("{owners} has it: if the value is one, write {}", cast(Ty::Class(only)))
+            }
+            (None, _, Ty::Object) => {
+                format!(
+                    "{owners} have it: declare a protocol with `{name}`, and annotate the value"
+                )
+            }
+            (None, ..) => format!("{owners} have it: declare it in {} too", self.ty(ty)),
+        })
     }
 
     pub(super) fn no_attribute(&mut self, at: At<'_>, receiver: &Found, name: Name) -> Diagnostic {
-        let (world, ty, def) = (&self.view.world, receiver.ty, self.view.item(at.home).def);
+        let (world, ty) = (&self.view.world, receiver.ty);
         let diagnostic = at
             .diagnostic(format!("{} has no attribute `{name}`", self.ty(ty)))
             .with_label("no such attribute");
-        let method = if matches!((ty, name.as_str()), (Ty::Vector(_), "length" | "len")) {
-            Name::SIZE
-        } else {
-            name
-        };
+        let is_length = matches!((ty, name.as_str()), (Ty::Vector(_), "length" | "len"));
+        let method = if is_length { Name::SIZE } else { name };
         if let Lookup::Found(found) = world.method(ty, method) {
             let diagnostic =
-                diagnostic.with_help(format!("`{method}` is a method: call it with parentheses"));
-            let takes_nothing = found.signature.params.is_empty();
-            return if takes_nothing {
-                diagnostic.with_suggestion(at.span, format!("{method}()"))
-            } else {
-                diagnostic
+                diagnostic.with_help(format!("call the method `{method}`, with parentheses"));
+            return match found.signature.params[..] {
+                [] => diagnostic.with_suggestion(at.span, format!("{method}()")),
+                _ => diagnostic,
             };
         }
-        let owner = def
-            .owner()
-            .filter(|&owner| world.conforms(ty, Ty::Class(owner)) && matches!(ty, Ty::Class(_)));
-        let Some(owner) = owner else {
-            let diagnostic = diagnostic
-                .with_note("attributes are private: only the methods of their own type reach them");
+        let is_own =
+            |&owner: &Name| matches!(ty, Ty::Class(_)) && world.conforms(ty, Ty::Class(owner));
+        let Some(owner) = self.view.item(at.home).def.owner().filter(is_own) else {
+            let diagnostic = match ty.is_primitive() {
+                true => diagnostic.with_note("numbers, strings and booleans have no attributes"),
+                false => diagnostic.with_help(
+                    "only a type's own methods reach its attributes: call a method instead",
+                ),
+            };
             return self.with_origin(diagnostic, at.home, receiver);
         };
-        let is_param =
-            world.constructor_params(owner).is_some_and(|(_, names)| names.contains(&name));
-        match closest_name(name.as_str(), self.attributes_of(owner)) {
-            _ if is_param => diagnostic.with_help(format!(
-                "`{name}` is only a parameter: keep it in an attribute with `{name} = {name};`"
-            )),
-            None => diagnostic.with_help(format!(
+        match (self.type_param(owner, name), closest_name(name.as_str(), self.attributes_of(owner)))
+        {
+            (Some(span), _) => diagnostic
+                .with_label_at(span, "this is only a parameter")
+                .with_help(format!("keep it in an attribute with `{name} = {name};`")),
+            (None, None) => diagnostic.with_help(format!(
                 "declare it in `{owner}` with its first value: `{name} = ...;`"
             )),
-            similar => suggest(diagnostic, similar),
+            (None, similar) => suggest(diagnostic, similar),
         }
     }
 
     pub(super) fn private_attribute(&self, at: At<'_>, receiver: Ty, attribute: Def) -> Diagnostic {
-        let (owner, name) = (attribute.top_level_name(), attribute.name());
-        let diagnostic = (at.diagnostic(format!("the attribute `{name}` is private to `{owner}`")))
+        let (world, owner, name) = (&self.view.world, attribute.top_level_name(), attribute.name());
+        let reader = world.receiver(self.view.item(at.home).def);
+        let is_subtype = matches!(reader, Ty::Class(_)) && world.conforms(reader, Ty::Class(owner));
+        at.diagnostic(format!("the attribute `{name}` is private to `{owner}`"))
             .with_label(format!("only the methods of `{owner}` reach this"))
             .with_label_at(self.view.name_span(attribute), "it is declared here")
-            .with_help(self.accessor_help(receiver, attribute));
-        let reader = self.view.world.receiver(self.view.item(at.home).def);
-        if matches!(reader, Ty::Class(_)) && self.view.world.conforms(reader, Ty::Class(owner)) {
-            return diagnostic
-                .with_note("a type does not see the attributes of its ancestors either");
-        }
-        diagnostic
+            .with_note_if(is_subtype, "a type does not see the attributes of its ancestors either")
+            .with_help(self.accessor_help(at, receiver, attribute))
     }
 
-    fn accessor_help(&self, receiver: Ty, attribute: Def) -> String {
-        let (world, owner, name) = (&self.view.world, attribute.top_level_name(), attribute.name());
-        let returns_it = |method: &Name| {
-            let def = Def::Method { owner, name: *method };
-            let body = (*world.declared(def) != Declared::No)
-                .then(|| self.view.item_of(def))
-                .flatten()
-                .map(|it| &it.body);
-            body.is_some_and(|body| {
-                let reads = |expr: ExprId| matches!(body.exprs[expr].kind, ExprKind::Attribute { attribute, .. } if attribute.name == name);
-                body.params().count() == 0
-                    && body.root.is_some_and(|root| reads(root) || matches!(&body.exprs[root].kind, ExprKind::Block(it) if it.len() == 1 && reads(it[0])))
-            })
+    /// Names the method that does with `attribute` what the problem's place does, or offers one.
+    pub(super) fn accessor_help(&self, at: At<'_>, receiver: Ty, attribute: Def) -> String {
+        let (owner, name) = (attribute.top_level_name(), attribute.name());
+        let access = match at.node.is_some_and(Node::is_assigned) {
+            true => Access::Write,
+            false => Access::Read,
         };
-        match world.method_names(receiver).into_iter().find(returns_it) {
-            Some(getter) => format!("the method `{getter}()` returns it"),
-            None => format!(
-                "add a method to `{owner}`, such as `{name}() => self.{name};`, and call that"
-            ),
+        let is_accessor = |&method: &Name| {
+            let item = self.view.item_of(Def::Method { owner, name: method });
+            item.is_some_and(|it| only_access(&it.body) == Some((access, name)))
+        };
+        let offer = |method: String| {
+            format!("add a method to `{owner}`, such as `{method}`, and call that")
+        };
+        match (self.methods_of(receiver).into_iter().find(is_accessor), access) {
+            (Some(getter), Access::Read) => format!("the method `{getter}()` returns it"),
+            (Some(setter), Access::Write) => format!("the method `{setter}(...)` changes it"),
+            (None, Access::Read) => offer(format!("{name}() => self.{name};")),
+            (None, Access::Write) => offer(format!("set_{name}(value) => self.{name} := value;")),
         }
     }
+}
 
-    /// For a name that the enclosing type has, but not for this body to use: where it is declared,
-    /// a label for that place, and help.
-    pub(super) fn member_out_of_reach(
-        &self,
-        at: At<'_>,
-        name: Name,
-    ) -> Option<(Option<Span>, String, String)> {
-        let (world, def) = (&self.view.world, self.view.item(at.home).def);
-        let ty @ Ty::Class(owner) = world.receiver(def) else { return None };
-        Some(match (def, world.attribute_anywhere(ty, name)) {
-            (Def::Attribute { .. }, Lookup::Found(attribute)) => (
-                self.view.name_span(attribute),
-                "this attribute is not visible there".into(),
-                "an initialiser sees only its type's parameters: compute the value from those, or in a method".into(),
-            ),
-            (_, Lookup::Found(attribute)) => (
-                self.view.name_span(attribute),
-                format!("this attribute is private to `{}`", attribute.top_level_name()),
-                self.accessor_help(ty, attribute),
-            ),
-            _ => {
-                let index = world.constructor_params(owner)?.1.iter().position(|&it| it == name)?;
-                (
-                    self.param(Def::Type(owner), index)?.1,
-                    "methods do not see this parameter".into(),
-                    format!("keep it in an attribute with `{name} = {name};`, and read `self.{name}`"),
-                )
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    Read,
+    Write,
+}
+
+/// For a getter or a setter, the attribute that it is for.
+fn only_access(body: &Body) -> Option<(Access, Name)> {
+    let kind = |id: ExprId| &body.exprs[id].kind;
+    let only = match kind(body.root?) {
+        ExprKind::Block(items) if items.len() == 1 => kind(items[0]),
+        other => other,
+    };
+    match (only, body.params().count()) {
+        (ExprKind::Attribute { attribute, .. }, 0) => Some((Access::Read, attribute.name)),
+        (ExprKind::Assign { place, value }, 1) => match (kind(*place), kind(*value)) {
+            (ExprKind::Attribute { attribute, .. }, ExprKind::Local(_)) => {
+                Some((Access::Write, attribute.name))
             }
-        })
+            _ => None,
+        },
+        _ => None,
     }
 }

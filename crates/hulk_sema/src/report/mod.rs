@@ -2,24 +2,33 @@
 //!
 //! All of HULK's semantic wording is in this folder.
 
+mod advice;
+mod calls;
+mod causes;
 mod declarations;
+mod habits;
 mod macros;
 mod members;
 mod mismatch;
 mod names;
+mod operands;
 mod origin;
+mod protocols;
+mod surroundings;
 mod type_text;
 mod whole_program;
 mod words;
 
-use hulk_source::{Code, Diagnostic, Phase, SourceFile, Span, line_index};
+use hulk_source::{Code, Diagnostic, Phase, SourceFile, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use names::SimilarNames;
 pub(crate) use type_text::type_text;
 
+use self::causes::{BrokenLines, Mistake};
+use self::surroundings::{Node, Tree};
 use crate::check::check_body;
-use crate::collect::{Site, collect_file};
+use crate::collect::{ExprKind, Site, collect_file};
 use crate::def::Slot;
 use crate::infer::{Explainer, Home};
 use crate::problem::{Problem, ProblemKind};
@@ -28,6 +37,9 @@ use crate::program::View;
 /// With more problems than this, the searches that make a diagnostic more helpful are left out.
 /// Each can take as long as the program is large, and nobody reads that many.
 const MOST_DETAILED: usize = 1_000;
+
+/// Of the other places that have the same cause, this many get a label.
+const MOST_REPEATS_SHOWN: usize = 4;
 
 struct Reporter<'a> {
     view: &'a View<'a>,
@@ -42,9 +54,23 @@ struct At<'a> {
     home: Home,
     problem: &'a Problem,
     span: Span,
+    /// The expression that it is at, if it is at one.
+    node: Option<Node<'a>>,
+    /// The expression that objects to the type of `node`.
+    user: Option<Node<'a>>,
 }
 
-impl At<'_> {
+impl<'a> At<'a> {
+    fn user_kind(&self) -> Option<&'a ExprKind> {
+        self.user.map(Node::kind)
+    }
+
+    /// The left side of the `:=` that objects.
+    fn assigned_place(&self) -> Option<Node<'a>> {
+        let ExprKind::Assign { place, .. } = self.user_kind()? else { return None };
+        Some(self.user?.at(*place))
+    }
+
     fn diagnostic(&self, message: impl Into<String>) -> Diagnostic {
         let kind = &self.problem.kind;
         Diagnostic::error(kind.code(), Phase::Semantic, self.span, message)
@@ -63,22 +89,40 @@ pub(crate) fn report(
         .flat_map(|(&file, all)| all.iter().map(move |&position| Home { file, position }));
     let found = homes.flat_map(|home| {
         let problems = check_body(view.db, view.declaration(home)).problems.iter();
-        problems.map(move |problem| At { home, problem, span: view.span(home, problem.site) })
+        problems.map(move |problem| At {
+            home,
+            problem,
+            span: view.span(home, problem.site),
+            node: None,
+            user: None,
+        })
     });
     let (mut untyped, mut found): (Vec<_>, Vec<_>) =
         found.partition(|it| it.problem.kind == ProblemKind::Untyped);
     found.sort_by_cached_key(|at| view.position(at.span));
-    drop_repetitions(view, &mut found);
+    let syntax_errors =
+        || faulty.keys().flat_map(|&file| &collect_file(view.db, file).syntax_errors);
+    let broken = BrokenLines::new(view, syntax_errors());
+    causes::drop_repetitions(view, &mut found);
+    found.retain(|at| !broken.touches(at.span));
+
+    let homes: FxHashSet<Home> = found.iter().map(|at| at.home).collect();
+    let trees: FxHashMap<Home, Tree<'_>> =
+        homes.into_iter().map(|home| (home, Tree::new(view.body(home)))).collect();
+    for at in &mut found {
+        (at.node, at.user) = trees[&at.home].locate(at.problem);
+    }
+    causes::drop_consequences(view, &mut found);
 
     let is_detailed = found.len() <= MOST_DETAILED;
     let mut reporter = Reporter { view, explainer: view.explainer(), similar_names, is_detailed };
     let mut diagnostics = reporter.whole_program();
-    diagnostics.extend(found.into_iter().map(|at| reporter.word(at)));
-
-    let syntax_errors =
-        || faulty.keys().flat_map(|&file| &collect_file(view.db, file).syntax_errors);
-    let broken = BrokenLines::new(view, syntax_errors());
-    diagnostics.retain(|diagnostic| !broken.touches(diagnostic.primary.span));
+    diagnostics.extend(reporter.gather(found).into_iter().map(|it| reporter.word_mistake(it)));
+    // Several problems may have been traced back to one place.
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|it| {
+        !broken.touches(it.primary.span) && seen.insert((it.primary.span, it.message.clone()))
+    });
     diagnostics.extend(syntax_errors().cloned());
     if !diagnostics.iter().any(Diagnostic::is_error) {
         untyped.sort_by_key(|at| view.item(at.home).def);
@@ -95,50 +139,19 @@ pub(crate) fn slot_origin(view: &View<'_>, slot: Slot, span: Span) -> Diagnostic
     reporter.with_slot_origin(Diagnostic::error(Code(""), Phase::Semantic, span, ""), slot)
 }
 
-/// An argument of a macro is copied to each use, and the macro's own mistakes to each call.
-fn drop_repetitions(view: &View<'_>, found: &mut Vec<At<'_>>) {
-    let written =
-        |at: &At<'_>| (view.written_span(at.home, at.problem.site), at.problem.kind.code());
-    let is_in_definition = |at: &At<'_>| view.item(at.home).header.is_macro();
-    let in_definitions: FxHashSet<_> =
-        found.iter().filter(|at| is_in_definition(at)).map(written).collect();
-    let in_calls: FxHashSet<_> =
-        found.iter().filter(|at| at.problem.site.expansion.is_some()).map(written).collect();
-    let mut seen = FxHashSet::default();
-    found.retain(|at| {
-        let key = written(at);
-        let call = (!in_definitions.contains(&key)).then_some(at.span);
-        !(is_in_definition(at) && in_calls.contains(&key)) && seen.insert((key, call))
-    });
-}
-
-/// The lines that have a syntax error. What the parser made of them is a guess, so a semantic
-/// error that touches one is likely to be no mistake of its own.
-struct BrokenLines<'a> {
-    view: &'a View<'a>,
-    lines: FxHashMap<SourceFile, Vec<u32>>,
-}
-
-impl<'a> BrokenLines<'a> {
-    fn new(view: &'a View<'a>, errors: impl Iterator<Item = &'a Diagnostic>) -> BrokenLines<'a> {
-        let mut lines = FxHashMap::<_, Vec<u32>>::default();
-        for Span { file, range } in errors.filter(|it| it.is_error()).map(|it| it.primary.span) {
-            lines.entry(file).or_default().push(line_index(view.db, file).line_at(range.start()));
-        }
-        lines.values_mut().for_each(|lines| lines.sort_unstable());
-        BrokenLines { view, lines }
-    }
-
-    fn touches(&self, Span { file, range }: Span) -> bool {
-        self.lines.get(&file).is_some_and(|lines| {
-            let [first, last] =
-                [range.start(), range.end()].map(|at| line_index(self.view.db, file).line_at(at));
-            lines.get(lines.partition_point(|&line| line < first)).is_some_and(|&line| line <= last)
-        })
-    }
-}
-
 impl Reporter<'_> {
+    fn word_mistake(&mut self, Mistake { first, others }: Mistake<'_>) -> Diagnostic {
+        let diagnostic = self.word(first);
+        let unshown = others.len().saturating_sub(MOST_REPEATS_SHOWN);
+        let shown = others.into_iter().take(MOST_REPEATS_SHOWN);
+        shown
+            .fold(diagnostic, |diagnostic, span| diagnostic.with_label_at(Some(span), "here too"))
+            .with_note_if(
+                unshown > 0,
+                format!("it comes up in {}", words::count(unshown, "more place")),
+            )
+    }
+
     fn word(&mut self, at: At<'_>) -> Diagnostic {
         use ProblemKind::*;
         let diagnostic = match &at.problem.kind {
@@ -175,7 +188,9 @@ impl Reporter<'_> {
             ClashingParents(versions) => self.clashing_parents(at, *versions),
             CannotInstantiate(ty) => self.cannot_instantiate(at, *ty),
 
-            Mismatch { found, expected, because } => self.mismatch(at, found, expected, *because),
+            &Mismatch { found, expected, because } => {
+                self.mismatch(at, mismatch::Mismatch { found, expected, because })
+            }
             Arity { callee, expected, found } => self.arity(at, *callee, *expected, *found),
             NotCallable(found) => self.not_callable(at, found),
             NotIterable(found) => self.not_iterable(at, found),
@@ -198,7 +213,19 @@ impl Reporter<'_> {
             NotAMacro(form) => self.not_a_macro(at, *form),
             BlockParamNotLast(name) => self.block_param_not_last(at, *name),
         };
-        self.with_macro_place(diagnostic, at.home, at.problem.site)
+        let diagnostic = self.with_macro_place(diagnostic, at.home, at.problem.site);
+        self.with_use_in_macro(diagnostic, at)
+    }
+
+    /// An error in an argument is at the call, though it may be the macro that objects.
+    fn with_use_in_macro(&self, diagnostic: Diagnostic, at: At<'_>) -> Diagnostic {
+        let user = at.user.filter(|user| user.site().expansion != at.problem.site.expansion);
+        match user.and_then(|user| self.view.span_in_macro(at.home, user.site())) {
+            Some((name, span)) => {
+                diagnostic.with_label_at(Some(span), format!("the macro `{name}` uses it here"))
+            }
+            None => diagnostic,
+        }
     }
 
     /// Inside an expansion the diagnostic stands at the call, and its label moves into the macro.
@@ -214,12 +241,19 @@ impl Reporter<'_> {
     }
 }
 
-/// Adds a label where there is a place for it: a built-in has none.
-trait WithLabelAt {
+/// The parts of a diagnostic that only some have.
+trait Decorate {
+    /// Adds a label where there is a free place for it: a built-in has none.
     fn with_label_at(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic;
+
+    fn with_note_if(self, applies: bool, note: impl Into<String>) -> Diagnostic;
 }
 
-impl WithLabelAt for Diagnostic {
+impl Decorate for Diagnostic {
+    fn with_note_if(self, applies: bool, note: impl Into<String>) -> Diagnostic {
+        if applies { self.with_note(note) } else { self }
+    }
+
     fn with_label_at(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic {
         let is_taken =
             |span: &Span| self.secondary.iter().chain([&self.primary]).any(|it| it.span == *span);

@@ -1,11 +1,13 @@
 //! Words the errors of names that are undefined, or cannot be used that way.
 
-use hulk_source::{Diagnostic, closest_name};
+use hulk_source::{Diagnostic, Span, closest_name};
 use rustc_hash::FxHashMap;
 
-use super::{At, Reporter, WithLabelAt};
+use super::habits::Habit;
+use super::surroundings::Node;
+use super::{At, Decorate, Reporter};
 use crate::build::{Lookup, built_in_items};
-use crate::collect::{ExprId, ExprKind, LocalKind};
+use crate::collect::{Body, ExprKind, LocalId, LocalKind};
 use crate::def::Def;
 use crate::name::Name;
 use crate::problem::Unassignable;
@@ -15,72 +17,46 @@ use crate::ty::Ty;
 #[derive(Default)]
 pub(crate) struct SimilarNames(FxHashMap<Def, Option<&'static str>>);
 
-/// How HULK says what another language says with this name.
-enum Habit {
-    Spelt(&'static str),
-    Explained(&'static str),
+/// Why a name that the program does use for a variable means nothing where it stands.
+#[derive(Clone, Copy)]
+pub(super) enum Misplaced {
+    /// An ancestor's, or in an initialiser any attribute.
+    Attribute(Def),
+    /// A parameter of the type, in a method.
+    TypeParam(Option<Span>),
+    /// A variable of this body, outside its scope.
+    OutOfScope(LocalId),
+    /// A variable of a macro that this body calls.
+    InMacro(Name, Span),
+    /// A variable of the main expression.
+    InMain(Span),
+    OnlyAssigned,
 }
 
-fn value_habit(name: &str) -> Option<Habit> {
-    Some(match name {
-        "this" => Habit::Spelt("self"),
-        "True" | "TRUE" => Habit::Spelt("true"),
-        "False" | "FALSE" => Habit::Spelt("false"),
-        "println" | "printf" | "puts" | "echo" | "write" | "writeln" => Habit::Spelt("print"),
-        "random" => Habit::Spelt("rand"),
-        "null" | "nil" | "None" | "undefined" | "NULL" | "nullptr" => Habit::Explained(
-            "HULK has no null: give the empty case a type of its own, as in `type Empty inherits List {}`",
-        ),
-        "return" => {
-            Habit::Explained("HULK has no `return`: a body's value is that of its last expression")
-        }
-        "break" | "continue" => Habit::Explained(
-            "HULK has no `break` or `continue`: put the test in the condition of a `while`",
-        ),
-        "super" => {
-            Habit::Explained("`base(...)` calls the parent's version of the enclosing method")
-        }
-        "pass" => Habit::Explained("`{}` is the expression that does nothing"),
-        "len" | "length" | "size" => Habit::Explained("the length of a vector is `v.size()`"),
-        "pow" => Habit::Explained("a power is written `a ^ b`"),
-        "str" | "toString" => Habit::Explained("`\"\" @ value` gives the text of a value"),
-        "abs" | "floor" | "ceil" | "round" | "min" | "max" | "tan" | "input" => Habit::Explained(
-            "the built-in functions are `print`, `sqrt`, `sin`, `cos`, `exp`, `log`, `rand` and `range`",
-        ),
-        _ => return None,
-    })
+fn local_named(body: &Body, name: Name) -> Option<LocalId> {
+    let mut locals = body.locals.iter();
+    locals.find(|(_, it)| it.name == name && it.kind != LocalKind::Receiver).map(|(id, _)| id)
 }
 
-fn type_habit(name: &str) -> Option<Habit> {
-    Some(match name.to_lowercase().as_str() {
-        "int" | "integer" | "float" | "double" | "real" | "num" | "long" => Habit::Spelt("Number"),
-        "str" | "char" | "text" => Habit::Spelt("String"),
-        "bool" => Habit::Spelt("Boolean"),
-        "any" | "void" | "unit" => Habit::Spelt("Object"),
-        "vector" | "array" => Habit::Explained(
-            "the type of a vector is written with its element type, as in `Number[]`",
-        ),
-        "function" => {
-            Habit::Explained("the type of a function is written like `(Number) -> Boolean`")
+/// Says how far the scope of `local` reaches.
+fn scope_help(body: &Body, local: LocalId) -> &'static str {
+    let is_of_loop = body.exprs.values().any(|expr| match expr.kind {
+        ExprKind::For(each) | ExprKind::Comprehension(each) => each.variable == local,
+        _ => false,
+    });
+    match body.locals[local].kind {
+        LocalKind::LambdaParam => "a parameter lives only in the body of its lambda",
+        _ if is_of_loop => {
+            "a loop's variable lives only in its body: use `{ ... }` for a longer one"
         }
-        _ => return None,
-    })
+        _ => "a variable lives only in the expression after its `in`: use `{ ... }` for several",
+    }
 }
 
 pub(super) fn suggest(diagnostic: Diagnostic, similar: Option<&str>) -> Diagnostic {
     let Some(similar) = similar else { return diagnostic };
     let span = diagnostic.primary.span;
     diagnostic.with_help(format!("did you mean `{similar}`?")).with_suggestion(span, similar)
-}
-
-fn with_habit(diagnostic: Diagnostic, habit: Habit) -> Diagnostic {
-    let span = diagnostic.primary.span;
-    match habit {
-        Habit::Spelt(word) => {
-            diagnostic.with_help(format!("in HULK this is `{word}`")).with_suggestion(span, word)
-        }
-        Habit::Explained(help) => diagnostic.with_help(help),
-    }
 }
 
 impl Reporter<'_> {
@@ -104,61 +80,135 @@ impl Reporter<'_> {
             .flatten()
     }
 
+    pub(super) fn misplaced_variable(&self, at: At<'_>, name: Name) -> Option<Misplaced> {
+        let (view, item) = (self.view, self.view.item(at.home));
+        if !self.is_detailed || at.problem.site.expansion.is_some() {
+            return None;
+        }
+        if let ty @ Ty::Class(owner) = view.world.receiver(item.def) {
+            if let Lookup::Found(attribute) = view.world.attribute_anywhere(ty, name) {
+                return Some(Misplaced::Attribute(attribute));
+            }
+            if let Some(span) = self.type_param(owner, name) {
+                return Some(Misplaced::TypeParam(span));
+            }
+        }
+        if let Some(local) = local_named(&item.body, name) {
+            return Some(Misplaced::OutOfScope(local));
+        }
+        let expanded = view.body(at.home);
+        if let Some(local) = local_named(expanded, name) {
+            let (macro_name, span) = view.span_in_macro(at.home, expanded.locals[local].site)?;
+            return Some(Misplaced::InMacro(macro_name, span));
+        }
+        let is_function = matches!(item.def, Def::Function(_)) && !item.header.is_macro();
+        if let Some(home) = view.home(Def::Main).filter(|_| is_function)
+            && let main = &view.item(home).body
+            && let Some(local) = local_named(main, name)
+        {
+            return Some(Misplaced::InMain(view.span(home, main.locals[local].site)));
+        }
+        let exprs = &item.body.exprs;
+        let is_assigned = exprs.values().any(|expr| match expr.kind {
+            ExprKind::Assign { place, .. } => exprs[place].kind == ExprKind::Global(name),
+            _ => false,
+        });
+        is_assigned.then_some(Misplaced::OnlyAssigned)
+    }
+
+    /// The place of a type's parameter, which one of a built-in does not have.
+    pub(super) fn type_param(&self, owner: Name, name: Name) -> Option<Option<Span>> {
+        let (_, names) = self.view.world.constructor_params(owner)?;
+        Some(self.param(Def::Type(owner), names.iter().position(|&it| it == name)?)?.1)
+    }
+
+    fn with_misplacement(
+        &self,
+        diagnostic: Diagnostic,
+        at: At<'_>,
+        name: Name,
+        why: Misplaced,
+    ) -> Diagnostic {
+        let item = self.view.item(at.home);
+        match why {
+            Misplaced::Attribute(attribute) if matches!(item.def, Def::Attribute { .. }) => {
+                diagnostic
+                    .with_label_at(
+                        self.view.name_span(attribute),
+                        "initialisers do not see attributes",
+                    )
+                    .with_help("compute the value from the type's parameters, or in a method")
+            }
+            Misplaced::Attribute(attribute) => {
+                let label =
+                    format!("this attribute is private to `{}`", attribute.top_level_name());
+                let help = self.accessor_help(at, self.view.world.receiver(item.def), attribute);
+                diagnostic.with_label_at(self.view.name_span(attribute), label).with_help(help)
+            }
+            Misplaced::TypeParam(span) => diagnostic
+                .with_label_at(span, "methods do not see this parameter")
+                .with_help(format!(
+                    "keep it in an attribute with `{name} = {name};`, and use `self.{name}`"
+                )),
+            Misplaced::OutOfScope(local) => {
+                let span = self.view.span(at.home, item.body.locals[local].site);
+                diagnostic
+                    .with_label_at(Some(span), format!("this `{name}` is not in scope there"))
+                    .with_help(scope_help(&item.body, local))
+            }
+            Misplaced::InMacro(macro_name, span) => diagnostic
+                .with_label_at(Some(span), "a macro's variables are hidden from its arguments")
+                .with_help(format!("to share it, give `{macro_name}` a parameter `${name}`")),
+            Misplaced::InMain(span) => diagnostic
+                .with_label_at(Some(span), "functions do not see the main expression's variables")
+                .with_help(format!("pass `{name}` to `{}` as an argument", item.def)),
+            Misplaced::OnlyAssigned => diagnostic.with_help(format!(
+                "`:=` changes a variable that exists: declare it with `let {name} = ... in`"
+            )),
+        }
+    }
+
     pub(super) fn undefined_variable(
         &mut self,
         at: At<'_>,
         name: Name,
         similar: Option<Name>,
     ) -> Diagnostic {
+        let (world, item) = (&self.view.world, self.view.item(at.home));
         let diagnostic = at
             .diagnostic(format!("undefined variable `{name}`"))
             .with_label("not found in this scope");
-        if let Some((span, label, help)) = self.member_out_of_reach(at, name) {
-            return diagnostic.with_label_at(span, label).with_help(help);
-        }
-        let body = &self.view.item(at.home).body;
-        let elsewhere =
-            || body.locals.values().find(|it| it.name == name && it.kind != LocalKind::Receiver);
-        if let Some(local) =
-            (self.is_detailed && at.problem.site.expansion.is_none()).then(elsewhere).flatten()
-        {
-            return diagnostic
-                .with_label_at(Some(self.view.span(at.home, local.site)), format!("this `{name}` is not in scope there"))
-                .with_help("a variable lives only in the expression after its `in`: use `{ ... }` to put several there");
-        }
-        if let Some(similar) = similar {
-            return suggest(diagnostic, Some(similar.as_str()));
-        }
-        if let Some(Ty::Class(_)) = self.view.world.type_named(name) {
-            return diagnostic.with_help(format!(
-                "`{name}` is a type: `new {name}(...)` makes one of its values"
-            ));
-        }
-        let is_assigned = || {
-            let is_here = |place: ExprId| body.exprs[place].site == at.problem.site;
-            body.exprs
-                .values()
-                .any(|expr| matches!(expr.kind, ExprKind::Assign { place, .. } if is_here(place)))
-        };
-        match (value_habit(name.as_str()), self.similar_global(Def::Function(name))) {
-            (Some(habit), _)
-                if !["min", "max", "size", "length", "len", "input"].contains(&name.as_str()) =>
-            {
-                with_habit(diagnostic, habit)
+        match (self.misplaced_variable(at, name), similar) {
+            (Some(Misplaced::OnlyAssigned | Misplaced::InMain(_)) | None, Some(similar)) => {
+                return suggest(diagnostic, Some(similar.as_str()));
             }
-            _ if self.is_detailed && is_assigned() => diagnostic.with_help(format!(
-                "`:=` changes a variable that exists: declare it with `let {name} = ... in`"
-            )),
-            (_, None)
-                if at.problem.site.expansion.is_some()
-                    || self.view.item(at.home).header.is_macro() =>
-            {
-                diagnostic.with_help(
-                    "a macro does not see its caller's variables: pass this one as an argument",
+            (Some(why), _) => return self.with_misplacement(diagnostic, at, name, why),
+            (None, None) => {}
+        }
+        let help = match item.def {
+            Def::Method { name: method, .. } if name == Name::BASE => {
+                format!(
+                    "`base` is called like a function: `base(...)` runs the parent's `{method}`"
                 )
             }
-            (_, similar) => suggest(diagnostic, similar),
-        }
+            _ if let Some(Ty::Class(_)) = world.type_named(name) => {
+                format!("`{name}` is a type: `new {name}(...)` makes one of its objects")
+            }
+            _ if let Some(habit) = Habit::of_variable(name.as_str()) => {
+                return habit.explain(diagnostic, name.as_str());
+            }
+            _ if let Some(similar) = self.similar_global(Def::Function(name)) => {
+                return suggest(diagnostic, Some(similar));
+            }
+            _ if at.problem.site.expansion.is_some() || item.header.is_macro() => {
+                "a macro does not see its caller's variables: pass this one as an argument".into()
+            }
+            Def::Type(owner) | Def::Attribute { owner, .. } => {
+                format!("to take it as an argument of `new`, declare `type {owner}({name})`")
+            }
+            _ => return diagnostic,
+        };
+        diagnostic.with_help(help)
     }
 
     pub(super) fn undefined_function(
@@ -171,20 +221,35 @@ impl Reporter<'_> {
         let diagnostic = at
             .diagnostic(format!("undefined function `{name}`"))
             .with_label("no function has this name");
-        if let (Def::Method { .. }, Lookup::Found(_)) =
+        if let (Def::Method { .. }, Lookup::Found(method)) =
             (def, world.method(world.receiver(def), name))
         {
-            let call = format!("self.{name}");
             return diagnostic
-                .with_help(format!("a method is called on its object: `{call}(...)`"))
-                .with_suggestion(at.span, call);
+                .with_label_at(
+                    method.def.and_then(|it| self.view.name_span(it)),
+                    "this is a method",
+                )
+                .with_help(format!("a method is called on its object: `self.{name}(...)`"))
+                .with_suggestion(at.span, format!("self.{name}"));
         }
-        match (value_habit(name.as_str()), similar) {
-            (Some(habit), None) => with_habit(diagnostic, habit),
-            _ => suggest(
-                diagnostic,
-                similar.map(Name::as_str).or_else(|| self.similar_global(Def::Function(name))),
-            ),
+        let similar =
+            similar.map(Name::as_str).or_else(|| self.similar_global(Def::Function(name)));
+        let first_argument = at.node.and_then(Node::parent).and_then(|call| match call.kind() {
+            ExprKind::Call { args, .. } => Some(call.at(*args.first()?)),
+            _ => None,
+        });
+        match (self.owners_of_method(name).first(), Habit::of_function(name.as_str())) {
+            (Some(&owner), _) => {
+                let object = self.value_text(at.home, first_argument);
+                diagnostic
+                    .with_label_at(
+                        self.view.name_span(Def::Method { owner, name }),
+                        "this is a method",
+                    )
+                    .with_help(format!("a method is called on its object: `{object}.{name}(...)`"))
+            }
+            (None, Some(habit)) => habit.explain(diagnostic, name.as_str()),
+            (None, None) => suggest(diagnostic, similar),
         }
     }
 
@@ -192,17 +257,17 @@ impl Reporter<'_> {
         let diagnostic = at
             .diagnostic(format!("undefined type `{name}`"))
             .with_label("no type or protocol has this name");
-        match (self.similar_global(Def::Type(name)), type_habit(name.as_str())) {
-            (None, Some(habit)) => with_habit(diagnostic, habit),
+        match (self.similar_global(Def::Type(name)), Habit::of_type(name.as_str())) {
+            (None, Some(habit)) => habit.explain(diagnostic, name.as_str()),
             (similar, _) => suggest(diagnostic, similar),
         }
     }
 
     pub(super) fn missing_new(&self, at: At<'_>, name: Name) -> Diagnostic {
-        (at.diagnostic(format!("`{name}` is a type, not a function"))
-            .with_label("`new` is missing before this"))
-        .with_help(format!("make an object with `new {name}(...)`"))
-        .with_suggestion(at.span, format!("new {name}"))
+        at.diagnostic(format!("`{name}` is a type, not a function"))
+            .with_label("`new` is missing before this")
+            .with_help(format!("make an object with `new {name}(...)`"))
+            .with_suggestion(at.span, format!("new {name}"))
     }
 
     pub(super) fn self_outside_method(&self, at: At<'_>) -> Diagnostic {
@@ -216,7 +281,9 @@ impl Reporter<'_> {
             Def::Attribute { .. } | Def::Type(_) => diagnostic
                 .with_note("the object does not exist until all its attributes have a value")
                 .with_help("compute the value from the type's parameters, or in a method"),
-            _ => diagnostic,
+            _ => {
+                diagnostic.with_help("move the code into a type, or pass the object as an argument")
+            }
         }
     }
 
@@ -244,26 +311,31 @@ impl Reporter<'_> {
     }
 
     pub(super) fn no_base(&self, at: At<'_>) -> Diagnostic {
-        let message = match self.view.item(at.home).def {
-            Def::Method { owner, name } => format!(
-                "`base` has nothing to call: no ancestor of `{owner}` has a method `{name}`"
-            ),
-            _ => "`base` can only be called inside a method".into(),
+        let diagnostic = match self.view.item(at.home).def {
+            Def::Method { owner, name } => at
+                .diagnostic(format!(
+                    "`base` has nothing to call: no ancestor of `{owner}` has a method `{name}`"
+                ))
+                .with_label(format!("`{name}` overrides nothing"))
+                .with_help("any other inherited method is called on `self`"),
+            _ => at
+                .diagnostic("`base` can only be called inside a method")
+                .with_label("this is not in a method"),
         };
-        at.diagnostic(message)
-            .with_note("`base(...)` calls the version of the enclosing method that it overrides")
+        diagnostic.with_note("`base(...)` calls the method that the enclosing one overrides")
     }
 
     pub(super) fn bool_alias(&self, at: At<'_>) -> Diagnostic {
-        (at.diagnostic("`Bool` is not standard HULK").with_label("taken as `Boolean`"))
+        at.diagnostic("`Bool` is not standard HULK")
+            .with_label("taken as `Boolean`")
             .with_help("write `Boolean`")
             .with_suggestion(at.span, "Boolean")
     }
 
     pub(super) fn bare_attribute(&self, at: At<'_>, name: Name) -> Diagnostic {
-        (at.diagnostic(format!("the attribute `{name}` is used without `self`"))
-            .with_label(format!("taken as `self.{name}`")))
-        .with_help(format!("write `self.{name}`"))
-        .with_suggestion(at.span, format!("self.{name}"))
+        at.diagnostic(format!("the attribute `{name}` is used without `self`"))
+            .with_label(format!("taken as `self.{name}`"))
+            .with_help(format!("write `self.{name}`"))
+            .with_suggestion(at.span, format!("self.{name}"))
     }
 }

@@ -2,8 +2,9 @@
 
 use hulk_source::{Diagnostic, Span};
 
-use super::{Reporter, WithLabelAt};
-use crate::def::{Def, Slot};
+use super::{Decorate, Reporter, type_text};
+use crate::collect::Ident;
+use crate::def::Slot;
 use crate::infer::{Evidence, Home, Reason, Want};
 use crate::problem::{Found, Origin};
 use crate::ty::{Source, Ty};
@@ -28,21 +29,39 @@ impl Reporter<'_> {
             ),
             Origin::Initialiser(site) => {
                 let subject = found.variable.map_or("the variable".into(), |_| subject);
-                diagnostic
-                    .with_label_at(span(site), format!("{subject} has its type from this value"))
+                let label = format!("{subject} is {} because of this value", self.ty(found.ty));
+                diagnostic.with_label_at(span(site), label)
             }
             Origin::Join([(first_site, first), (second_site, second)]) => {
-                let joined = self.view.world.join([first, second]);
-                (diagnostic.with_label_at(span(first_site), format!("this is {}", self.a(first))))
-                    .with_label_at(span(second_site), format!("this is {}", self.a(second)))
-                    .with_note(format!(
-                        "the nearest type that covers both {} and {} is {}",
-                        self.ty(first),
-                        self.ty(second),
-                        self.ty(joined)
-                    ))
+                let joined = self.ty(self.view.world.join([first, second]));
+                let both = format!("{} and {}", self.ty(first), self.ty(second));
+                diagnostic
+                    .with_label_at(span(first_site), self.this_is(first))
+                    .with_label_at(span(second_site), self.this_is(second))
+                    .with_note(format!("the nearest type that covers both {both} is {joined}"))
             }
             Origin::Slot(slot) => self.with_slot_origin(diagnostic, slot),
+        }
+    }
+
+    /// For a parameter that is only as narrow as its arguments, where it may also be `other`.
+    pub(super) fn with_wider_param(
+        &self,
+        diagnostic: Diagnostic,
+        found: &Found,
+        other: Ty,
+    ) -> Diagnostic {
+        match (found.origin, found.variable) {
+            (Origin::Slot(slot), Some(Ident { name, .. }))
+                if slot.is_parameter_like()
+                    && !slot.is_synthesised()
+                    && !self.explainer.is_settled_by_uses(slot) =>
+            {
+                let wider = type_text(&self.view.world, self.view.world.join([found.ty, other]));
+                diagnostic
+                    .with_help(format!("if it may be either, declare it as `{name}: {wider}`"))
+            }
+            _ => diagnostic,
         }
     }
 
@@ -135,7 +154,7 @@ impl Reporter<'_> {
         let verb = if slot.is_parameter_like() {
             "because this is passed for it"
         } else {
-            "because of this"
+            "because of this value"
         };
         let label = format!("{} is {} {verb}", self.slot(slot), self.ty(ty));
         diagnostic.with_label_at(Some(self.evidence_span(evidence)), label)
@@ -152,7 +171,12 @@ impl Reporter<'_> {
             Reason::Exact(_) if slot.is_in_lambda() => {
                 format!("{subject} is {ty} because of the type expected of this lambda")
             }
-            Reason::Exact(_) => format!("{subject} is {ty} because an override says so"),
+            Reason::Exact(_) => {
+                format!("{subject} is {ty} because this version of the method says so")
+            }
+            _ if self.view.item(usage.home).def.top_level_name() != slot.def.top_level_name() => {
+                format!("{subject} is {ty} because its value reaches this use")
+            }
             _ => format!("{subject} is {ty} because of this use"),
         };
         diagnostic.with_label_at(Some(self.evidence_span(usage)), label)
@@ -165,7 +189,7 @@ impl Reporter<'_> {
         let span = self.slot_param(slot).and_then(|(_, span)| span);
         let note = format!(
             "{} is `Object` because no use demands a type and no call passes one",
-            self.slot(slot)
+            self.slot_in_full(slot)
         );
         let diagnostic = diagnostic.with_label_at(span, "this has no annotation").with_note(note);
         match (&diagnostic.help, slot.is_synthesised()) {
@@ -197,7 +221,7 @@ impl Reporter<'_> {
         };
 
         let (a, b) = (self.a(type_of(first)), self.a(type_of(second)));
-        let (subject, ty) = (self.slot(slot), self.ty(ty));
+        let (subject, ty) = (self.slot_in_full(slot), self.ty(ty));
         let (verb, note) = if slot.is_parameter_like() {
             (
                 "this call passes",
@@ -206,15 +230,16 @@ impl Reporter<'_> {
         } else {
             ("this is", format!("{subject} is {ty} because one branch is {a} and another {b}"))
         };
-        let diagnostic = (diagnostic
-            .with_label_at(Some(self.evidence_span(*first)), format!("{verb} {a}")))
-        .with_label_at(Some(self.evidence_span(*second)), format!("{verb} {b}"))
-        .with_note(note);
-        match (&diagnostic.help, slot.def) {
-            (None, Def::Function(_) | Def::Method { .. } | Def::Type(_)) if slot.is_parameter_like() => {
-                diagnostic.with_help("a parameter has one type for all its calls: pass one kind of value, or narrow the outcome with `as`")
-            }
-            _ => diagnostic,
+        let diagnostic = diagnostic
+            .with_label_at(Some(self.evidence_span(*first)), format!("{verb} {a}"))
+            .with_label_at(Some(self.evidence_span(*second)), format!("{verb} {b}"))
+            .with_note(note);
+        match diagnostic.help {
+            Some(_) => diagnostic,
+            None if slot.is_parameter_like() => diagnostic.with_help(
+                "a parameter has one type for all calls: pass one kind of value, or cast with `as`",
+            ),
+            None => diagnostic.with_help("make the branches agree, or cast the value with `as`"),
         }
     }
 }

@@ -3,13 +3,12 @@
 use hulk_source::{Code, Diagnostic, Phase, Span};
 
 use super::words::list;
-use super::{Reporter, WithLabelAt};
+use super::{Decorate, Reporter};
 use crate::collect::{Site, collect_file};
 use crate::def::{Def, Slot};
 use crate::infer::{Failure, Home, Reason, Want};
 use crate::name::Name;
 use crate::problem::codes;
-use crate::ty::Ty;
 
 fn error(code: Code, span: Span, message: String) -> Diagnostic {
     Diagnostic::error(code, Phase::Semantic, span, message)
@@ -53,18 +52,18 @@ impl Reporter<'_> {
         let Some((&first, rest)) = spans.split_first() else { return Vec::new() };
 
         let twice = |span, what: String, note: &str| {
-            (error(codes::DECLARED_TWICE, span, format!("{what} is declared twice"))
-                .with_label("declared again here"))
-            .with_secondary(first, "first declared here")
-            .with_note(note)
-            .with_help("rename or remove one of them")
+            error(codes::DECLARED_TWICE, span, format!("{what} is declared twice"))
+                .with_label("declared again here")
+                .with_secondary(first, "first declared here")
+                .with_note(note)
+                .with_help("rename or remove one of them")
         };
         let word = |&span: &Span| match def {
-            Def::Main => (error(
+            Def::Main => error(
                 codes::SECOND_MAIN,
                 span,
                 "the program has more than one main expression".into(),
-            ))
+            )
             .with_label("another one starts here")
             .with_secondary(first, "the first is here")
             .with_help("keep one, and move the others into functions or out of the project"),
@@ -97,43 +96,34 @@ impl Reporter<'_> {
                 _ => None,
             }));
         let uses: Vec<String> = demands.iter().take(2).map(|&ty| self.a(ty)).collect();
-        let message = format!("`{}` is used both as {}", param.name, uses.join(" and as "));
-        let mut diagnostic = (error(codes::CONFLICTING_USES, span?, message)
-            .with_label("no type fits all its uses"))
-        .with_help(format!(
-            "annotate `{}` with the type that you mean, and mend the other use",
-            param.name
-        ));
+        let message =
+            format!("{} is used both as {}", self.slot_in_full(slot), uses.join(" and as "));
+        let mut diagnostic = error(codes::CONFLICTING_USES, span?, message)
+            .with_label("no type fits all its uses")
+            .with_help(format!("decide which `{}` is, and change the other use", param.name));
         for &ty in demands.iter().take(2) {
             let usage = self.first_use(slot, |want| want == Want::Type(ty));
-            diagnostic = diagnostic
-                .with_label_at(usage.map(|it| self.evidence_span(it)), self.use_label(ty));
+            let span = usage.map(|it| self.evidence_span(it));
+            diagnostic = diagnostic.with_label_at(span, format!("this needs {}", self.a(ty)));
         }
         Some(diagnostic)
     }
 
-    fn use_label(&self, ty: Ty) -> String {
-        format!("this needs {}", self.a(ty))
-    }
-
     fn unsettled(&self, cycle: &[Slot], home: Home, site: Site) -> Diagnostic {
+        let is_attribute =
+            matches!(cycle[0].def, Def::Attribute { .. }) && !cycle[0].is_in_lambda();
         let message = format!(
-            "cannot infer {}",
-            match cycle[0].def {
-                Def::Attribute { .. } if !cycle[0].is_in_lambda() =>
-                    format!("the type of {}", self.slot(cycle[0])),
-                _ => self.slot(cycle[0]),
-            }
+            "cannot infer {}{}",
+            if is_attribute { "the type of " } else { "" },
+            self.slot(cycle[0])
         );
         let mut members: Vec<Def> = cycle.iter().map(|slot| slot.def).collect();
         members.dedup();
-        let diagnostic = (error(codes::UNSETTLED, self.view.span(home, site), message))
-            .with_label("this depends only on itself")
+        let note = format!("{} each wait for another's type", list(&members));
+        let diagnostic = error(codes::UNSETTLED, self.view.span(home, site), message)
+            .with_label("every way to its value leads back to itself")
+            .with_note_if(members.len() > 1, note)
             .with_help("add a case that ends the recursion, or an annotation such as `: Number`");
-        let diagnostic = match members.len() {
-            1 => diagnostic,
-            _ => diagnostic.with_note(format!("{} each wait for another's type", list(members))),
-        };
         self.with_macro_place(diagnostic, home, site)
     }
 }

@@ -2,15 +2,20 @@
 
 use hulk_source::Span;
 
+use super::surroundings::Node;
 use super::{Reporter, type_text};
 use crate::collect::{ExprKind, Local, Site};
 use crate::def::{Def, Part, Position, Slot};
+use crate::infer::Home;
 use crate::name::Name;
 use crate::problem::Callee;
-use crate::ty::Ty;
+use crate::ty::{Source, Ty};
 
 /// A list names this many things, and counts the rest.
 const LONGEST_LIST: usize = 8;
+
+/// A longer expression is not quoted in a sentence.
+const LONGEST_QUOTE: usize = 32;
 
 /// "1 argument", "no arguments".
 pub(super) fn count(number: usize, noun: &str) -> String {
@@ -19,6 +24,22 @@ pub(super) fn count(number: usize, noun: &str) -> String {
         1 => format!("1 {noun}"),
         _ => format!("{number} {noun}s"),
     }
+}
+
+pub(super) fn number_or_none(number: usize) -> String {
+    if number == 0 { "none".into() } else { number.to_string() }
+}
+
+/// Goes by the sound of a word, or of a letter that stands alone.
+fn article(text: &str) -> &'static str {
+    let word = text.trim_start_matches('`').split(|it: char| !it.is_alphabetic()).next();
+    let word = word.unwrap_or_default().to_lowercase();
+    let starts_with_vowel = match word.as_bytes() {
+        [letter] => b"aefhilmnorsx".contains(letter),
+        [b'u', b'n', b'i', ..] | [b'u', b's', ..] => false,
+        other => other.first().is_some_and(|letter| b"aeiou".contains(letter)),
+    };
+    if starts_with_vowel { "an" } else { "a" }
 }
 
 /// "`a`, `b` and `c`".
@@ -36,28 +57,70 @@ pub(super) fn list(items: impl IntoIterator<Item = impl std::fmt::Display>) -> S
 impl Reporter<'_> {
     /// "`Number`".
     pub(super) fn ty(&self, ty: Ty) -> String {
-        let is_hidden = matches!(ty, Ty::Class(name) | Ty::Protocol(name)
-            if name.is_built_in() && self.view.world.type_named(Name::new(name.as_str())) != Some(ty));
-        format!("{}`{}`", if is_hidden { "built-in " } else { "" }, type_text(&self.view.world, ty))
+        let (world, text) = (&self.view.world, type_text(&self.view.world, ty));
+        match ty {
+            Ty::Class(name) | Ty::Protocol(name)
+                if name.is_built_in() && world.type_named(Name::new(&text)) != Some(ty) =>
+            {
+                format!("built-in `{text}`")
+            }
+            _ => format!("`{text}`"),
+        }
     }
 
     /// "a `Number`", "an `Object`", "a function `() -> Number`".
     pub(super) fn a(&self, ty: Ty) -> String {
         let text = self.ty(ty);
         match ty {
+            // A lambda that fits nowhere has no types for its parameters.
+            Ty::Function(signature) if signature.params.contains(&Source::Known(Ty::Error)) => {
+                format!("a function of {}", count(signature.params.len(), "parameter"))
+            }
             Ty::Function(_) => format!("a function {text}"),
             Ty::Synthesised(_) => format!("a value of type {text}"),
-            _ if text[1..].starts_with(['A', 'E', 'I', 'O']) => format!("an {text}"),
-            _ => format!("a {text}"),
+            _ => format!("{} {text}", article(&text)),
+        }
+    }
+
+    pub(super) fn this_is(&self, ty: Ty) -> String {
+        format!("this is {}", self.a(ty))
+    }
+
+    /// A piece of the source, if it is short enough for a sentence.
+    pub(super) fn quote(&self, Span { file, range }: Span) -> Option<&str> {
+        let text = &file.text(self.view.db)[range];
+        (text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r', '`'])).then_some(text)
+    }
+
+    pub(super) fn source_text(&self, home: Home, node: Node<'_>) -> Option<&str> {
+        self.quote(self.view.written_span(home, node.site()))
+    }
+
+    /// An expression as an operand in a line of advice: as written, or else a word for it.
+    pub(super) fn value_text(&self, home: Home, node: Option<Node<'_>>) -> String {
+        let Some((node, text)) = node.and_then(|it| Some((it, self.source_text(home, it)?))) else {
+            return "value".into();
+        };
+        use ExprKind::*;
+        match node.kind() {
+            Binary(..) | Prefix(..) | Is(..) | As(..) | Assign { .. } => format!("({text})"),
+            _ => text.into(),
         }
     }
 
     /// "`f`", "`Point.norm`", "`new Point`".
-    pub(super) fn callee(&self, callee: Callee) -> String {
+    pub(super) fn callee(&self, callee: Callee, home: Home, call: Option<Node<'_>>) -> String {
+        let value = call.and_then(|call| match call.kind() {
+            ExprKind::Call { callee, .. } => self.source_text(home, call.at(*callee)),
+            ExprKind::MethodCall(it) => Some(it.method.name.as_str()),
+            _ => None,
+        });
         match callee {
             Callee::Declared(Def::Type(name)) => format!("`new {name}`"),
             Callee::Declared(def) => format!("`{def}`"),
-            Callee::Method(_, Name::INVOKE) => "this function".into(),
+            Callee::Method(_, Name::INVOKE) => {
+                value.map_or("the function".into(), |it| format!("`{it}`"))
+            }
             Callee::Method(_, name) => format!("`{name}`"),
         }
     }
@@ -118,6 +181,21 @@ impl Reporter<'_> {
             (None, Part::Own(Position::Result), def) => format!("the result of `{def}`"),
             (None, Part::Lambda(_, Position::Result), _) => "the result of the lambda".into(),
             _ => param(),
+        }
+    }
+
+    /// "`f`", "`Point`", "the lambda": what a slot belongs to.
+    pub(super) fn slot_owner(&self, slot: Slot) -> String {
+        if slot.is_in_lambda() { "the lambda".into() } else { format!("`{}`", slot.def) }
+    }
+
+    /// Like [`Self::slot`], for a note, which has no place in the source to show whose it is.
+    pub(super) fn slot_in_full(&self, slot: Slot) -> String {
+        match slot.part {
+            Part::Own(Position::Param(_)) | Part::Lambda(_, Position::Param(_)) => {
+                format!("the parameter {} of {}", self.slot(slot), self.slot_owner(slot))
+            }
+            _ => self.slot(slot),
         }
     }
 

@@ -1,0 +1,160 @@
+//! Finds the expression that a problem is at, and what stands around it.
+//!
+//! A problem says what is wrong. Which mistake made it so often shows only in the code nearby.
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::collect::{Body, ExprId, ExprKind, Site};
+use crate::problem::{Because, Problem, ProblemKind};
+
+/// What is further out than this is no part of a problem's story.
+const MOST_ANCESTORS: usize = 64;
+
+/// A body with the ways up, which its expressions do not keep.
+pub(super) struct Tree<'a> {
+    body: &'a Body,
+    parents: ArenaMap<ExprId, Parent>,
+    /// A macro's argument has a copy for each use. A member's name leads to the whole access.
+    at_site: FxHashMap<Site, SmallVec<[ExprId; 1]>>,
+}
+
+#[derive(Clone, Copy)]
+struct Parent {
+    id: ExprId,
+    /// Whether the child's value is the parent's, as a branch's is that of its `if`.
+    hands_on: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    tree: &'a Tree<'a>,
+    id: ExprId,
+}
+
+impl<'a> Tree<'a> {
+    pub(super) fn new(body: &'a Body) -> Tree<'a> {
+        let mut tree = Tree { body, parents: ArenaMap::default(), at_site: FxHashMap::default() };
+        for (id, expr) in body.exprs.iter() {
+            let mut link =
+                |child, hands_on| _ = tree.parents.insert(child, Parent { id, hands_on });
+            expr.kind.for_each_child(|child| link(child, false));
+            match &expr.kind {
+                ExprKind::Block(items) => items.last().into_iter().for_each(|&it| link(it, true)),
+                ExprKind::Let { body, .. } | ExprKind::While { body, .. } => link(*body, true),
+                ExprKind::For(each) => link(each.body, true),
+                ExprKind::If { arms, otherwise } => {
+                    arms.iter().map(|arm| arm.1).chain([*otherwise]).for_each(|it| link(it, true));
+                }
+                ExprKind::Ascribed(it) if it.annotation.is_none() => link(it.expr, true),
+                _ => {}
+            }
+            let member = match &expr.kind {
+                ExprKind::MethodCall(call) => Some(call.method.site),
+                ExprKind::Attribute { attribute, .. } => Some(attribute.site),
+                _ => None,
+            };
+            for site in member.into_iter().chain([expr.site]) {
+                tree.at_site.entry(site).or_default().push(id);
+            }
+        }
+        tree
+    }
+
+    /// The expression at the problem's site and, if its type is wrong, the one that objects to it.
+    pub(super) fn locate(&'a self, problem: &Problem) -> (Option<Node<'a>>, Option<Node<'a>>) {
+        let copies = self.at_site.get(&problem.site).into_iter().flatten();
+        let mut copies = copies.map(|&id| Node { tree: self, id });
+        let with_user = |node: Node<'a>| {
+            Some((node, node.user().filter(|user| objects(user.kind(), &problem.kind))?))
+        };
+        match copies.clone().find_map(with_user) {
+            Some((node, user)) => (Some(node), Some(user)),
+            None => (copies.next(), None),
+        }
+    }
+}
+
+/// Whether an expression of this kind can be what raised `problem` about one of its parts.
+fn objects(user: &ExprKind, problem: &ProblemKind) -> bool {
+    use ExprKind::*;
+    let because = match problem {
+        ProblemKind::Mismatch { because, .. } => *because,
+        ProblemKind::NotCallable(_) => return matches!(user, Call { .. }),
+        ProblemKind::NotIterable(_) => return matches!(user, For(_) | Comprehension(_)),
+        ProblemKind::NotIndexable(_) => return matches!(user, Index { .. }),
+        _ => return false,
+    };
+    match (because, user) {
+        (Because::Binary(wanted), Binary(op, ..)) => wanted == *op,
+        (Because::Annotation(site), Ascribed(it)) => {
+            it.annotation.is_some_and(|it| it.site == site)
+        }
+        (Because::Prefix(_), Prefix(..))
+        | (Because::Condition, If { .. } | While { .. })
+        | (Because::Index, Index { .. })
+        | (Because::Length, NewVector(_))
+        | (Because::Assignment, Assign { .. })
+        | (Because::Param { .. }, Call { .. } | MethodCall(_) | New(_) | ParentCall(_))
+        | (Because::Annotation(_), Let { .. } | NewVector(_))
+        | (Because::Annotation(_) | Because::Part, Vector(_) | Comprehension(_) | Lambda(_))
+        | (Because::Result(_), Lambda(_)) => true,
+        _ => false,
+    }
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn kind(self) -> &'a ExprKind {
+        &self.tree.body.exprs[self.id].kind
+    }
+
+    pub(super) fn site(self) -> Site {
+        self.tree.body.exprs[self.id].site
+    }
+
+    pub(super) fn is(self, id: ExprId) -> bool {
+        self.id == id
+    }
+
+    /// Another expression of the same body.
+    pub(super) fn at(self, id: ExprId) -> Node<'a> {
+        Node { id, ..self }
+    }
+
+    pub(super) fn parent(self) -> Option<Node<'a>> {
+        self.tree.parents.get(self.id).map(|parent| self.at(parent.id))
+    }
+
+    /// Innermost first.
+    pub(super) fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(self.parent(), |node| node.parent()).take(MOST_ANCESTORS)
+    }
+
+    /// Whether it is the left side of a `:=`.
+    pub(super) fn is_assigned(self) -> bool {
+        let parent = self.parent().map(Node::kind);
+        matches!(parent, Some(ExprKind::Assign { place, .. }) if self.is(*place))
+    }
+
+    pub(super) fn left_side(self) -> Option<Node<'a>> {
+        let ExprKind::Binary(_, left, _) = self.kind() else { return None };
+        Some(self.at(*left))
+    }
+
+    /// The object of a method call or an attribute.
+    pub(super) fn receiver(self) -> Option<Node<'a>> {
+        match self.kind() {
+            ExprKind::MethodCall(call) => Some(self.at(call.receiver)),
+            ExprKind::Attribute { receiver, .. } => Some(self.at(*receiver)),
+            _ => None,
+        }
+    }
+
+    /// The expression that does something with its value, past those that only hand it on.
+    fn user(self) -> Option<Node<'a>> {
+        let parents = &self.tree.parents;
+        let way_up = std::iter::successors(parents.get(self.id), |parent| parents.get(parent.id));
+        way_up.take(MOST_ANCESTORS).find(|parent| !parent.hands_on).map(|parent| self.at(parent.id))
+    }
+}
