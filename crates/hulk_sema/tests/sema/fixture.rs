@@ -60,6 +60,11 @@ impl Fixture {
         diagnostics.iter().map(line).collect()
     }
 
+    /// Every file with its macro calls replaced, as of the last check.
+    pub(crate) fn expanded(&self) -> String {
+        self.files.values().map(|&file| self.program.dump_expanded(&self.db, file)).collect()
+    }
+
     /// Every signature in every file, as of the last check.
     pub(crate) fn types(&self) -> String {
         self.files.values().map(|&file| self.program.dump_types(&self.db, file)).collect()

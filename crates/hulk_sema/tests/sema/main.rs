@@ -1,8 +1,10 @@
 //! Tests of the semantics, through the crate's public interface.
 
 mod any_text;
+mod dumps;
 mod edits;
 mod fixture;
 mod incremental;
+mod language;
 mod limits;
 mod order;
