@@ -102,11 +102,11 @@ fn an_inferred_parameter_says_why() {
             x: String
               | Inferred: `x` is `String` because this is passed for it: `f("text")` (b.hulk:1)
             x: Object
-              | Inferred: `x` is `Object` because one call passes a `Number` and another a `String`
+              | Inferred: the parameter `x` of `f` is `Object` because one call passes a `Number` and another a `String`
               | - this call passes a `Number`: `f(1)` (line 2)
               | - this call passes a `String`: `f("a")` (line 3)
             x: Object
-              | Inferred: `x` is `Object` because no use demands a type and no call passes one
+              | Inferred: the parameter `x` of `f` is `Object` because no use demands a type and no call passes one
             s: { area(): Number }
               | Inferred: `s` is `{ area(): Number }` because of this use: `s.area() * 2` (line 1)
             x: Number
