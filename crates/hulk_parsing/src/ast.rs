@@ -2,10 +2,17 @@
 
 use rowan::{NodeOrToken, SyntaxNode, SyntaxToken};
 
-pub use rowan::ast::support::{child, children};
+pub use rowan::ast::support::children;
 pub use rowan::ast::{AstChildren, AstNode};
 
 use crate::{Kind, TokenSet};
+
+/// The first child of type `N`.
+pub fn child<K: Kind, N: AstNode<Language = K>>(parent: &SyntaxNode<K>) -> Option<N> {
+    // The green children are searched first because looking at them allocates nothing.
+    let mut kinds = parent.green().children().map(|child| K::kind_from_raw(child.kind()));
+    kinds.any(N::can_cast).then(|| children(parent).next())?
+}
 
 /// The child at `index` among those of type `N`, where each [`missing`](crate::Parser::missing)
 /// child counts too. So `if () a else b` has no condition, and `a` is still its first branch.
@@ -13,7 +20,6 @@ pub fn nth_child<K: Kind, N: AstNode<Language = K>>(
     parent: &SyntaxNode<K>,
     index: usize,
 ) -> Option<N> {
-    // The green children are searched first because looking at them allocates nothing.
     let kinds = parent.green().children().map(|child| K::kind_from_raw(child.kind()));
     let mut places = kinds.filter(|&kind| kind == K::MISSING || N::can_cast(kind));
     let present_before = places.by_ref().take(index).filter(|&kind| kind != K::MISSING).count();

@@ -68,10 +68,12 @@ static NAMES: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> = LazyLock::new(|| {
 
 const RECENT_NAMES: usize = 2048;
 
+type Recent = RefCell<Vec<(&'static str, Name)>>;
+
+// Most names recur within a file, and these spare them the locks of `NAMES`.
 thread_local! {
-    /// Most names recur within a file, and this spares them the lock on [`NAMES`].
-    static RECENT: RefCell<Vec<(&'static str, Name)>> =
-        RefCell::new(vec![(Name::MAIN.as_str(), Name::MAIN); RECENT_NAMES]);
+    static RECENT: Recent = RefCell::new(vec![(WELL_KNOWN[0], Name(0)); RECENT_NAMES]);
+    static RECENT_TEXTS: Recent = RefCell::new(vec![(WELL_KNOWN[0], Name(0)); RECENT_NAMES]);
 }
 
 impl Name {
@@ -87,8 +89,16 @@ impl Name {
     }
 
     pub(crate) fn as_str(self) -> &'static str {
-        let key = Spur::try_from_usize((self.0 & !BUILT_IN) as usize);
-        NAMES.resolve(&key.expect("a name holds an interned key"))
+        let plain = Name(self.0 & !BUILT_IN);
+        RECENT_TEXTS.with_borrow_mut(|recent| {
+            let entry = &mut recent[plain.0 as usize % RECENT_NAMES];
+            if entry.1 != plain {
+                let key =
+                    Spur::try_from_usize(plain.0 as usize).expect("a name holds an interned key");
+                *entry = (NAMES.resolve(&key), plain);
+            }
+            entry.0
+        })
     }
 
     pub(crate) const fn built_in(self) -> Name {

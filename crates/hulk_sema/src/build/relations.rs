@@ -1,11 +1,13 @@
 //! Conformance and joins.
 
+use hulk_source::Db;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Lookup, World};
+use super::world::Knowledge;
+use super::{Entry, Lookup, World};
 use crate::def::Def;
-use crate::name::Name;
+use crate::name::{Name, NameSet};
 use crate::shared::Shared;
 use crate::ty::{Signature, Ty};
 
@@ -32,9 +34,39 @@ pub(crate) enum Misfit {
 /// meanwhile; any failure fails the whole comparison, so an assumption never has to be undone.
 type Assumed = FxHashSet<(Ty, Ty)>;
 
+#[derive(PartialEq, Eq)]
+pub(crate) struct Conformance {
+    pub(crate) holds: bool,
+    pub(crate) has_met_slots: bool,
+    pub(super) consulted: NameSet,
+}
+
+#[salsa::tracked]
+pub(super) fn conformance(
+    db: &dyn Db,
+    class: Entry,
+    protocol: Name,
+    knowledge: Knowledge,
+) -> Conformance {
+    let world = World::new(db, class.index(db));
+    let world = if knowledge == Knowledge::Inferred { world.with_inferred_types() } else { world };
+    let holds = world.shortfall(Ty::Class(class.def(db).name()), Ty::Protocol(protocol)).is_none();
+    Conformance { holds, has_met_slots: world.has_met_slots(), consulted: world.take_consulted() }
+}
+
 impl World<'_> {
     pub(crate) fn conforms(&self, from: Ty, to: Ty) -> bool {
-        from == to || self.conforms_assuming(from, to, &mut Assumed::default())
+        match (from, to) {
+            (Ty::Class(class), Ty::Protocol(protocol)) if self.is_wide(protocol) => {
+                self.conformance(class, protocol).holds
+            }
+            _ => from == to || self.conforms_assuming(from, to, &mut Assumed::default()),
+        }
+    }
+
+    /// Whether comparing a type with it again costs more than a query does.
+    pub(crate) fn is_wide(&self, protocol: Name) -> bool {
+        self.protocol_methods(protocol).methods.len() > 4
     }
 
     /// Whether the two are one type under different spellings, as `Iterable` and `Object*` are.

@@ -1,6 +1,7 @@
 //! The one door through which inference, checking and lowering look at the rest of a program.
 
 use std::cell::{Cell, RefCell};
+use std::hash::Hash;
 use std::sync::{Arc, LazyLock};
 
 use hulk_source::Db;
@@ -8,7 +9,9 @@ use smallvec::SmallVec;
 
 use super::entry_table::EntryTable;
 use super::hierarchy::{self, Lineage, ProtocolMethods};
-use super::{Declared, Entry, Index, Lookup, Method, signature};
+use super::memo::{Memo, Memos};
+use super::relations::{self, Conformance};
+use super::{Declared, Entry, Index, Lookup, Method, built_in_item, signature};
 use crate::collect::{Header, Item};
 use crate::def::{Def, Slot};
 use crate::name::{Name, NameSet};
@@ -21,10 +24,11 @@ pub(crate) struct World<'db> {
     knowledge: Knowledge,
     consulted: RefCell<SmallVec<[Name; 32]>>,
     has_met_slots: Cell<bool>,
+    memos: Option<Box<Memos>>,
 }
 
-#[derive(Clone, Copy)]
-enum Knowledge {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Knowledge {
     /// Before and during inference. What is not annotated fits everywhere.
     Written,
     Inferred,
@@ -63,11 +67,37 @@ impl<'db> World<'db> {
     pub(crate) fn new(db: &'db dyn Db, index: Index) -> World<'db> {
         let (entries, consulted, has_met_slots) =
             (index.entries(db), RefCell::default(), Cell::new(false));
-        World { db, index, entries, knowledge: Knowledge::Written, consulted, has_met_slots }
+        World {
+            db,
+            index,
+            entries,
+            knowledge: Knowledge::Written,
+            consulted,
+            has_met_slots,
+            memos: None,
+        }
     }
 
     pub(crate) fn with_inferred_types(self) -> World<'db> {
         World { knowledge: Knowledge::Inferred, ..self }
+    }
+
+    /// For a world that will serve many bodies.
+    pub(crate) fn with_memos(self) -> World<'db> {
+        World { memos: Some(Box::default()), ..self }
+    }
+
+    /// An answer that looks at the top-level declaration `about`, and at no other.
+    fn recall<K: Eq + Hash, V: Copy>(
+        &self,
+        about: Name,
+        memo: impl FnOnce(&Memos) -> &Memo<K, V>,
+        key: K,
+        compute: impl FnOnce() -> V,
+    ) -> V {
+        let Some(memos) = &self.memos else { return compute() };
+        self.note(about);
+        memo(memos).get_or(key, compute)
     }
 
     /// The top-level names looked at so far. Only a change to one of them can outdate the answers.
@@ -108,7 +138,8 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
-        let signature = signature::signature(self.db, self.entry(def)).as_ref()?;
+        let ask = || signature::signature(self.db, self.entry(def));
+        let signature = self.recall(def.top_level_name(), |it| &it.signatures, def, ask)?.get();
         if signature.slots().next().is_some() {
             self.note_slots();
         }
@@ -120,14 +151,21 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn global(&self, name: Name) -> Global {
-        match self.declared(Def::Function(name)) {
-            Declared::Once(header) if header.is_macro() => Global::Macro,
-            Declared::Once(_) => Global::Function(name),
-            Declared::Unknowably => Global::Unknowable,
-            Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
-            Declared::No if name.is_built_in() => Global::Undefined,
-            Declared::No => self.global(name.built_in()),
-        }
+        self.recall(
+            name,
+            |it| &it.globals,
+            name,
+            || match self.declared(Def::Function(name)) {
+                Declared::Once(header) if header.is_macro() => Global::Macro,
+                Declared::Once(_) => Global::Function(name),
+                Declared::Unknowably => Global::Unknowable,
+                Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
+                Declared::No if built_in_item(Def::Function(name.built_in())).is_some() => {
+                    Global::Function(name.built_in())
+                }
+                Declared::No => Global::Undefined,
+            },
+        )
     }
 
     /// Resolves a call of `name` in the body of `caller`.
@@ -155,14 +193,19 @@ impl<'db> World<'db> {
         if let Some(fixed) = TypeRef::Named(name).as_fixed() {
             return Some(fixed);
         }
-        match self.declared(Def::Type(name)) {
-            Declared::Once(header) if header.is_protocol() => Some(Ty::Protocol(name)),
-            Declared::Once(_) => Some(Ty::Class(name)),
-            Declared::Unknowably => Some(Ty::Error),
-            Declared::No if name == Name::BOOL => Some(Ty::Boolean),
-            Declared::No if name.is_built_in() => None,
-            Declared::No => self.type_named(name.built_in()),
-        }
+        self.recall(
+            name,
+            |it| &it.types,
+            name,
+            || match self.declared(Def::Type(name)) {
+                Declared::Once(header) if header.is_protocol() => Some(Ty::Protocol(name)),
+                Declared::Once(_) => Some(Ty::Class(name)),
+                Declared::Unknowably => Some(Ty::Error),
+                Declared::No if name == Name::BOOL => Some(Ty::Boolean),
+                Declared::No => built_in_item(Def::Type(name.built_in()))
+                    .and_then(|_| self.type_named(name.built_in())),
+            },
+        )
     }
 
     /// The type that the declaration of `name` makes, unless that declaration is itself a mistake.
@@ -181,6 +224,17 @@ impl<'db> World<'db> {
                 Ty::function(params.iter().map(|&it| self.resolve(it)), self.resolve(*result))
             }
         }
+    }
+
+    /// Whether a type has the methods of a protocol. Many bodies may ask, so it is a query.
+    pub(crate) fn conformance(&self, class: Name, protocol: Name) -> &'db Conformance {
+        let conformance =
+            relations::conformance(self.db, self.entry(Def::Type(class)), protocol, self.knowledge);
+        conformance.consulted.iter().for_each(|name| self.note(name));
+        if conformance.has_met_slots {
+            self.note_slots();
+        }
+        conformance
     }
 
     pub(crate) fn lineage(&self, class: Name) -> &'db Arc<Lineage> {
@@ -202,6 +256,10 @@ impl<'db> World<'db> {
 
     /// The declaration that `class` has `name` from, itself or an ancestor.
     pub(crate) fn method_def(&self, class: Name, name: Name) -> Option<Def> {
+        self.recall(class, |it| &it.methods, (class, name), || self.find_method(class, name))
+    }
+
+    fn find_method(&self, class: Name, name: Name) -> Option<Def> {
         let own = Def::Method { owner: class, name };
         self.note(class);
         // A hit depends on that method alone. A miss makes no entry: it depends on the query.

@@ -134,13 +134,13 @@ impl Cell {
         }
     }
 
-    /// Makes the history right up to `time`. Returns whether that differs from what readers have
-    /// seen, and when to advance again.
-    pub(super) fn commit(&mut self, time: Time, advance: Advance) -> (bool, Option<Time>) {
+    /// Makes the history right up to `time`. Returns the value that readers had seen for
+    /// that time, the one that they should, and when to advance again.
+    pub(super) fn commit(&mut self, time: Time, advance: Advance) -> ([Value; 2], Option<Time>) {
         let Settled { value, is_conflict } = advance.settled;
         self.is_conflict = is_conflict;
         self.consulted.add_all(advance.consulted);
-        let has_changed = value != self.value_at(time).0;
+        let seen = self.value_at(time).0;
         let earlier = self.history.partition_point(|entry| entry.0 < time);
         if self.history.get(earlier).is_some_and(|entry| entry.0 == time) {
             self.history.remove(earlier);
@@ -148,7 +148,7 @@ impl Cell {
         if value != self.value_at(time).0 {
             self.history.insert(earlier, (time, value));
         }
-        (has_changed, earliest(advance.next, self.value_at(time).1))
+        ([seen, value], earliest(advance.next, self.value_at(time).1))
     }
 }
 

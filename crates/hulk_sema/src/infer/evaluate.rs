@@ -11,6 +11,7 @@ use super::fact::{Fact, Value, Want, default_type};
 use super::flow::Giver;
 use super::summary::{Call, LambdaTerm, Operand, Summary, Target, Term, TermId, Use};
 use super::time::{Epoch, Time, earliest};
+use super::unit::Link;
 use crate::build::{Callee, Global, Iteration, Lookup, World};
 use crate::collect::Site;
 use crate::def::{Def, LambdaId, Part, Position, Slot};
@@ -46,7 +47,7 @@ impl From<Site> for Cause {
 #[derive(Default)]
 pub(super) struct Evaluation {
     pub(super) statements: Vec<Statement>,
-    pub(super) reads: Vec<Slot>,
+    pub(super) reads: Vec<(Slot, Link)>,
     /// The first later time at which the outcome may differ, as far as is known now.
     pub(super) expires: Option<Time>,
 }
@@ -164,26 +165,35 @@ impl Evaluator<'_> {
         self.evaluation.statements.push(Statement { slot, fact, cause: cause.into() });
     }
 
-    pub(super) fn read(&mut self, slot: Slot) -> Value {
+    fn look_at(&mut self, slot: Slot, link: Link) -> Value {
         if self.is_put_off() {
             return Value::default();
         }
-        let (mut value, expires) =
+        let (value, expires) =
             self.cells.get(slot).map(|cell| cell.value_at(self.time)).unwrap_or_default();
-        self.evaluation.reads.push(slot);
+        self.evaluation.reads.push((slot, link));
         self.evaluation.expires = earliest(self.evaluation.expires, expires);
+        value
+    }
+
+    pub(super) fn read_wants(&mut self, slot: Slot) -> Value {
+        self.look_at(slot, Link::ReadsWants).for_givers()
+    }
+
+    fn read_type(&mut self, slot: Slot) -> Option<Typed> {
+        let mut value = self.look_at(slot, Link::ReadsType);
         if value.ty.is_none() {
             let deadline = if slot.is_parameter_like() { Epoch::Defaults } else { Epoch::GiveUp };
             self.wait_for(deadline);
             value.ty = (self.epoch() >= deadline).then(|| default_type(slot));
         }
-        value
+        Some(Typed { ty: value.ty?, is_firm: value.is_firm() })
     }
 
     /// Whether it is time for wishes, and neither a use nor a caller has settled `slot`.
     pub(super) fn is_uncalled(&mut self, slot: Slot) -> bool {
         if self.epoch() < Epoch::Wishes {
-            if self.read(slot).ty.is_none() {
+            if self.read_type(slot).is_none() {
                 self.wait_for(Epoch::Wishes);
             }
             return false;
@@ -192,7 +202,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn type_by_callers(&mut self, slot: Slot) -> Option<Ty> {
-        self.evaluation.reads.push(slot);
+        self.evaluation.reads.push((slot, Link::ReadsType));
         self.cells.get(slot)?.type_by_callers()
     }
 
@@ -210,10 +220,7 @@ impl Evaluator<'_> {
     pub(super) fn type_of(&mut self, meaning: Meaning) -> Option<Typed> {
         match meaning {
             Meaning::Typed(typed) => typed,
-            Meaning::Slot(slot) => {
-                let value = self.read(slot);
-                Some(Typed { ty: value.ty?, is_firm: value.is_firm() })
-            }
+            Meaning::Slot(slot) => self.read_type(slot),
             Meaning::Same(term) => self.typed(term),
             Meaning::Unjoined => None,
         }

@@ -14,7 +14,7 @@ use super::cell::CellId;
 use super::evaluate::{Evaluation, Statement, evaluate};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
-use super::unit::{Home, UnitId};
+use super::unit::{Home, Link, UnitId};
 use crate::build::World;
 use crate::collect::Site;
 use crate::def::Slot;
@@ -80,7 +80,9 @@ impl<'a> Explainer<'a> {
         let mut all = Vec::new();
         let cell = solver.cells.get(slot);
         let is_called = cell.is_some_and(|cell| cell.type_by_callers().is_some());
-        for (id, _) in cell.into_iter().flat_map(|cell| solver.users(cell)) {
+        let mut users = cell.map(|cell| solver.users(cell)).unwrap_or_default();
+        users.dedup_by_key(|(id, _)| *id);
+        for (id, _) in users {
             let unit = solver.unit(id);
             let by_slot = self.statements.entry(id).or_insert_with(|| {
                 let mut by_slot = FxHashMap::<_, Vec<_>>::default();
@@ -132,7 +134,12 @@ impl<'a> Explainer<'a> {
                 let Some(own) = cells.find(statement.slot) else { continue };
                 places.insert(own, (unit.home, statement.cause.site));
                 waits_for.add_node(own);
-                for read in evaluation.reads.iter().filter_map(|&slot| cells.find(slot)) {
+                for read in evaluation
+                    .reads
+                    .iter()
+                    .filter(|(_, link)| *link == Link::ReadsType)
+                    .filter_map(|&(slot, _)| cells.find(slot))
+                {
                     if failed.contains(&read) && !cells[read].is_conflict {
                         waits_for.add_edge(own, read, ());
                     }

@@ -108,6 +108,17 @@ impl Value {
         self.firmness != Firmness::Open
     }
 
+    /// Without a type that makes no difference to the values that the slot is given. A set of
+    /// callables is one: calls of the slot reach each of them directly.
+    pub(super) fn for_givers(self) -> Value {
+        let matters = |ty: &Ty| {
+            let adapts = ty.is_structural() || matches!(ty, Ty::Vector(_));
+            self.firmness == Firmness::Demanded
+                || adapts && !matches!(ty.innermost().0, Ty::Callables(_))
+        };
+        Value { ty: self.ty.filter(matters), ..self }
+    }
+
     /// What passes on to each value that the slot is given.
     pub(super) fn wants(&self) -> SmallVec<[Want; 2]> {
         match (self.firmness, self.wants) {

@@ -1,12 +1,14 @@
 //! What follows when a value goes to a place: its type goes forward, and the wants come back.
 
+use std::borrow::Cow;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::evaluate::{Cause, Evaluator, Meaning};
 use super::fact::{Fact, Want};
 use super::summary::{LambdaTerm, Operand, Term, TermId};
 use super::time::Epoch;
-use crate::build::Lookup;
+use crate::build::{Conformance, Lookup};
 use crate::collect::Site;
 use crate::def::Slot;
 use crate::name::Name;
@@ -54,10 +56,9 @@ impl Evaluator<'_> {
                 );
             }
             Source::Inferred(slot) if slot.is_parameter_like() => {
-                let value = self.read(slot);
+                let value = self.read_wants(slot);
                 let destination = Destination {
-                    // Calls of such a parameter reach each of its callables without our help.
-                    ty: value.ty.filter(|ty| !matches!(ty.innermost().0, Ty::Callables(_))),
+                    ty: value.ty,
                     is_firm: value.is_firm(),
                     wants: &value.wants(),
                     via: Some(slot),
@@ -85,7 +86,7 @@ impl Evaluator<'_> {
         wants.extend(ty.and_then(if is_firm { Want::demand } else { Want::hint }));
         let via = self.slot_of(place);
         if let Some(slot) = via.filter(|slot| !is_firm && slot.takes_wants()) {
-            wants.extend(self.read(slot).wants());
+            wants.extend(self.read_wants(slot).wants());
         }
         self.deliver(giver, Destination { ty, is_firm, wants: &wants, via, collector: None });
     }
@@ -243,10 +244,19 @@ impl Evaluator<'_> {
         {
             return;
         }
-        let requirements: Vec<(Name, Signature)> = match expected {
-            Ty::Callables(all) => all.iter().map(|it| (Name::INVOKE, it.get().clone())).collect(),
+        if let (Ty::Class(class), Ty::Protocol(protocol)) = (actual, expected)
+            && self.world.is_wide(protocol)
+            && let Conformance { holds: true, has_met_slots: false, .. } =
+                self.world.conformance(class, protocol)
+        {
+            return;
+        }
+        let requirements: Vec<(Name, Cow<'_, Signature>)> = match expected {
+            Ty::Callables(all) => {
+                all.iter().map(|it| (Name::INVOKE, Cow::Borrowed(it.get()))).collect()
+            }
             _ => (self.world.requirements(expected).into_iter())
-                .map(|(name, method)| (name, method.signature.into_owned()))
+                .map(|(name, method)| (name, method.signature))
                 .collect(),
         };
         for (name, required) in requirements {

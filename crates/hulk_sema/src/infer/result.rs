@@ -29,7 +29,7 @@ impl Evaluator<'_> {
         }
         let (Some(body), Source::Inferred(slot)) = (summary.result, own.result) else { return };
         if slot.takes_wants() {
-            for want in self.read(slot).wants() {
+            for want in self.read_wants(slot).wants() {
                 self.want(body.term, want, Cause { site: body.site, via: Some(slot) });
             }
         }
@@ -82,7 +82,7 @@ impl Evaluator<'_> {
         let source = self.slot_of(Meaning::Same(branch.term));
         if source.is_some_and(|source| source != result && self.is_uncalled(source)) {
             self.state(result, Fact::Uncalled, branch.site);
-            for want in self.read(result).wants() {
+            for want in self.read_wants(result).wants() {
                 self.want(
                     branch.term,
                     want.as_wish(),

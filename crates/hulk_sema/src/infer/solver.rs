@@ -22,6 +22,7 @@ use crate::name::NameSet;
 /// How many one thread takes at a time. A round with no more than that is not worth sharing.
 const UNITS_PER_TASK: usize = 256;
 const CELLS_PER_TASK: usize = 1024;
+const FEWEST_UNITS_FOR_MEMOS: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Solver {
@@ -62,14 +63,14 @@ impl Solver {
         self.units[id.0 as usize].as_mut().expect("the unit exists")
     }
 
-    /// The units that read a cell or speak of it, each once.
+    /// The units that read a cell or speak of it, sorted.
     pub(super) fn users(&self, cell: &Cell) -> Vec<(UnitId, Link)> {
         let is_live = |&(id, link): &(UnitId, Link)| {
             self.units[id.0 as usize].as_ref().is_some_and(|unit| unit.has_link(cell.slot, link))
         };
         let mut users: Vec<_> = cell.users.iter().copied().filter(is_live).collect();
         users.sort_unstable();
-        users.dedup_by_key(|(id, _)| *id);
+        users.dedup();
         users
     }
 
@@ -155,10 +156,17 @@ impl Solver {
     fn commit_cell(&mut self, id: CellId, time: Time, advance: Advance) {
         let cell = &mut self.cells[id];
         cell.due = None;
-        let (has_changed, next) = cell.commit(time, advance);
-        if has_changed {
+        let ([seen, value], next) = cell.commit(time, advance);
+        if seen != value {
+            let has_new_type = (seen.ty, seen.is_firm()) != (value.ty, value.is_firm());
+            let has_new_wants = seen.for_givers() != value.for_givers();
+            let is_outdated = |link| match link {
+                Link::ReadsType => has_new_type,
+                Link::ReadsWants => has_new_wants,
+                Link::Writes => false,
+            };
             let users = std::mem::take(&mut cell.users);
-            for &(unit, _) in users.iter().filter(|(_, link)| *link == Link::Reads) {
+            for &(unit, _) in users.iter().filter(|(_, link)| is_outdated(*link)) {
                 self.schedule_unit(unit, time);
             }
             self.cells[id].users = users;
@@ -177,10 +185,12 @@ impl Solver {
         let tasks: Vec<&[UnitId]> = due.chunks(UNITS_PER_TASK).collect();
         let revisions = par_map(db, &tasks, |db, task| {
             let world = World::new(db, index);
+            let world =
+                if task.len() >= FEWEST_UNITS_FOR_MEMOS { world.with_memos() } else { world };
             let (mut evaluation, mut revisions) = (Evaluation::default(), Revisions::default());
             for unit in task.iter().map(|&id| self.unit(id)) {
                 evaluate(&world, &unit.summary, &self.cells, time, &mut evaluation);
-                revisions.add(unit, time, &evaluation, world.take_consulted());
+                revisions.add(unit, time, &mut evaluation, world.take_consulted());
             }
             revisions
         })?;

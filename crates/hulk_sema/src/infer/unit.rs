@@ -1,8 +1,10 @@
 //! One body as the solver sees it: its summary, and the history of what it has stated.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use hulk_source::SourceFile;
+use itertools::{EitherOrBoth, Itertools};
 
 use super::Summary;
 use super::evaluate::Evaluation;
@@ -29,8 +31,10 @@ pub(crate) struct Home {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Link {
-    /// And perhaps writes too.
-    Reads,
+    ReadsType,
+    /// Reads what matters to a value that the slot is given.
+    ReadsWants,
+    /// Only states facts about it.
     Writes,
 }
 
@@ -46,6 +50,7 @@ pub(super) struct Delta {
 pub(super) struct Unit {
     pub(super) summary: Arc<Summary>,
     pub(super) home: Home,
+    /// Sorted by slot, fact and time.
     pub(super) deltas: Box<[Delta]>,
     /// The slots that it has dealt with at any time, sorted.
     pub(super) links: Box<[(Slot, Link)]>,
@@ -101,7 +106,7 @@ impl Revisions {
         &mut self,
         unit: &Unit,
         time: Time,
-        evaluation: &Evaluation,
+        evaluation: &mut Evaluation,
         mut consulted: NameSet,
     ) {
         let (corrections, new_links) = (self.corrections.len(), self.new_links.len());
@@ -117,63 +122,62 @@ impl Revisions {
         self.units.push(Revision { deltas, links, consulted, corrections, new_links, next });
     }
 
+    /// Merges the statements into the deltas. Both are sorted by slot and fact.
     fn restate(
         &mut self,
         unit: &Unit,
         time: Time,
-        evaluation: &Evaluation,
+        evaluation: &mut Evaluation,
     ) -> Option<Box<[Delta]>> {
-        let deltas = &mut self.deltas;
-        deltas.clear();
-        deltas.extend(evaluation.statements.iter().map(|it| Delta {
-            slot: it.slot,
-            fact: it.fact,
-            time,
-            count: 1,
-        }));
-        consolidate(deltas);
-        deltas.iter_mut().for_each(|delta| delta.count = 1);
-        let so_far = unit.deltas.iter().filter(|delta| delta.time <= time);
-        deltas.extend(so_far.map(|delta| Delta { time, count: -delta.count, ..*delta }));
-        consolidate(deltas);
-        if deltas.is_empty() {
-            return None;
+        let statements = &mut evaluation.statements;
+        statements.sort_unstable_by(|a, b| fact_order((a.slot, &a.fact), (b.slot, &b.fact)));
+        statements.dedup_by_key(|it| (it.slot, it.fact));
+        let timelines = unit.deltas.chunk_by(|a, b| a.slot == b.slot && a.fact == b.fact);
+        let pairs = timelines.merge_join_by(statements.iter(), |old, new| {
+            fact_order((old[0].slot, &old[0].fact), (new.slot, &new.fact))
+        });
+        let corrections = self.corrections.len();
+        self.deltas.clear();
+        for pair in pairs {
+            let (slot, fact, timeline, is_stated) = match pair {
+                EitherOrBoth::Both(timeline, new) => (new.slot, new.fact, timeline, true),
+                EitherOrBoth::Left(timeline) => {
+                    (timeline[0].slot, timeline[0].fact, timeline, false)
+                }
+                EitherOrBoth::Right(new) => (new.slot, new.fact, &[][..], true),
+            };
+            let (earlier, rest) = timeline.split_at(timeline.partition_point(|it| it.time < time));
+            let (now, later) = rest.split_at(rest.partition_point(|it| it.time == time));
+            let sum = |deltas: &[Delta]| deltas.iter().map(|it| it.count).sum::<i32>();
+            let needed = i32::from(is_stated) - sum(earlier);
+            let delta = |count| (count != 0).then_some(Delta { slot, fact, time, count });
+            self.corrections.extend(delta(needed - sum(now)));
+            self.deltas.extend_from_slice(earlier);
+            self.deltas.extend(delta(needed));
+            self.deltas.extend_from_slice(later);
         }
-        self.corrections.extend_from_slice(deltas);
-        deltas.extend_from_slice(&unit.deltas);
-        consolidate(deltas);
-        Some(deltas[..].into())
+        (self.corrections.len() > corrections).then(|| self.deltas[..].into())
     }
 
-    fn relink(&mut self, unit: &Unit, evaluation: &Evaluation) -> Option<Box<[(Slot, Link)]>> {
-        let reads = evaluation.reads.iter().map(|&slot| (slot, Link::Reads));
-        let writes = evaluation.statements.iter().map(|it| (it.slot, Link::Writes));
-        let is_new =
-            |&(slot, link): &_| !unit.has_link(slot, link) && !unit.has_link(slot, Link::Reads);
-        let links = &mut self.links;
-        links.clear();
-        links.extend(reads.chain(writes).filter(is_new));
-        if links.is_empty() {
-            return None;
-        }
+    fn relink(&mut self, unit: &Unit, evaluation: &mut Evaluation) -> Option<Box<[(Slot, Link)]>> {
+        let links = &mut evaluation.reads;
+        links.extend(evaluation.statements.iter().map(|it| (it.slot, Link::Writes)));
         links.sort_unstable_by_key(link_key);
-        links.dedup_by_key(|(slot, _)| *slot);
-        self.new_links.extend_from_slice(links);
-        links.extend_from_slice(&unit.links);
-        links.sort_by_key(link_key);
-        Some(links[..].into())
+        links.dedup_by(|next, kept| next == kept || *next == (kept.0, Link::Writes));
+        let new_links = self.new_links.len();
+        self.links.clear();
+        for pair in
+            unit.links.iter().merge_join_by(links.iter(), |a, b| link_key(a).cmp(&link_key(b)))
+        {
+            if let EitherOrBoth::Right(&new) = pair {
+                self.new_links.push(new);
+            }
+            self.links.push(*pair.into_left());
+        }
+        (self.new_links.len() > new_links).then(|| self.links[..].into())
     }
 }
 
-/// Sums the deltas of one fact at one time, and drops those that cancel.
-fn consolidate(deltas: &mut Vec<Delta>) {
-    let by_slot = |a: &Delta, b: &Delta| a.slot.search_key().cmp(&b.slot.search_key());
-    deltas
-        .sort_by(|a, b| by_slot(a, b).then_with(|| a.fact.cmp(&b.fact)).then(a.time.cmp(&b.time)));
-    deltas.dedup_by(|next, kept| {
-        let is_same = (next.slot, next.time) == (kept.slot, kept.time) && next.fact == kept.fact;
-        kept.count += if is_same { next.count } else { 0 };
-        is_same
-    });
-    deltas.retain(|delta| delta.count != 0);
+fn fact_order(a: (Slot, &Fact), b: (Slot, &Fact)) -> Ordering {
+    a.0.search_key().cmp(&b.0.search_key()).then_with(|| a.1.cmp(b.1))
 }

@@ -145,13 +145,32 @@ impl Lowerer<'_> {
             (ClassId::STRING, Ty::String),
             (ClassId::BOOLEAN, Ty::Boolean),
         ];
+        let (world, all) = (&self.view.world, [&basic, &self.classes.types[..]].concat());
+        let mut by_method = FxHashMap::<Name, Vec<(ClassId, Ty)>>::default();
+        if self.classes.sets.keys().any(|ty| ty.is_structural()) {
+            for &(class, own) in &all {
+                world
+                    .method_names(own)
+                    .into_iter()
+                    .for_each(|name| by_method.entry(name).or_default().push((class, own)));
+            }
+        }
         for (&ty, &set) in &self.classes.sets {
             let roots: Vec<ClassId> = match ty {
                 Ty::Class(name) => self.classes.declared.get(&name).copied().into_iter().collect(),
-                _ => (basic.iter().chain(&self.classes.types))
-                    .filter(|(_, own)| self.view.world.conforms(*own, ty))
-                    .map(|(class, _)| *class)
-                    .collect(),
+                _ => {
+                    let required =
+                        if ty.is_structural() { world.method_names(ty) } else { Vec::new() };
+                    let owners = required
+                        .iter()
+                        .map(|name| by_method.get(name).map_or(&[][..], Vec::as_slice));
+                    let candidates = owners.min_by_key(|owners| owners.len()).unwrap_or(&all);
+                    candidates
+                        .iter()
+                        .filter(|(_, own)| world.conforms(*own, ty))
+                        .map(|(class, _)| *class)
+                        .collect()
+                }
             };
             roots.into_iter().for_each(|root| self.module.add_to_set(set, root));
         }
