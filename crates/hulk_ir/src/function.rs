@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{BlockId, ErrorCode, Operation, Primitive, SiteId, Type, Value};
+use crate::{BlockId, ErrorCode, FunctionId, Operation, Primitive, SiteId, Type, Value};
 
 pub type Values = SmallVec<[Value; 4]>;
 
@@ -99,6 +99,11 @@ impl Function {
         let mut counts = vec![0; self.types.len()];
         self.blocks.iter().flat_map(Block::uses).for_each(|value| counts[value] += 1);
         counts
+    }
+
+    /// How many of its instructions call `callee` directly.
+    pub(crate) fn calls_of(&self, callee: FunctionId) -> usize {
+        self.instructions().filter(|each| each.operation == Operation::Call(callee)).count()
     }
 
     /// An edge, by its source and its position there.

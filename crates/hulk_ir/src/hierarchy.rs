@@ -60,6 +60,7 @@ impl Hierarchy {
         hierarchy
     }
 
+    #[inline]
     pub fn tag(&self, class: ClassId) -> u32 {
         self.tags[class].start
     }

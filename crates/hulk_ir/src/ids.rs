@@ -9,10 +9,12 @@ macro_rules! ids {
         pub struct $name(pub u32);
 
         impl $name {
+            #[inline]
             pub fn new(index: usize) -> $name {
                 $name(u32::try_from(index).expect("a table has fewer than 2^32 entries"))
             }
 
+            #[inline]
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -32,12 +34,14 @@ macro_rules! ids {
         impl<T> Index<$name> for Vec<T> {
             type Output = T;
 
+            #[inline]
             fn index(&self, id: $name) -> &T {
                 &self[id.index()]
             }
         }
 
         impl<T> IndexMut<$name> for Vec<T> {
+            #[inline]
             fn index_mut(&mut self, id: $name) -> &mut T {
                 &mut self[id.index()]
             }

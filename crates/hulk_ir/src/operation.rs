@@ -1,5 +1,7 @@
 //! What an instruction can do, with the types and effects of each operation.
 
+use std::hash::{Hash, Hasher};
+
 use crate::Type::{self, Any, Bool, Float, Int};
 use crate::{ClassId, ClassSetId, FieldId, FunctionId, GlobalId, SelectorId, StringId};
 
@@ -47,14 +49,29 @@ pub enum Operation {
     CheckDepth,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Constant {
     /// The bits of an `f64`.
     Float(u64),
     Int(i64),
     Bool(bool),
     Unset,
+    /// Like `Unset`, for an element that is sure to be replaced before anything reads it.
+    Placeholder,
     String(StringId),
+}
+
+impl Hash for Constant {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(match *self {
+            // Most floats differ only in their high bits, which a quick hash all but ignores.
+            Constant::Float(bits) => bits ^ bits.swap_bytes(),
+            Constant::Int(number) => number as u64,
+            Constant::Bool(truth) => truth.into(),
+            Constant::String(string) => string.0.into(),
+            Constant::Unset | Constant::Placeholder => 0,
+        });
+    }
 }
 
 impl Constant {
@@ -77,7 +94,7 @@ impl Constant {
             Constant::Float(_) => Float,
             Constant::Int(_) => Int,
             Constant::Bool(_) => Bool,
-            Constant::Unset | Constant::String(_) => Any,
+            Constant::Unset | Constant::Placeholder | Constant::String(_) => Any,
         }
     }
 }
@@ -239,7 +256,7 @@ operations! {
         ClassName "class_name" (Any) -> Any, Allocates;
         /// A shallow copy of an object or vector; any other value itself.
         Copy "copy" (Any) -> Any, Allocates;
-        /// `(vector, length)`: a copy, cut or filled with zeros.
+        /// `(vector, length)`: a copy, cut or filled with placeholders.
         Resize "resize" (Any, Int) -> Any, Allocates;
         /// Whether two vectors of `Int` or of `Bool` have the same elements.
         SameElements "same_elements" (Any, Any) -> Bool, Reads;

@@ -17,9 +17,12 @@ mod integers;
 mod jump_threading;
 mod loops;
 mod memory;
+mod number_flow;
 mod peel;
+mod recursion;
 mod scalar_replacement;
 mod simplify;
+mod sink;
 mod specialize;
 #[cfg(test)]
 mod tests;
@@ -32,6 +35,7 @@ use self::class_flow::ClassFlow;
 use self::guards::Guards;
 use self::inline::Heat;
 use self::memory::Places;
+use self::whole_numbers::Bounds;
 use crate::simplify_flow::simplify_flow;
 use crate::{
     ClassId, ClassSetId, Effect, FieldId, Function, FunctionId, Hierarchy, Module, Operation,
@@ -60,10 +64,11 @@ pub fn optimize(module: &mut Module) {
         context.specialize_and_inline(Guards::WhereHot);
     }
     let graph = CallGraph::new(context.module, &context.hierarchy);
+    let mut bounds = number_flow::find_module_bounds(context.module, &graph);
     for &id in &graph.callees_first {
         context.change(id, |context, function| {
             graph.remove_depth_checks(context.module, id, function);
-            context.improve_loops(function);
+            context.improve_loops(function, std::mem::take(&mut bounds[id]));
         });
     }
     graph.remove_unreachable(module);
@@ -155,19 +160,20 @@ impl<'a> Context<'a> {
             }
             self.improve(function);
         }
-        if inline::unroll_recursion(self.module, id, function) {
+        if recursion::unroll_recursion(self.module, id, function) {
             self.improve(function);
         }
     }
 
-    fn improve_loops(&mut self, function: &mut Function) {
-        if integers::use_integers(function) {
+    fn improve_loops(&mut self, function: &mut Function, bounds: Vec<Option<Bounds>>) {
+        if integers::use_integers(function, bounds) {
             self.tidy(function);
         }
         index_checks::remove_index_checks(function);
         if peel::peel_loops(self, function) {
             self.tidy(function);
         }
+        sink::sink_conversions(function);
     }
 
     fn improve(&self, function: &mut Function) {

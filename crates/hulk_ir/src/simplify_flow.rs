@@ -1,7 +1,9 @@
 //! Tidies a function's blocks and values. Building a function and each pass end with it.
 
+use rustc_hash::FxHashMap;
+
 use crate::flow_graph::reverse_postorder;
-use crate::{BlockId, FlowGraph, Function, Terminator, Value};
+use crate::{BlockId, FlowGraph, Function, Terminator, Value, Values};
 
 /// Values that stand for other values.
 #[derive(Default)]
@@ -35,7 +37,7 @@ impl Aliases {
 
 pub(crate) fn simplify_flow(function: &mut Function) {
     order_blocks(function);
-    remove_constant_parameters(function);
+    remove_redundant_parameters(function);
     if skip_empty_blocks(function) {
         order_blocks(function);
     }
@@ -77,8 +79,8 @@ pub(crate) fn retain_parameters(function: &mut Function, mut keep: impl FnMut(Va
     }
 }
 
-/// Replaces each block parameter that only ever receives one value.
-fn remove_constant_parameters(function: &mut Function) {
+/// Replaces each block parameter that only ever receives one value, or always the same as another.
+fn remove_redundant_parameters(function: &mut Function) {
     if function.blocks[1..].iter().all(|block| block.parameters.is_empty()) {
         return;
     }
@@ -107,6 +109,19 @@ fn remove_constant_parameters(function: &mut Function) {
         }
         // Joins settle from the front, nested loops from the back.
         order.reverse();
+    }
+    for block in function.block_ids().skip(1) {
+        let parameters = &function.blocks[block].parameters;
+        let mut seen = FxHashMap::default();
+        for (position, &parameter) in parameters.iter().enumerate().filter(|_| parameters.len() > 1)
+        {
+            if aliases.resolve(parameter) == parameter {
+                let incoming = graph.predecessors[block].iter();
+                let argument = |&edge| aliases.resolve(function.edge(edge).arguments[position]);
+                let arguments: Values = incoming.map(argument).collect();
+                aliases.set(parameter, *seen.entry(arguments).or_insert(parameter));
+            }
+        }
     }
     retain_parameters(function, |value| aliases.resolve(value) == value);
     aliases.apply(function);

@@ -33,6 +33,7 @@ impl Kind {
         }
     }
 
+    #[inline]
     pub(crate) fn element(self) -> Option<Type> {
         match self {
             Kind::FloatVector => Some(Type::Float),
@@ -43,6 +44,7 @@ impl Kind {
         }
     }
 
+    #[inline]
     pub(crate) const fn header(self, tag: u32) -> u64 {
         (self as u64) << KIND_SHIFT | tag as u64
     }

@@ -21,6 +21,8 @@ pub struct Runtime<'a> {
     pub(crate) random: fastrand::Rng,
     /// Text on its way into a string.
     pub(crate) scratch: Vec<u8>,
+    /// Where each of several texts ends in `scratch`.
+    pub(crate) scratch_ends: Vec<usize>,
     /// What `globals` and `strings` point into.
     storage: (Vec<u64>, Constants),
 }
@@ -57,6 +59,7 @@ impl<'a> Runtime<'a> {
             console,
             random: options.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
             scratch: Vec::new(),
+            scratch_ends: Vec::new(),
             storage: (globals, constants),
         })
     }

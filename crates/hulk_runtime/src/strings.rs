@@ -4,13 +4,14 @@
 //! the range reaches the edge of what the buffer has handed out, a longer string takes the room
 //! beside it and copies nothing old. So building a string piece by piece takes linear time.
 
+mod concatenate;
+
 use std::sync::Arc;
 
 use hulk_ir::ClassId;
 
 use crate::layout::{LENGTH, WORD};
 use crate::object::{Kind, Object};
-use crate::text::TextForms;
 use crate::value::Unpacked;
 use crate::{Any, Fault, Roots, Runtime};
 
@@ -28,8 +29,6 @@ const USED_START: usize = 2 * WORD;
 const USED_END: usize = 3 * WORD;
 const BUFFER_BYTES: usize = 4 * WORD;
 
-/// A string shorter than this is quicker to copy than to share.
-const SHORTEST_SHARED: usize = 96;
 /// After a longer text than this, the scratch memory is given back.
 const SCRATCH_KEPT: usize = 1 << 20;
 
@@ -115,6 +114,7 @@ impl Constants {
 }
 
 impl Runtime<'_> {
+    #[inline]
     fn string_tag(&self) -> u32 {
         self.classes.hierarchy.tag(ClassId::STRING)
     }
@@ -136,119 +136,7 @@ impl Runtime<'_> {
             self.scratch = Vec::new();
         }
         self.scratch.clear();
-    }
-
-    /// The text forms of `parts`, joined.
-    pub unsafe fn concatenate(
-        &mut self,
-        parts: &[Any],
-        roots: &mut dyn Roots,
-    ) -> Result<Any, Fault> {
-        let (mut longest, mut longest_length, mut total) = (usize::MAX, SHORTEST_SHARED - 1, 0_u64);
-        for (position, &part) in parts.iter().enumerate() {
-            // SAFETY: the parts are live.
-            let length = unsafe { bytes_of(part) }.map_or(0, <[u8]>::len);
-            total += length as u64;
-            if length > longest_length {
-                (longest, longest_length) = (position, length);
-            }
-        }
-        let capacity = self.heap.capacity();
-        if total > capacity as u64 {
-            return Err(Fault::OutOfMemory);
-        }
-        self.clear_scratch();
-        let forms = TextForms { classes: &self.classes };
-        let mut prefix_length = 0;
-        for (position, &part) in parts.iter().enumerate() {
-            if position == longest {
-                prefix_length = self.scratch.len();
-            } else {
-                // SAFETY: the parts are live.
-                unsafe { forms.write_within(part, &mut self.scratch, capacity)? };
-            }
-        }
-        // SAFETY: the roots are complete, and no part but the longest is needed any more.
-        unsafe {
-            match parts.get(longest) {
-                Some(&base) if self.scratch.is_empty() => Ok(base),
-                Some(&base) => self.extend(base, prefix_length, roots),
-                None => self.scratch_string(roots),
-            }
-        }
-    }
-
-    /// The string `base`, with the scratch's first `before` bytes before it and the rest after it.
-    unsafe fn extend(
-        &mut self,
-        base: Any,
-        before: usize,
-        roots: &mut dyn Roots,
-    ) -> Result<Any, Fault> {
-        let after = self.scratch.len() - before;
-        // SAFETY: `base` is a live string and is held across the allocation. The bytes written lie
-        // in the buffer, outside the range that other strings use.
-        unsafe {
-            let base_length = base.object().length();
-            let length = before + base_length + after;
-            let (room_before, room_after) = room_around(base.object());
-            let mut held = [base];
-            let (string, buffer, start);
-            if before <= room_before && after <= room_after {
-                string = self.allocate_holding(SHARED_SIZE, &mut held, roots)?;
-                buffer = Object::at(held[0].object().get(BUFFER));
-                start = held[0].object().get(START) as usize - before;
-            } else {
-                // An end that grows gets room to grow on. The other keeps what it had.
-                let slack = (length / 2 + SHORTEST_SHARED).min(self.heap.capacity() / 16);
-                let spare = |added, room: usize| if added > 0 { slack } else { room.min(slack) };
-                start = spare(before, room_before);
-                let capacity = start + length + spare(after, room_after);
-                (string, buffer) = self.allocate_buffer(capacity, &mut held, roots)?;
-                buffer.set(USED_START, start as u64);
-                buffer.set(USED_END, (start + length) as u64);
-                let middle = buffer.pointer::<u8>(BUFFER_BYTES + start + before);
-                middle.copy_from_nonoverlapping(text_of(held[0]).as_ptr(), base_length);
-            }
-            let (bytes, added) =
-                (buffer.pointer::<u8>(BUFFER_BYTES + start), self.scratch.as_ptr());
-            if before > 0 {
-                bytes.copy_from_nonoverlapping(added, before);
-                buffer.set(USED_START, start as u64);
-            }
-            if after > 0 {
-                bytes.add(length - after).copy_from_nonoverlapping(added.add(before), after);
-                buffer.set(USED_END, (start + length) as u64);
-            }
-            let encoding = held[0].object().header() & NON_ASCII | encoding_flag(&self.scratch);
-            string.set_header(Kind::SharedString.header(self.string_tag()) | encoding);
-            string.set(LENGTH, length as u64);
-            string.set(BUFFER, buffer.0);
-            string.set(START, start as u64);
-            Ok(string.any())
-        }
-    }
-
-    /// Room for a shared string, and a buffer whose used range is still to be set.
-    unsafe fn allocate_buffer(
-        &mut self,
-        capacity: usize,
-        [base]: &mut [Any; 1],
-        roots: &mut dyn Roots,
-    ) -> Result<(Object, Object), Fault> {
-        let mut held = [*base, Any::UNSET];
-        // SAFETY: the buffer has a header and a length, all that the collector reads of it, before
-        // the second allocation.
-        unsafe {
-            let size = size(Kind::StringBuffer, capacity);
-            let buffer = self.allocate_holding(size, &mut held, roots)?;
-            buffer.set_header(Kind::StringBuffer.header(self.string_tag()));
-            buffer.set(LENGTH, capacity as u64);
-            held[1] = buffer.any();
-            let string = self.allocate_holding(SHARED_SIZE, &mut held, roots)?;
-            *base = held[0];
-            Ok((string, held[1].object()))
-        }
+        self.scratch_ends.clear();
     }
 
     /// `count` characters from the one at `start`.
@@ -280,20 +168,5 @@ impl Runtime<'_> {
             self.scratch.extend_from_slice(part.as_bytes());
             self.scratch_string(roots)
         }
-    }
-}
-
-/// How many bytes a longer string can take before and after this one without a copy.
-unsafe fn room_around(string: Object) -> (usize, usize) {
-    // SAFETY: the string is live, and so is the buffer of a shared one.
-    unsafe {
-        if string.kind() != Kind::SharedString {
-            return (0, 0);
-        }
-        let (buffer, start) = (Object::at(string.get(BUFFER)), string.get(START) as usize);
-        let end = start + string.length();
-        let before = if buffer.get(USED_START) as usize == start { start } else { 0 };
-        let after = if buffer.get(USED_END) as usize == end { buffer.length() - end } else { 0 };
-        (before, after)
     }
 }

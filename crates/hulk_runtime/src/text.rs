@@ -61,6 +61,7 @@ impl TextForms<'_> {
         unsafe { self.write(value, text, &mut check) }
     }
 
+    #[inline]
     unsafe fn write_unless_vector(&self, value: Unpacked, text: &mut Vec<u8>) -> Option<Object> {
         match value {
             Unpacked::Unset => text.extend_from_slice(b"null"),

@@ -52,11 +52,16 @@ impl Any {
     }
 
     #[inline]
+    pub(crate) fn is_address(self) -> bool {
+        (1..IMMEDIATE_START).contains(&self.0)
+    }
+
+    #[inline]
     pub(crate) fn unpack(self) -> Unpacked {
         match self.0 {
-            1..IMMEDIATE_START => Unpacked::Object(self.object()),
+            _ if self.is_address() => Unpacked::Object(self.object()),
             FLOAT_OFFSET.. => Unpacked::Float(self.to_float()),
-            0 => Unpacked::Unset,
+            ..INT_TAG => Unpacked::Unset,
             INT_TAG..BOOL_TAG => Unpacked::Int(self.to_int()),
             BOOL_TAG.. => Unpacked::Bool(self.to_bool()),
         }

@@ -111,7 +111,7 @@ fn bits_of(constant: Constant) -> Option<u64> {
         Constant::Float(bits) => Some(bits),
         Constant::Int(number) => Some(number as u64),
         Constant::Bool(truth) => Some(truth.into()),
-        Constant::Unset => Some(0),
+        Constant::Unset | Constant::Placeholder => Some(0),
         Constant::String(_) => None,
     }
 }

@@ -22,8 +22,11 @@ impl Display for Listing<'_> {
             writeln!(f, "{gap}function {} (registers: {registers})", function.name)?;
             for index in compiled.code.clone() {
                 let instruction = self.program.code[index];
-                let line =
-                    format!("{index:>6}  {:<24}{}", instruction.name(), self.operands(instruction));
+                let line = format!(
+                    "{index:>6}  {:<23} {}",
+                    instruction.name(),
+                    self.operands(instruction)
+                );
                 writeln!(f, "{}", line.trim_end())?;
             }
         }

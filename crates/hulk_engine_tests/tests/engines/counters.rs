@@ -27,20 +27,38 @@ const NUMBERS: [f64; 16] = [
 
 #[test]
 fn property_counters_behave_as_floats_whatever_they_are_compiled_to() {
-    hulk_testing::for_each_seed(150, |random| {
+    hulk_testing::for_each_seed(60, |random| {
         let module = program(|module, main| {
             let class = module.declare_vector_class("V", Type::Float);
-            let signature = (&[Type::Float, Type::Any][..], Type::Float);
-            let loops = function(module, "loops", signature, |body, _| {
-                let (unknown, vector) = (body.parameter(0), body.parameter(1));
+            let holder = module.declare_class("Holder");
+            let field = module.add_field(holder, "number", Type::Float);
+            let signature = (&[Type::Float, Type::Any, Type::Any, Type::Bool][..], Type::Float);
+            let loops = function(module, "loops", signature, |body, itself| {
+                let [given, vector, object, recurs] = [0, 1, 2, 3].map(|at| body.parameter(at));
                 let length = body.length(vector);
-                let scope = vec![unknown, body.primitive(IntToFloat, &[length])];
-                Generator { random, vector, scope }.counted_loop(body, 1)
+                let length = body.primitive(IntToFloat, &[length]);
+                let scope = vec![body.get_field(object, field), length, given];
+                let mut generator = Generator { random, vector, scope };
+                let recurs = if generator.random.bool() { recurs } else { body.bool(false) };
+                when(body, recurs, |body| {
+                    let [stored, passed] = [(); 2].map(|()| generator.number(body, 1));
+                    body.set_field(object, field, stored);
+                    let no = body.bool(false);
+                    let result = body.call(itself, &[passed, vector, object, no]);
+                    generator.scope.push(result);
+                    generator.counted_loop(body, 0);
+                    generator.scope.pop();
+                });
+                generator.counted_loop(body, 1)
             });
             let elements = [1.0, 2.0, 3.0, 4.0].map(|number| main.float(number));
-            let (vector, unknown) = (main.vector_of(class, &elements), any_number(random, main));
-            let last = main.call(loops, &[unknown, vector]);
-            print(main, last);
+            let (vector, held) = (main.vector_of(class, &elements), any_number(random, main));
+            let object = main.new_object(holder, &[held]);
+            for _ in 0..random.u8(1..3) {
+                let (given, recurs) = (any_number(random, main), main.bool(random.bool()));
+                let last = main.call(loops, &[given, vector, object, recurs]);
+                print(main, last);
+            }
         });
         run_both_ways(&module, &Default::default());
     });

@@ -2,7 +2,7 @@
 
 use crate::Primitive::{IntAdd, IntLess, IntSubtract};
 use crate::{
-    Builtin, Class, ClassId, ClassKind, ClassSetId, ErrorCode, FieldId, FunctionBuilder,
+    Builtin, Class, ClassId, ClassKind, ClassSetId, Constant, ErrorCode, FieldId, FunctionBuilder,
     ModuleBuilder, Operation, Primitive, Type, UnsetUse, Value, Variable,
 };
 
@@ -143,6 +143,16 @@ impl FunctionBuilder {
         self.value(Operation::NewVector(class.class), &[length, element])
     }
 
+    /// Like [`FunctionBuilder::new_vector`], where each element will be set before it is read. The
+    /// optimiser then knows that none is unset.
+    pub fn new_vector_to_fill(&mut self, class: VectorClass, length: Value) -> Value {
+        let filler = match class.element {
+            Type::Any => self.constant(Constant::Placeholder),
+            element => self.constant(Constant::zero(element)),
+        };
+        self.new_vector(class, length, filler)
+    }
+
     pub fn vector_of(&mut self, class: VectorClass, elements: &[Value]) -> Value {
         self.value(Operation::VectorOf(class.class), elements)
     }
@@ -177,8 +187,7 @@ impl FunctionBuilder {
 
     pub fn begin_collecting(&mut self, class: VectorClass) -> Collector {
         let capacity = self.int(FIRST_CAPACITY);
-        let filler = self.constant(crate::Constant::zero(class.element));
-        let (storage, zero) = (self.new_vector(class, capacity, filler), self.int(0));
+        let (storage, zero) = (self.new_vector_to_fill(class, capacity), self.int(0));
         let (storage, count) = (self.variable_with(storage), self.variable_with(zero));
         Collector { element: class.element, storage, count }
     }

@@ -9,6 +9,7 @@ pub(super) struct CallGraph {
     /// The reachable functions, each after those that it calls, except in a recursion.
     pub(super) callees_first: Vec<FunctionId>,
     is_hot: Vec<bool>,
+    is_dispatched: Vec<bool>,
     /// The greatest depth that a node runs at, unless a recursion leads to it.
     deepest: Vec<Option<u32>>,
 }
@@ -55,11 +56,18 @@ impl CallGraph {
             }
         }
         let callees_first = order.into_iter().filter(|&node| node < functions).map(FunctionId::new);
-        CallGraph { callees_first: callees_first.collect(), is_hot, deepest }
+        let mut is_dispatched = vec![false; functions];
+        (functions..count).flat_map(calls_from).for_each(|call| is_dispatched[call.callee] = true);
+        CallGraph { callees_first: callees_first.collect(), is_hot, is_dispatched, deepest }
     }
 
     pub(super) fn heat(&self, function: FunctionId) -> Heat {
         if self.is_hot[function] { Heat::Hot } else { Heat::Cold }
+    }
+
+    /// Whether a method call may run the function, besides the calls that name it.
+    pub(super) fn is_dispatched(&self, function: FunctionId) -> bool {
+        self.is_dispatched[function]
     }
 
     /// Drops the checks that no chain of calls is long enough to fail.

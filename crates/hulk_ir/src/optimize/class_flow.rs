@@ -240,8 +240,7 @@ impl<'a> Solver<'a> {
             }
             Operation::CallMethod { .. }
             | Operation::GetElement(Type::Any)
-            | Operation::SetElement(Type::Any)
-            | Operation::Builtin(Builtin::Resize) => {
+            | Operation::SetElement(Type::Any) => {
                 let (index, first) =
                     (self.dependents.len(), scope.first_value + operands[0].index());
                 let operands = operands.iter().map(|&operand| scope.source(operand)).collect();
@@ -297,14 +296,10 @@ impl<'a> Solver<'a> {
             None => smallvec::smallvec![self.stored_anywhere],
         };
         for elements in elements {
-            match dependent.operation {
-                Operation::GetElement(_) => {
-                    self.connect_once(Some(elements.into()), dependent.result)
-                }
-                Operation::SetElement(_) => {
-                    self.connect_once(dependent.operands[2], Some(elements))
-                }
-                _ => self.include(elements, Classes::UNSET),
+            if is_read {
+                self.connect_once(Some(elements.into()), dependent.result);
+            } else {
+                self.connect_once(dependent.operands[2], Some(elements));
             }
         }
     }

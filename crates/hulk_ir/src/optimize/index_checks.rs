@@ -11,7 +11,8 @@ pub(super) fn remove_index_checks(function: &mut Function) {
         return;
     }
     let loops = Loops::new(function);
-    let (bounds, definitions) = (find_bounds(function, &loops), function.definitions());
+    let (bounds, definitions) =
+        (find_bounds(function, &loops, vec![None; function.types.len()]), function.definitions());
     // For an index, the block where it is last known to be below a limit, and that limit.
     let mut below: Vec<Option<(BlockId, Value)>> = vec![None; function.types.len()];
     let mut aliases = Aliases::default();

@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 use super::loops::{has_loops, looping_blocks};
 use crate::simplify_flow::order_blocks;
 use crate::{
-    Block, BlockId, Edge, Function, FunctionId, Instruction, Module, Operation, Site, SiteId,
-    Terminator, Value,
+    Block, BlockId, Edge, Function, Instruction, Module, Operation, Site, SiteId, Terminator, Value,
 };
 
 /// The sizes, in instructions, up to which a callee is inlined: into any function with a loop, at a
@@ -19,8 +18,6 @@ const SMALL: usize = 50;
 const MEDIUM: usize = 120;
 /// A function may grow by its own size and this.
 const GROWTH: usize = 600;
-/// A recursive function takes in copies of itself until it would be larger than this.
-const UNROLLED: usize = 100;
 /// The longest chain of inlined calls.
 const DEEPEST_SITE: u32 = 16;
 
@@ -32,7 +29,7 @@ pub(super) enum Heat {
 }
 
 /// Stops counting past `limit`, as most callees are far from inlined.
-fn size_within(function: &Function, limit: usize) -> Option<usize> {
+pub(super) fn size_within(function: &Function, limit: usize) -> Option<usize> {
     let mut size = 0;
     // What leads only to an error does not run, and constants merge with the caller's.
     for block in function.blocks.iter().take(2 * limit + 1) {
@@ -56,11 +53,7 @@ pub(super) fn budget(function: &Function) -> usize {
     GROWTH + function.blocks.iter().map(|block| block.instructions.len()).sum::<usize>()
 }
 
-fn calls(function: &Function, callee: FunctionId) -> usize {
-    function.instructions().filter(|each| each.operation == Operation::Call(callee)).count()
-}
-
-fn is_shallow(module: &Module, callee: &Function, call: Option<SiteId>) -> bool {
+pub(super) fn is_shallow(module: &Module, callee: &Function, call: Option<SiteId>) -> bool {
     let room = DEEPEST_SITE.saturating_sub(module.call_weight(call));
     callee.instructions().all(|instruction| module.call_weight(instruction.site) < room)
 }
@@ -94,7 +87,7 @@ pub(super) fn inline_calls(
             };
             let callee = &module.functions[id];
             let Some(size) = size_within(callee, limit.min(*budget)) else { continue };
-            if calls(callee, id) == 0 && is_shallow(module, callee, call.site) {
+            if callee.calls_of(id) == 0 && is_shallow(module, callee, call.site) {
                 *budget -= size;
                 inline(&mut module.sites, function, block, position, callee);
                 changed = true;
@@ -107,35 +100,7 @@ pub(super) fn inline_calls(
     changed
 }
 
-/// Inlines a small recursive function into itself, which saves most of its calls: the leaves.
-pub(super) fn unroll_recursion(
-    module: &mut Module,
-    id: FunctionId,
-    function: &mut Function,
-) -> bool {
-    let Some(size) = size_within(function, UNROLLED / 2).filter(|_| !has_loops(function)) else {
-        return false;
-    };
-    let (original, mut total) = (function.clone(), size);
-    for _ in 0..2 {
-        let count = calls(function, id);
-        if count == 0 || total + count * size > UNROLLED || !is_shallow(module, function, None) {
-            break;
-        }
-        total += count * size;
-        for block in function.block_ids() {
-            for position in (0..function.blocks[block].instructions.len()).rev() {
-                if function.blocks[block].instructions[position].operation == Operation::Call(id) {
-                    inline(&mut module.sites, function, block, position, &original);
-                }
-            }
-        }
-    }
-    order_blocks(function);
-    total > size
-}
-
-fn inline(
+pub(super) fn inline(
     sites: &mut Vec<Site>,
     function: &mut Function,
     block: BlockId,

@@ -9,9 +9,9 @@ use super::whole_numbers::{Bounds, find_bounds};
 use crate::Primitive::*;
 use crate::{BlockId, Constant, Function, Instruction, Operation, Primitive, Type, Value};
 
-pub(super) fn use_integers(function: &mut Function) -> bool {
+pub(super) fn use_integers(function: &mut Function, given: Vec<Option<Bounds>>) -> bool {
     let loops = Loops::new(function);
-    let bounds = find_bounds(function, &loops);
+    let bounds = find_bounds(function, &loops, given);
     let is_wanted = wanted_values(function, &loops, &bounds);
     if !is_wanted.contains(&true) {
         return false;
@@ -43,36 +43,69 @@ pub(super) fn use_integers(function: &mut Function) -> bool {
     true
 }
 
+/// Whether a value comes from elsewhere, so that its twin takes a conversion.
+fn is_foreign(definition: &Instruction) -> bool {
+    matches!(definition.operation, Operation::Call(_) | Operation::GetField(_))
+}
+
+/// Where the conversions run that a value's twin needs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Cost {
+    Free,
+    BeforeLoop,
+    InLoop,
+}
+
 /// The whole floats that are better as integers, and all that they are computed from.
 fn wanted_values(function: &Function, loops: &Loops, bounds: &[Option<Bounds>]) -> Vec<bool> {
     let is_whole =
         |value: Value| function.types[value] == Type::Float && bounds[value.index()].is_some();
     let (definitions, mut float_uses) = (function.definitions(), function.use_counts());
-    let mut pending = Vec::new();
-    for instruction in function.instructions() {
-        match instruction.primitive() {
-            Some(CheckFloatIndex) => pending.push(instruction.operands[1]),
-            Some(FloatRemainder) => pending.extend(instruction.result),
-            Some(FloatLess | FloatLessEqual) => float_uses[instruction.operands[0]] -= 1,
-            _ => {}
+    let (mut homes, mut costs) =
+        (vec![None; function.types.len()], vec![Cost::Free; function.types.len()]);
+    let mut candidates = Vec::new();
+    for (id, block) in function.block_ids().zip(&function.blocks) {
+        let is_in_loop = loops.innermost(id).is_some();
+        let conversion = if is_in_loop { Cost::InLoop } else { Cost::BeforeLoop };
+        for (position, &parameter) in block.parameters.iter().enumerate() {
+            homes[parameter] = Some((id, position));
+            let incoming = loops.graph.predecessors[id].iter();
+            let arguments = incoming.map(|&edge| costs[function.edge(edge).arguments[position]]);
+            costs[parameter] = arguments.max().unwrap_or(conversion);
+        }
+        for instruction in &block.instructions {
+            let (Some(result), operands) = (instruction.result, &instruction.operands) else {
+                continue;
+            };
+            costs[result] = match instruction.primitive() {
+                _ if is_foreign(instruction) => conversion,
+                Some(IntToFloat) => Cost::Free,
+                _ => operands.iter().map(|&operand| costs[operand]).max().unwrap_or(Cost::Free),
+            };
+            match instruction.primitive() {
+                Some(CheckFloatIndex) => candidates.push((operands[1], is_in_loop)),
+                Some(FloatRemainder) => candidates.push((result, is_in_loop)),
+                Some(FloatLess | FloatLessEqual) => float_uses[operands[0]] -= 1,
+                _ => {}
+            }
         }
     }
-    let mut homes = vec![None; function.types.len()];
-    for block in function.block_ids() {
-        for (position, &parameter) in function.blocks[block].parameters.iter().enumerate() {
-            homes[parameter] = Some((block, position));
-            // Its one other use is its step.
-            pending.extend(
-                (loops.is_header(block) && float_uses[parameter] == 1).then_some(parameter),
-            );
-        }
-    }
+    let headers = function.block_ids().filter(|&block| loops.is_header(block));
+    let counters = headers.flat_map(|header| &function.blocks[header].parameters);
+    // Such a counter's one other use is its step.
+    candidates.extend(counters.filter(|&&each| float_uses[each] == 1).map(|&each| (each, true)));
+    let pays = |&(value, is_in_loop): &(Value, bool)| {
+        costs[value] == Cost::Free || (costs[value] == Cost::BeforeLoop && is_in_loop)
+    };
+    let mut pending: Vec<Value> =
+        candidates.into_iter().filter(pays).map(|(value, _)| value).collect();
     let mut is_wanted = vec![false; function.types.len()];
     while let Some(value) = pending.pop() {
         if !is_whole(value) || std::mem::replace(&mut is_wanted[value], true) {
             continue;
         }
-        pending.extend(definitions[value].iter().flat_map(|definition| &definition.operands));
+        let computed = definitions[value].filter(|definition| !is_foreign(definition));
+        pending.extend(computed.iter().flat_map(|definition| &definition.operands));
         if let Some((block, position)) = homes[value] {
             let incoming = loops.graph.predecessors[block].iter();
             pending.extend(incoming.map(|&edge| function.edge(edge).arguments[position]));
@@ -109,7 +142,9 @@ impl Narrower<'_> {
     fn block(&mut self, block: BlockId, is_wanted: &[bool]) {
         for position in 0..self.function.blocks[block].parameters.len() {
             let parameter = self.function.blocks[block].parameters[position];
-            if is_wanted[parameter.index()] {
+            if is_wanted[parameter.index()] && block == BlockId::ENTRY {
+                self.twins[parameter] = Some(self.primitive(FloatTruncate, &[parameter]));
+            } else if is_wanted[parameter.index()] {
                 let twin = *self.twins[parameter].insert(self.function.new_value(Type::Int));
                 self.function.blocks[block].parameters[position] = twin;
                 self.convert(parameter, twin);
@@ -117,6 +152,13 @@ impl Narrower<'_> {
         }
         for mut instruction in std::mem::take(&mut self.function.blocks[block].instructions) {
             if let Some(result) = instruction.result {
+                if is_foreign(&instruction) {
+                    self.output.push(instruction);
+                    let twin =
+                        is_wanted[result.index()].then(|| self.primitive(FloatTruncate, &[result]));
+                    self.twins[result] = twin;
+                    continue;
+                }
                 self.twins[result] = self.twin(result, &instruction);
                 if let Some(twin) = self.twins[result].filter(|_| is_wanted[result.index()]) {
                     self.convert(result, twin);
@@ -179,8 +221,13 @@ impl Narrower<'_> {
     fn first_to_fail(&mut self, comparison: Primitive, limit: Value, header: BlockId) -> Value {
         let start = self.output.len();
         let truncated = self.primitive(FloatTruncate, &[limit]);
-        let as_float = self.primitive(IntToFloat, &[truncated]);
-        let passes = self.primitive(comparison, &[as_float, limit]);
+        let passes = if self.bounds[limit].is_some() {
+            let is_inclusive = Constant::Bool(comparison == FloatLessEqual);
+            self.emit(Operation::Constant(is_inclusive), Type::Bool, &[])
+        } else {
+            let as_float = self.primitive(IntToFloat, &[truncated]);
+            self.primitive(comparison, &[as_float, limit])
+        };
         let extra = self.primitive(BoolToInt, &[passes]);
         let first = self.primitive(IntAdd, &[truncated, extra]);
         let before = &mut self.function.blocks[self.loops.dominators.parent(header)];

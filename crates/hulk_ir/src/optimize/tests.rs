@@ -78,6 +78,13 @@ fn inline() {
 }
 
 #[test]
+fn recursion() {
+    check_pass("recursion", |context, function| {
+        recursion::unroll_recursion(context.module, FunctionId(0), function);
+    });
+}
+
+#[test]
 fn scalar_replacement() {
     check_pass("scalar_replacement", |context, function| {
         scalar_replacement::replace_objects(context, function);
@@ -92,7 +99,7 @@ fn jump_threading() {
 #[test]
 fn integers() {
     check_pass("integers", |context, function| {
-        integers::use_integers(function);
+        integers::use_integers(function, vec![None; function.types.len()]);
         context.tidy(function);
         index_checks::remove_index_checks(function);
     });
@@ -101,6 +108,11 @@ fn integers() {
 #[test]
 fn peel() {
     check_pass("peel", |context, function| _ = peel::peel_loops(context, function));
+}
+
+#[test]
+fn sink() {
+    check_pass("sink", |_, function| sink::sink_conversions(function));
 }
 
 #[test]

@@ -5,9 +5,9 @@ use super::loops::Loops;
 use crate::arithmetic::{LARGEST_EXACT_INTEGER, exact_integer};
 use crate::{BlockId, Constant, Function, Instruction, Operation, Primitive, Terminator, Value};
 
-/// How far a counter that steps by one is taken to get. Going further would take days, and it
-/// would have to go four times as far before floats began to round.
-const MOST_STEPS: i64 = 1 << 51;
+/// No counter is taken to step more often, which would take days. Only beyond that could a float
+/// begin to round where an integer does not.
+pub(super) const MOST_STEPS: i64 = 1 << 49;
 /// No heap has room for a longer vector.
 const LONGEST_VECTOR: i64 = 1 << 44;
 
@@ -18,7 +18,7 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    fn new(least: i64, greatest: i64) -> Option<Bounds> {
+    pub(super) fn new(least: i64, greatest: i64) -> Option<Bounds> {
         (-LARGEST_EXACT_INTEGER <= least && greatest <= LARGEST_EXACT_INTEGER)
             .then_some(Bounds { least, greatest })
     }
@@ -27,11 +27,11 @@ impl Bounds {
         Bounds::new(self.least + other.least, self.greatest + other.greatest)
     }
 
-    fn negated(self) -> Bounds {
+    pub(super) fn negated(self) -> Bounds {
         Bounds { least: -self.greatest, greatest: -self.least }
     }
 
-    fn union(self, other: Bounds) -> Bounds {
+    pub(super) fn union(self, other: Bounds) -> Bounds {
         Bounds { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 }
@@ -43,16 +43,21 @@ struct Analysis<'a> {
     bounds: Vec<Option<Bounds>>,
 }
 
-pub(super) fn find_bounds(function: &Function, loops: &Loops) -> Vec<Option<Bounds>> {
+/// `given` has the bounds, by value, that are known from outside the function.
+pub(super) fn find_bounds(
+    function: &Function,
+    loops: &Loops,
+    given: Vec<Option<Bounds>>,
+) -> Vec<Option<Bounds>> {
     let (definitions, bounds) = (function.definitions(), vec![None; function.types.len()]);
     let mut analysis = Analysis { function, loops, definitions, bounds };
     for (id, block) in function.block_ids().zip(&function.blocks) {
         for (position, &parameter) in block.parameters.iter().enumerate() {
-            analysis.bounds[parameter] = analysis.parameter(id, position);
+            analysis.bounds[parameter] = analysis.parameter(id, position).or(given[parameter]);
         }
         for instruction in &block.instructions {
             if let Some(result) = instruction.result {
-                analysis.bounds[result] = analysis.result(instruction);
+                analysis.bounds[result] = analysis.result(instruction).or(given[result]);
             }
         }
     }

@@ -115,6 +115,7 @@ impl Parser {
             "int" => Operation::Constant(Constant::Int(line.literal()?)),
             "bool" => Operation::Constant(Constant::Bool(line.literal()?)),
             "unset" => Operation::Constant(Constant::Unset),
+            "placeholder" => Operation::Constant(Constant::Placeholder),
             "string" => Operation::Constant(Constant::String(self.intern(&line.quoted()?))),
             "call" => Operation::Call(FunctionId(line.reference(module.functions.len())?)),
             "call_method" => Operation::CallMethod {

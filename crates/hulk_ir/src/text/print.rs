@@ -228,6 +228,7 @@ impl Printer<'_> {
             Constant::Int(number) => format!("int {number}"),
             Constant::Bool(truth) => format!("bool {truth}"),
             Constant::Unset => "unset".into(),
+            Constant::Placeholder => "placeholder".into(),
             Constant::String(string) => format!("string {:?}", self.0.strings[string]),
         }
     }

@@ -96,8 +96,12 @@ impl Frame<'_, '_> {
     pub(super) fn new_vector(&mut self, expr: ExprId, new: &NewVector) -> Value {
         let (length, class) =
             (self.expr(new.length), self.lowerer.vector_class(self.typing.expr(expr)));
-        let default = self.default_value(self.typing.world.resolve(new.element.ty));
-        let vector = self.at_expr(expr).new_vector(class, length, default);
+        let vector = if new.fill.is_some() {
+            self.at_expr(expr).new_vector_to_fill(class, length)
+        } else {
+            let default = self.default_value(self.typing.world.resolve(new.element.ty));
+            self.at_expr(expr).new_vector(class, length, default)
+        };
         if let Some((variable, fill)) = new.fill {
             let (zero, length) = (self.code.int(0), self.code.length(vector));
             self.count(zero, length, |this, index| {

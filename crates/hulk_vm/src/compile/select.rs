@@ -84,10 +84,14 @@ impl<'a, 'm> Selector<'a, 'm> {
         }
     }
 
+    pub(super) fn definition(&self, value: Value) -> Option<(Operation, &'a [Value])> {
+        self.definitions[value].map(|(_, each)| (each.operation, &each.operands[..]))
+    }
+
     /// The definition of a value, if it is in this block, where repeating it runs it no more often.
     pub(super) fn nearby(&self, value: Value) -> Option<(Operation, &'a [Value])> {
-        let (_, definition) = self.definitions[value].filter(|&(home, _)| home == self.block)?;
-        Some((definition.operation, &definition.operands))
+        self.definition(value)
+            .filter(|_| self.definitions[value].is_some_and(|(home, _)| home == self.block))
     }
 
     /// The primitive that defines a value for this one use.

@@ -1,6 +1,6 @@
 //! Chooses the instruction that ends a block. A branch takes in the comparison that feeds it.
 
-use hulk_ir::{Operation, Primitive, Terminator, Value};
+use hulk_ir::{Operation, Primitive, Terminator, Type, Value};
 
 use super::bits_of;
 use super::select::Selector;
@@ -40,7 +40,14 @@ impl Selector<'_, '_> {
         {
             (condition, branch) = (operand, branch.inverted());
         }
-        let folded = match self.nearby(condition) {
+        // Comparing numbers again costs no more than testing the result, wherever that was made.
+        let is_of_numbers = |(_, operands): &(_, &[Value])| {
+            operands.iter().all(|&operand| self.function.types[operand] != Type::Any)
+        };
+        let folded = match self
+            .nearby(condition)
+            .or(self.definition(condition).filter(is_of_numbers))
+        {
             Some((Operation::Primitive(primitive), &[left, right])) => {
                 self.comparison(primitive, left, right, branch)
             }

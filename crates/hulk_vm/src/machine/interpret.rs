@@ -1,6 +1,6 @@
 //! The interpreter's loop.
 
-use std::hint::{cold_path, unreachable_unchecked};
+use std::hint::{black_box, cold_path, unreachable_unchecked};
 
 use hulk_ir::{MAX_CALL_DEPTH, arithmetic};
 use hulk_runtime::layout::{ELEMENTS, LENGTH, WORD};
@@ -42,12 +42,12 @@ impl Machine<'_, '_> {
         }
         macro_rules! branch {
             ($branch:expr, $condition:expr) => {{
-                // A real branch lets the processor guess the next instruction. A conditional move,
-                // which the compiler prefers, would make it wait for the operands.
+                // A real branch lets the processor guess the next instruction. Without the black box
+                // the compiler computes the target, and the processor must wait for the operands.
                 if $condition {
                     instruction = instruction.byte_offset($branch.yes.0 as isize);
                 } else {
-                    cold_path();
+                    black_box(());
                     instruction = instruction.byte_offset($branch.no.0 as isize);
                 }
                 continue;

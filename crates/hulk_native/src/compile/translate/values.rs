@@ -154,7 +154,7 @@ impl<'a> Translator<'a, '_> {
             Constant::Float(bits) => self.float(f64::from_bits(bits)),
             Constant::Int(number) => self.int(number),
             Constant::Bool(truth) => self.builder.ins().iconst(ir::types::I8, i64::from(truth)),
-            Constant::Unset => self.int(0),
+            Constant::Unset | Constant::Placeholder => self.int(0),
             Constant::String(string) => {
                 let strings = self.machine_table(layout::STRINGS);
                 self.load(Memory::Fixed, WORD, strings, string.index() * layout::WORD)
