@@ -11,7 +11,8 @@ use fastrand::Rng;
 
 use grammar::{DECLARATIONS, Grammar, Phrase};
 
-const FILES: [&str; 4] = ["a", "b", "c", "d"];
+/// With many files most have one declaration, and none is checked again for a neighbour's sake.
+const FILE_COUNTS: [u8; 4] = [2, 5, 200, 200];
 const STRAY_TOKENS: [&str; 12] =
     ["(", ")", "{", "}", ";", "=>", "let", "function", "type", "\"", "/*", "$"];
 const RIVAL_NAMES: [&[&str]; 3] = [
@@ -24,13 +25,14 @@ const RIVAL_NAMES: [&[&str]; 3] = [
 #[derive(Clone)]
 pub struct CrowdedProgram {
     grammar: Grammar,
+    file_count: u8,
     declarations: Vec<Declaration>,
     history: Vec<Vec<Declaration>>,
 }
 
 #[derive(Clone)]
 struct Declaration {
-    file: &'static str,
+    file: u8,
     phrase: Phrase,
     /// The text in place of the phrase's own, until the next edit of this declaration.
     altered: Option<String>,
@@ -39,7 +41,9 @@ struct Declaration {
 impl CrowdedProgram {
     pub fn new(rng: &mut Rng) -> CrowdedProgram {
         let grammar = Grammar::random_subset(rng);
-        let mut program = CrowdedProgram { grammar, declarations: Vec::new(), history: Vec::new() };
+        let file_count = FILE_COUNTS[rng.usize(..FILE_COUNTS.len())];
+        let mut program =
+            CrowdedProgram { grammar, file_count, declarations: Vec::new(), history: Vec::new() };
         for symbol in DECLARATIONS {
             if program.grammar.has(symbol) {
                 program.add(rng, symbol);
@@ -56,10 +60,10 @@ impl CrowdedProgram {
     }
 
     /// The text of each file that has a declaration.
-    pub fn files(&self) -> BTreeMap<&'static str, String> {
+    pub fn files(&self) -> BTreeMap<usize, String> {
         let mut files = BTreeMap::<_, String>::new();
         for declaration in &self.declarations {
-            *files.entry(declaration.file).or_default() += &(declaration.text() + "\n");
+            *files.entry(declaration.file.into()).or_default() += &(declaration.text() + "\n");
         }
         files
     }
@@ -88,7 +92,7 @@ impl CrowdedProgram {
         }
         self.history.push(self.declarations.clone());
         let count = self.declarations.len();
-        let (index, file) = (rng.usize(..count.max(1)), FILES[rng.usize(..FILES.len())]);
+        let (index, file) = (rng.usize(..count.max(1)), rng.u8(..self.file_count));
         match if count == 0 { 0 } else { rng.u8(..30) } {
             0 => {
                 let symbol = DECLARATIONS[rng.usize(..DECLARATIONS.len())];
@@ -118,7 +122,7 @@ impl CrowdedProgram {
 
     fn add(&mut self, rng: &mut Rng, symbol: &'static str) {
         let phrase = self.grammar.declaration(rng, symbol);
-        let file = FILES[rng.usize(..FILES.len())];
+        let file = rng.u8(..self.file_count);
         self.declarations.push(Declaration { file, phrase, altered: None });
     }
 

@@ -1,15 +1,16 @@
 //! After any series of edits, a program's diagnostics and types are those of a fresh database.
 //!
 //! A series is a script, so that a failure can be shrunk and kept. Its commands are `== write PATH`
-//! before the file's lines, `== remove PATH`, `== check`, and `== interrupt STEPS` for a check that
-//! is stopped after that many steps.
+//! before the file's lines, `== remove PATH`, `== check`, `== interrupt STEPS` for a check that
+//! is stopped after that many steps, and `== lend PATH` to check a file by itself and take it back.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use fastrand::Rng;
+use hulk_sema::Program;
 use hulk_source::{Db, Diagnostic, Span, with_deep_stack};
-use hulk_testing::{CrowdedProgram, check_and_shrink, for_each_seed};
+use hulk_testing::{Annotations, CrowdedProgram, TypedProgram, check_and_shrink, for_each_seed};
 
 use crate::fixture::Fixture;
 
@@ -30,6 +31,13 @@ fn replay(script: &str) {
                 fixture.db.interrupt().raise_after(steps.parse().unwrap_or(0));
                 _ = fixture.program.check(&mut fixture.db);
                 fixture.db.interrupt().clear();
+            }
+            ["lend", path] if files.contains_key(path) => {
+                let (file, mut other) = (fixture.file(path), Program::default());
+                fixture.program.remove_file(file);
+                other.add_file(file);
+                _ = (other.check(&mut fixture.db), fixture.program.check(&mut fixture.db));
+                fixture.program.add_file(file);
             }
             ["check"] => {
                 let mut fresh = Fixture::default();
@@ -64,30 +72,62 @@ fn describe(db: &dyn Db, diagnostic: &Diagnostic) -> String {
     details.fold(format!("{severity:?} {code} {message}\n"), |all, it| all + "    " + &it + "\n")
 }
 
-fn random_script(rng: &mut Rng) -> String {
-    let mut program = CrowdedProgram::new(rng);
+/// The script that goes through the versions that `next_version` gives: texts by file.
+fn script(
+    rng: &mut Rng,
+    mut next_version: impl FnMut(&mut Rng) -> BTreeMap<usize, String>,
+) -> String {
     let (mut script, mut old) = (String::new(), BTreeMap::new());
     for _ in 0..EDITS_IN_A_SERIES {
-        let new = program.files();
+        let new = next_version(rng);
         for path in old.keys().filter(|&path| !new.contains_key(path)) {
             _ = writeln!(script, "== remove {path}");
         }
         for (path, text) in new.iter().filter(|&(path, text)| old.get(path) != Some(text)) {
             _ = write!(script, "== write {path}\n{text}");
         }
-        match rng.u8(..10) {
-            0 => {}
-            1 => _ = writeln!(script, "== interrupt {}", rng.usize(..6)),
-            2 => _ = writeln!(script, "== interrupt {}", rng.usize(..60)),
+        match (rng.u8(..20), rng.choice(new.keys())) {
+            (0, Some(path)) => _ = writeln!(script, "== lend {path}"),
+            (1 | 2, _) => {}
+            (3 | 4, _) => _ = writeln!(script, "== interrupt {}", rng.usize(..12)),
+            (5 | 6, _) => _ = writeln!(script, "== interrupt {}", rng.usize(..60)),
             _ => script += "== check\n",
         }
-        program.edit(rng);
         old = new;
     }
     script
 }
 
 #[test]
-fn property_edits_leave_no_trace() {
-    with_deep_stack(|| for_each_seed(12, |rng| check_and_shrink(&random_script(rng), replay)));
+fn property_edits_to_a_crowded_program_leave_no_trace() {
+    with_deep_stack(|| {
+        for_each_seed(8, |rng| {
+            let mut program = CrowdedProgram::new(rng);
+            let script = script(rng, |rng| {
+                program.edit(rng);
+                program.files()
+            });
+            check_and_shrink(&script, replay);
+        });
+    });
+}
+
+/// Each declaration has a file, and gains or loses annotations, or is gone for a moment.
+#[test]
+fn property_edits_to_a_well_typed_program_leave_no_trace() {
+    with_deep_stack(|| {
+        for_each_seed(1, |rng| {
+            let program = TypedProgram::new(rng);
+            let declarations: Vec<&str> = program.marked_text().lines().collect();
+            let mut forms = vec![Annotations::None; declarations.len()];
+            let script = script(rng, |rng| {
+                let all = [Annotations::All, Annotations::Some(rng.u64(..)), Annotations::None];
+                forms[rng.usize(..declarations.len())] = all[rng.usize(..all.len())];
+                let texts = forms.iter().zip(&declarations).map(|(form, it)| form.apply(it) + "\n");
+                let absent = rng.usize(..3 * declarations.len());
+                texts.enumerate().filter(|(path, _)| *path != absent).collect()
+            });
+            check_and_shrink(&script, replay);
+        });
+    });
 }

@@ -35,6 +35,10 @@ impl Fixture {
         }
     }
 
+    pub(crate) fn file(&self, path: &str) -> SourceFile {
+        self.files[path]
+    }
+
     pub(crate) fn remove(&mut self, path: &str) {
         self.program.remove_file(self.files.remove(path).expect("the file exists"));
     }

@@ -6,7 +6,8 @@ use fastrand::Rng;
 /// A rule's first template must lead to an end, and a repeated one is that much likelier.
 const RULES: &[(&str, &[&str])] = &[
     ("f", &["function f ( x <:> ) <:> => <e+x> ;"]),
-    ("g", &["function g ( x <:> ) <:> => <e+x> ;"]),
+    ("g", &["function g ( x <:> ) <:> => <e+x> ;", "function g ( x ) <g-body+x>"]),
+    ("g-body", &["{ <e> ; <e> }", "{ <e> ; <e> ; <e> }", "{ <large> ; <e> }"]),
     ("h", &["function h ( x <:> , y <:> ) <:> => <e+x+y> ;"]),
     ("k", &["function k ( ) <:> => <e> ;"]),
     ("A", &["type A ( x <:> ) <parent-of-A+x> { a <:> = <e+x> ; <m> <n> <more> }"]),
@@ -39,7 +40,10 @@ const RULES: &[(&str, &[&str])] = &[
         ],
     ),
     ("rec", &["def rec ( @ x <:> , $ y , * z ) => let y = <e+x> in { x := <e+x+y> ; z } ;"]),
-    ("main", &["{ <e> ; <e> ; <e> ; }", "print ( <e> ) ;"]),
+    ("main", &["{ <e> ; <e> ; <e> ; }", "print ( <e> ) ;", "{ <large> ; <e> ; <e> ; }"]),
+    // The solver evaluates a large body only in some of its rounds.
+    ("large", &["let z = ( y ) => y in { <z8> <z8> <z8> <z8> <z8> <z8> <z8> <z8> }"]),
+    ("z8", &["z(z(z(z(z(z(z(z(1)))))))) ;"]),
     ("parent-of-A", &["", "", "", "", "", "inherits C ( )", "inherits Range ( <e> , 2 )"]),
     ("m", &["m ( ) <:> => <e+self> ;"]),
     ("n", &["n ( x <:> ) <:> => <e+self+x> ;"]),
