@@ -19,6 +19,7 @@ mod program;
 mod report;
 pub mod semantics;
 mod shared;
+mod slot;
 mod ty;
 
 use hulk_source::{Db, Diagnostic, SourceFile};

@@ -5,8 +5,9 @@ use hulk_syntax::ast::{BinaryOp, PrefixOp, Sigil};
 
 use crate::build::Misfit;
 use crate::collect::{Ident, Site};
-use crate::def::{Def, Slot};
+use crate::def::Def;
 use crate::name::Name;
+use crate::slot::Slot;
 use crate::ty::Ty;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::def::Slot;
 use crate::name::Name;
 use crate::shared::Shared;
+use crate::slot::Slot;
 
 /// An annotation, before its names are looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -135,7 +135,7 @@ impl Source {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Signature {
-    pub(crate) params: Box<[Source]>,
+    pub(crate) params: SmallVec<[Source; 2]>,
     pub(crate) result: Source,
 }
 

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::{Declared, World};
-use crate::def::{Def, Position};
+use crate::def::Def;
 use crate::name::Name;
+use crate::slot::Position;
 use crate::ty::{Shape, Signature, Source, Synthesised, Ty};
 
 #[derive(Clone, Debug)]

@@ -4,7 +4,6 @@ mod entry_table;
 mod hierarchy;
 mod index;
 mod members;
-mod memo;
 mod prelude;
 mod relations;
 mod signature;

@@ -4,8 +4,9 @@ use hulk_source::Db;
 
 use super::{Entry, Lookup, World};
 use crate::collect::Header;
-use crate::def::{Def, Position, Slot};
+use crate::def::Def;
 use crate::shared::Shared;
+use crate::slot::{Position, Slot};
 use crate::ty::{Signature, Source, Ty, TypeRef};
 
 /// For a type it is the constructor's, and for an attribute the result is its type.
@@ -31,7 +32,7 @@ fn build_signature(db: &dyn Db, entry: Entry) -> Option<Signature> {
     Some(match entry.declared(db).header()? {
         Header::Main | Header::Macro(_) | Header::Protocol { .. } => return None,
         Header::Attribute(written) => {
-            Signature { params: Box::default(), result: source(*written, Position::Result) }
+            Signature { params: Default::default(), result: source(*written, Position::Result) }
         }
         Header::Type(header) => {
             let result = Source::Known(world.declared_type(def.name())?);

@@ -1,7 +1,6 @@
 //! The one door through which inference, checking and lowering look at the rest of a program.
 
 use std::cell::{Cell, RefCell};
-use std::hash::Hash;
 use std::sync::{Arc, LazyLock};
 
 use hulk_source::Db;
@@ -9,12 +8,12 @@ use smallvec::SmallVec;
 
 use super::entry_table::EntryTable;
 use super::hierarchy::{self, Lineage, ProtocolMethods};
-use super::memo::{Memo, Memos};
 use super::relations::{self, Conformance};
 use super::{Declared, Entry, Index, Lookup, Method, built_in_item, signature};
 use crate::collect::{Header, Item};
-use crate::def::{Def, Slot};
+use crate::def::Def;
 use crate::name::{Name, NameSet};
+use crate::slot::Slot;
 use crate::ty::{Signature, Source, Ty, TypeRef};
 
 pub(crate) struct World<'db> {
@@ -24,7 +23,6 @@ pub(crate) struct World<'db> {
     knowledge: Knowledge,
     consulted: RefCell<SmallVec<[Name; 32]>>,
     has_met_slots: Cell<bool>,
-    memos: Option<Box<Memos>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,37 +65,11 @@ impl<'db> World<'db> {
     pub(crate) fn new(db: &'db dyn Db, index: Index) -> World<'db> {
         let (entries, consulted, has_met_slots) =
             (index.entries(db), RefCell::default(), Cell::new(false));
-        World {
-            db,
-            index,
-            entries,
-            knowledge: Knowledge::Written,
-            consulted,
-            has_met_slots,
-            memos: None,
-        }
+        World { db, index, entries, knowledge: Knowledge::Written, consulted, has_met_slots }
     }
 
     pub(crate) fn with_inferred_types(self) -> World<'db> {
         World { knowledge: Knowledge::Inferred, ..self }
-    }
-
-    /// For a world that will serve many bodies.
-    pub(crate) fn with_memos(self) -> World<'db> {
-        World { memos: Some(Box::default()), ..self }
-    }
-
-    /// An answer that looks at the top-level declaration `about`, and at no other.
-    fn recall<K: Eq + Hash, V: Copy>(
-        &self,
-        about: Name,
-        memo: impl FnOnce(&Memos) -> &Memo<K, V>,
-        key: K,
-        compute: impl FnOnce() -> V,
-    ) -> V {
-        let Some(memos) = &self.memos else { return compute() };
-        self.note(about);
-        memo(memos).get_or(key, compute)
     }
 
     /// The top-level names looked at so far. Only a change to one of them can outdate the answers.
@@ -138,8 +110,7 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
-        let ask = || signature::signature(self.db, self.entry(def));
-        let signature = self.recall(def.top_level_name(), |it| &it.signatures, def, ask)?.get();
+        let signature = signature::signature(self.db, self.entry(def))?.get();
         if signature.slots().next().is_some() {
             self.note_slots();
         }
@@ -151,21 +122,16 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn global(&self, name: Name) -> Global {
-        self.recall(
-            name,
-            |it| &it.globals,
-            name,
-            || match self.declared(Def::Function(name)) {
-                Declared::Once(header) if header.is_macro() => Global::Macro,
-                Declared::Once(_) => Global::Function(name),
-                Declared::Unknowably => Global::Unknowable,
-                Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
-                Declared::No if built_in_item(Def::Function(name.built_in())).is_some() => {
-                    Global::Function(name.built_in())
-                }
-                Declared::No => Global::Undefined,
-            },
-        )
+        match self.declared(Def::Function(name)) {
+            Declared::Once(header) if header.is_macro() => Global::Macro,
+            Declared::Once(_) => Global::Function(name),
+            Declared::Unknowably => Global::Unknowable,
+            Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
+            Declared::No if built_in_item(Def::Function(name.built_in())).is_some() => {
+                Global::Function(name.built_in())
+            }
+            Declared::No => Global::Undefined,
+        }
     }
 
     /// Resolves a call of `name` in the body of `caller`.
@@ -193,19 +159,14 @@ impl<'db> World<'db> {
         if let Some(fixed) = TypeRef::Named(name).as_fixed() {
             return Some(fixed);
         }
-        self.recall(
-            name,
-            |it| &it.types,
-            name,
-            || match self.declared(Def::Type(name)) {
-                Declared::Once(header) if header.is_protocol() => Some(Ty::Protocol(name)),
-                Declared::Once(_) => Some(Ty::Class(name)),
-                Declared::Unknowably => Some(Ty::Error),
-                Declared::No if name == Name::BOOL => Some(Ty::Boolean),
-                Declared::No => built_in_item(Def::Type(name.built_in()))
-                    .and_then(|_| self.type_named(name.built_in())),
-            },
-        )
+        match self.declared(Def::Type(name)) {
+            Declared::Once(header) if header.is_protocol() => Some(Ty::Protocol(name)),
+            Declared::Once(_) => Some(Ty::Class(name)),
+            Declared::Unknowably => Some(Ty::Error),
+            Declared::No if name == Name::BOOL => Some(Ty::Boolean),
+            Declared::No => built_in_item(Def::Type(name.built_in()))
+                .and_then(|_| self.type_named(name.built_in())),
+        }
     }
 
     /// The type that the declaration of `name` makes, unless that declaration is itself a mistake.
@@ -256,10 +217,6 @@ impl<'db> World<'db> {
 
     /// The declaration that `class` has `name` from, itself or an ancestor.
     pub(crate) fn method_def(&self, class: Name, name: Name) -> Option<Def> {
-        self.recall(class, |it| &it.methods, (class, name), || self.find_method(class, name))
-    }
-
-    fn find_method(&self, class: Name, name: Name) -> Option<Def> {
         let own = Def::Method { owner: class, name };
         self.note(class);
         // A hit depends on that method alone. A miss makes no entry: it depends on the query.

@@ -12,11 +12,12 @@ use crate::collect::{
     Annotation, Ascription, AscriptionRole, ExprId, ExprKind, Ident, Lambda, LocalId, LocalKind,
     Loop, Match, NewVector, Site,
 };
-use crate::def::{Def, Part, Position, Slot};
+use crate::def::Def;
 use crate::expand::inherits_params;
 use crate::name::Name;
 use crate::operators::{Operands, binary_types, prefix_type};
 use crate::problem::{Because, Found, Origin, ProblemKind, Unassignable};
+use crate::slot::{Part, Position, Slot};
 use crate::ty::{Source, Ty};
 
 /// Only this many of the innermost locals are candidates for a misspelt name.

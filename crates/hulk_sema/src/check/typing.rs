@@ -4,8 +4,9 @@ use la_arena::ArenaMap;
 
 use crate::build::{Callee, World};
 use crate::collect::{Body, ExprId, ExprKind, LocalId};
-use crate::def::{Def, Slot};
+use crate::def::Def;
 use crate::name::Name;
+use crate::slot::Slot;
 use crate::ty::Ty;
 
 pub(crate) struct Typing<'a> {

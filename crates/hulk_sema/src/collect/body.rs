@@ -5,8 +5,8 @@
 use hulk_syntax::ast::{BinaryOp, PrefixOp};
 use la_arena::{Arena, Idx};
 
-use crate::def::LambdaId;
 use crate::name::Name;
+use crate::slot::LambdaId;
 use crate::ty::TypeRef;
 
 pub(crate) type ExprId = Idx<Expr>;

@@ -8,8 +8,8 @@ use super::{
     Annotation, ExprId, ExprKind, Lambda, LocalKind, Loop, Match, MethodCall, New, NewVector,
     NumberLiteral, Pattern,
 };
-use crate::def::LambdaId;
 use crate::name::Name;
+use crate::slot::LambdaId;
 use crate::ty::TypeRef;
 
 impl Lowering {

@@ -10,9 +10,10 @@ use crate::collect::{
     Annotation, Ascription, AscriptionRole, Body, ExpansionId, Expr, ExprId, ExprKind, Ident, Item,
     Lambda, Local, LocalId, LocalKind, Loop, MethodCall, New, NewVector, Site,
 };
-use crate::def::{Def, LambdaId};
+use crate::def::Def;
 use crate::name::Name;
 use crate::problem::{Problem, ProblemKind, Unassignable};
+use crate::slot::LambdaId;
 use crate::ty::Ty;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

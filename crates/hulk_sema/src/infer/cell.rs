@@ -1,8 +1,5 @@
 //! The whole history of one slot: when each fact held, and the values that followed.
 
-use std::ops::{Index, IndexMut};
-
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::fact::{Fact, Value, default_type};
@@ -10,16 +7,13 @@ use super::settle::{Settled, settle};
 use super::time::{Epoch, Time, earliest};
 use super::unit::{Link, UnitId};
 use crate::build::World;
-use crate::def::Slot;
 use crate::name::NameSet;
+use crate::slot::Slot;
 use crate::ty::Ty;
 
 /// After this many changes a cell keeps every fact that it gets. Its type can then only widen, so
 /// rules that undo each other cannot go on for ever.
 const CHANGES_BEFORE_FREEZING: usize = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct CellId(u32);
 
 /// From `time` on, `count` more units state `fact`.
 #[derive(Clone, Copy)]
@@ -57,7 +51,7 @@ pub(super) struct Advance {
 }
 
 impl Cell {
-    fn new(slot: Slot) -> Cell {
+    pub(super) fn new(slot: Slot) -> Cell {
         Cell {
             slot,
             tallies: SmallVec::new(),
@@ -76,6 +70,11 @@ impl Cell {
         let count = self.history.partition_point(|entry| entry.0 <= time);
         let value = count.checked_sub(1).map(|last| self.history[last].1);
         (value.unwrap_or_default(), self.history.get(count).map(|entry| entry.0))
+    }
+
+    /// The last change, and the value from then on.
+    pub(super) fn latest(&self) -> (Time, Value) {
+        self.history.last().copied().unwrap_or((Time::START, Value::default()))
     }
 
     /// What uses and callers alone made of it.
@@ -149,73 +148,5 @@ impl Cell {
             self.history.insert(earlier, (time, value));
         }
         ([seen, value], earliest(advance.next, self.value_at(time).1))
-    }
-}
-
-/// A slot without a cell is like one that has no facts.
-#[derive(Default)]
-pub(super) struct Cells {
-    cells: Vec<Cell>,
-    ids: FxHashMap<Slot, CellId>,
-    free: Vec<CellId>,
-}
-
-impl Cells {
-    pub(super) fn find(&self, slot: Slot) -> Option<CellId> {
-        self.ids.get(&slot).copied()
-    }
-
-    pub(super) fn get(&self, slot: Slot) -> Option<&Cell> {
-        self.find(slot).map(|id| &self[id])
-    }
-
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.cells.reserve(count);
-        self.ids.reserve(count);
-    }
-
-    pub(super) fn find_or_add(&mut self, slot: Slot) -> CellId {
-        *self.ids.entry(slot).or_insert_with(|| match self.free.pop() {
-            Some(id) => {
-                self.cells[id.0 as usize] = Cell::new(slot);
-                id
-            }
-            None => {
-                self.cells.push(Cell::new(slot));
-                CellId(self.cells.len() as u32 - 1)
-            }
-        })
-    }
-
-    /// Does nothing if the cell is already gone.
-    pub(super) fn remove(&mut self, id: CellId) {
-        let slot = self[id].slot;
-        if self.find(slot) == Some(id) {
-            self.ids.remove(&slot);
-            self[id] = Cell::new(slot);
-            self.free.push(id);
-        }
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = (CellId, &Cell)> {
-        (0..).map(CellId).zip(&self.cells)
-    }
-
-    pub(super) fn final_type(&self, slot: Slot) -> Ty {
-        self.get(slot).map_or(default_type(slot), Cell::final_type)
-    }
-}
-
-impl Index<CellId> for Cells {
-    type Output = Cell;
-
-    fn index(&self, id: CellId) -> &Cell {
-        &self.cells[id.0 as usize]
-    }
-}
-
-impl IndexMut<CellId> for Cells {
-    fn index_mut(&mut self, id: CellId) -> &mut Cell {
-        &mut self.cells[id.0 as usize]
     }
 }

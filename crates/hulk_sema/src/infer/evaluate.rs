@@ -6,17 +6,17 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::cell::Cells;
+use super::cells::Cells;
 use super::fact::{Fact, Value, Want, default_type};
 use super::flow::Giver;
-use super::summary::{Call, LambdaTerm, Operand, Summary, Target, Term, TermId, Use};
+use super::summary::{MethodCall, Namesake, Operand, Summary, Term, TermId, Use};
 use super::time::{Epoch, Time, earliest};
 use super::unit::Link;
-use crate::build::{Callee, Global, Iteration, Lookup, World};
+use crate::build::{Iteration, Lookup, World};
 use crate::collect::Site;
-use crate::def::{Def, LambdaId, Part, Position, Slot};
 use crate::name::Name;
-use crate::ty::{Signature, Source, Ty, TypeRef};
+use crate::slot::Slot;
+use crate::ty::{Signature, Source, Ty};
 
 /// An inferred vector that nests deeper is an `Object`, which ends types that grow without bound.
 const DEEPEST_VECTOR: usize = 100;
@@ -128,17 +128,8 @@ pub(super) fn evaluate(
             evaluator.typed(id);
         }
     }
-    for usage in &summary.uses {
-        match *usage {
-            Use::Typed { value, ty } => {
-                evaluator.pass(Giver::Term(value), Source::Known(world.resolve(ty)))
-            }
-            Use::Assigned { value, place } => {
-                evaluator.assign(Giver::Term(value), evaluator.meanings[place], Some(place));
-            }
-        }
-    }
-    evaluator.own_signature();
+    summary.uses.iter().for_each(|&usage| evaluator.follow(usage));
+    summary.result.into_iter().for_each(|result| evaluator.own_result(result));
 }
 
 impl Evaluator<'_> {
@@ -152,25 +143,12 @@ impl Evaluator<'_> {
         }
     }
 
-    /// In the first round no slot has a type, so a body states only what it settles by itself, and
-    /// leaves its calls for the next.
-    fn is_put_off(&mut self) -> bool {
-        if self.time == Time::START {
-            self.evaluation.expires = Some(Time::START.next());
-        }
-        self.time == Time::START
-    }
-
     pub(super) fn state(&mut self, slot: Slot, fact: Fact, cause: impl Into<Cause>) {
         self.evaluation.statements.push(Statement { slot, fact, cause: cause.into() });
     }
 
     fn look_at(&mut self, slot: Slot, link: Link) -> Value {
-        if self.is_put_off() {
-            return Value::default();
-        }
-        let (value, expires) =
-            self.cells.get(slot).map(|cell| cell.value_at(self.time)).unwrap_or_default();
+        let (value, expires) = self.cells.value_at(slot, self.time);
         self.evaluation.reads.push((slot, link));
         self.evaluation.expires = earliest(self.evaluation.expires, expires);
         value
@@ -271,135 +249,79 @@ impl Evaluator<'_> {
     }
 
     fn meaning(&mut self, term: &Term) -> Meaning {
-        let (world, def) = (self.world, self.summary.def);
         match term {
             Term::Known(ty) => Meaning::firm(*ty),
-            Term::Written(ty) => Meaning::firm(world.resolve(*ty)),
-            Term::Receiver => Meaning::firm(world.receiver(def)),
-            Term::Param(index) => (world.signature(def.parameter_owner()))
-                .and_then(|signature| signature.params.get(*index as usize))
-                .map_or(Meaning::ERROR, |&source| source.into()),
-            Term::LambdaParam(id, index) => {
-                self.lambda_part(*id, Position::Param(*index), None).into()
-            }
+            Term::Slot(slot) => Meaning::Slot(*slot),
             Term::Lambda(lambda) => {
-                let signature = self.lambda_signature(lambda);
-                if let Source::Inferred(slot) = signature.result {
+                if let Source::Inferred(slot) = lambda.signature.result {
                     self.give_result(slot, lambda.body, lambda.site);
                 }
-                Meaning::firm(Ty::callable(signature))
+                Meaning::firm(lambda.ty)
             }
-            Term::Global(name) => Meaning::firm(match world.global(*name) {
-                Global::Function(name) => {
-                    world.signature(Def::Function(name)).cloned().map_or(Ty::Error, Ty::callable)
-                }
-                Global::Constant(_) => Ty::Number,
-                Global::Macro | Global::Unknowable | Global::Undefined => Ty::Error,
-            }),
             Term::Variable(initialiser) => Meaning::Same(*initialiser),
             Term::Branches(_) | Term::Vector(_) | Term::SkippedLoop(_) => Meaning::Unjoined,
-            Term::Call(_) if self.is_put_off() => Meaning::OPEN,
-            Term::Call(call) => self.call(call),
-            Term::Attribute(receiver, name) => self.attribute(*receiver, *name),
+            Term::MethodCall(call) => self.method_call(call),
             Term::Element(iterable) => self.element(*iterable),
             Term::Indexed(vector) => {
                 self.want(vector.term, Want::Index, vector.site.into());
                 let Some(vector) = self.typed(vector.term) else { return Meaning::OPEN };
-                part_of(vector, world.vector_element(vector.ty).found())
+                part_of(vector, self.world.vector_element(vector.ty).found())
             }
         }
     }
 
-    fn lambda_part(&self, id: LambdaId, position: Position, written: Option<TypeRef>) -> Source {
-        match written {
-            Some(written) => Source::Known(self.world.resolve(written)),
-            None if self.world.is_declared_once(self.summary.def) => {
-                Source::Inferred(Slot::new(self.summary.def, Part::Lambda(id, position)))
+    fn follow(&mut self, usage: Use) {
+        match usage {
+            Use::Passed { value, to } => self.pass(Giver::Term(value), to),
+            Use::Assigned { value, place } => {
+                self.assign(Giver::Term(value), self.meanings[place], Some(place))
             }
-            None => Source::Known(Ty::Error),
+            Use::Opened { value, owner } => {
+                self.want(value.term, Want::Hint(Ty::Class(owner)), value.site.into())
+            }
+            Use::Miscalled { param, site } => self.excuse([Source::Inferred(param)], site),
+            Use::Annotated { param, ty, site } => self.state(param, Fact::Exact(ty), site),
         }
     }
 
-    pub(super) fn lambda_signature(&self, lambda: &LambdaTerm) -> Signature {
-        let param = |(index, written): (u32, &Option<TypeRef>)| {
-            self.lambda_part(lambda.id, Position::Param(index), *written)
-        };
-        Signature {
-            params: (0..).zip(&lambda.params).map(param).collect(),
-            result: self.lambda_part(lambda.id, Position::Result, lambda.result),
-        }
-    }
-
-    fn call(&mut self, call: &Call) -> Meaning {
-        let world = self.world;
-        match call.target {
-            Target::Global(name) => self.call_global(name, call),
-            Target::Local(local, name) => {
-                if !matches!(world.callee(name, self.summary.def), Callee::Other(_)) {
-                    match self.typed(local.term) {
-                        None => return Meaning::OPEN,
-                        Some(it) if it.ty.is_primitive() => return self.call_global(name, call),
-                        Some(_) => {}
-                    }
-                }
-                self.call_method(local, Name::INVOKE, call)
+    fn method_call(&mut self, call: &MethodCall) -> Meaning {
+        let MethodCall { receiver, name, site, .. } = *call;
+        let typed = self.typed(receiver.term);
+        match (call.namesake.as_deref(), typed, &call.args[..]) {
+            (Some(_), None, _) => return Meaning::OPEN,
+            (Some(Namesake::Print), Some(it), [only]) if it.ty.is_primitive() => {
+                return Meaning::Same(only.term);
             }
-            Target::Method(receiver, name) => self.call_method(receiver, name, call),
-            Target::New(name) => match world.type_named(name) {
-                Some(ty @ Ty::Class(class)) => {
-                    self.apply(world.signature(Def::Type(class)), call);
-                    Meaning::firm(ty)
-                }
-                Some(Ty::Object) => Meaning::firm(Ty::Object),
-                _ => Meaning::ERROR,
-            },
-            Target::Parent => {
-                let own = world.declared_type(self.summary.def.name());
-                self.apply(
-                    own.and_then(|_| world.parent_constructor(self.summary.def.name())),
-                    call,
-                )
+            (Some(Namesake::Function(signature)), Some(it), _) if it.ty.is_primitive() => {
+                return self.apply(signature, call);
             }
+            _ => {}
         }
-    }
-
-    fn call_global(&mut self, name: Name, call: &Call) -> Meaning {
-        match (self.world.callee(name, self.summary.def), &call.args[..]) {
-            (Callee::Print, [only]) => Meaning::Same(only.term),
-            (Callee::Direct(_, signature), _) => self.apply(Some(signature), call),
-            (Callee::Print | Callee::Other(_), _) => Meaning::ERROR,
-        }
-    }
-
-    fn call_method(&mut self, receiver: Operand, name: Name, call: &Call) -> Meaning {
-        let want = Want::Method { name, arity: call.args.len() as u32 };
-        self.want(receiver.term, want, call.site.into());
-        let Some(receiver) = self.typed(receiver.term) else { return Meaning::OPEN };
-        match receiver.ty {
-            Ty::Callables(callables) if name == Name::INVOKE && callables.len() > 1 => {
-                let results = callables.iter().map(|signature| {
-                    let result = self.apply(Some(signature), call);
-                    self.type_of(result)
-                });
-                let results: SmallVec<[_; 4]> = results.collect();
-                Meaning::Typed(self.join_all(&results).map(|it| Typed { is_firm: false, ..it }))
-            }
-            ty => {
-                let method = self.world.method(ty, name).found();
-                let signature = method.as_ref().map(|method| &*method.signature);
+        self.want(receiver.term, Want::Method { name, arity: call.args.len() as u32 }, site.into());
+        let Some(receiver) = typed else { return Meaning::OPEN };
+        if let (Ty::Callables(callables), Name::INVOKE) = (receiver.ty, name)
+            && callables.len() > 1
+        {
+            let results = callables.iter().map(|signature| {
                 let result = self.apply(signature, call);
-                match ty {
-                    Ty::Vector(_) if name != Name::SIZE => {
-                        part_of(receiver, signature.map(|it| it.result))
-                    }
-                    _ => result,
-                }
-            }
+                self.type_of(result)
+            });
+            let results: SmallVec<[_; 4]> = results.collect();
+            return Meaning::Typed(
+                self.join_all(&results).map(|it| Typed { is_firm: false, ..it }),
+            );
+        }
+        let Lookup::Found(method) = self.world.method(receiver.ty, name) else {
+            return Meaning::ERROR;
+        };
+        let result = self.apply(&method.signature, call);
+        match receiver.ty {
+            Ty::Vector(_) if name != Name::SIZE => part_of(receiver, Some(method.signature.result)),
+            _ => result,
         }
     }
 
-    fn apply(&mut self, signature: Option<&Signature>, call: &Call) -> Meaning {
-        let Some(signature) = signature else { return Meaning::ERROR };
+    fn apply(&mut self, signature: &Signature, call: &MethodCall) -> Meaning {
         if signature.params.len() == call.args.len() {
             for (&arg, &param) in call.args.iter().zip(&signature.params) {
                 self.pass(Giver::Term(arg), param);
@@ -417,19 +339,6 @@ impl Evaluator<'_> {
         {
             self.state(slot, Fact::Given(Ty::Error), site);
         }
-    }
-
-    fn attribute(&mut self, receiver: Operand, name: Name) -> Meaning {
-        let (world, def) = (self.world, self.summary.def);
-        // Only a value of the enclosing type can have an attribute that this body reaches.
-        let owner = world.receiver(def);
-        let Lookup::Found(attribute) = world.attribute(owner, name, def) else {
-            return Meaning::ERROR;
-        };
-        if !matches!(self.summary.terms[receiver.term], Term::Receiver) {
-            self.want(receiver.term, Want::Hint(owner), receiver.site.into());
-        }
-        attribute.into()
     }
 
     fn element(&mut self, iterable: Operand) -> Meaning {

@@ -10,14 +10,14 @@ use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Solver;
-use super::cell::CellId;
+use super::cells::CellId;
 use super::evaluate::{Evaluation, Statement, evaluate};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
 use super::unit::{Home, Link, UnitId};
 use crate::build::World;
 use crate::collect::Site;
-use crate::def::Slot;
+use crate::slot::Slot;
 use crate::ty::Ty;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

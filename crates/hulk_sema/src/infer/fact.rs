@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::def::Slot;
 use crate::name::Name;
 use crate::shared::Shared;
+use crate::slot::Slot;
 use crate::ty::Ty;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

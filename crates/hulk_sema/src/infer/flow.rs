@@ -10,8 +10,8 @@ use super::summary::{LambdaTerm, Operand, Term, TermId};
 use super::time::Epoch;
 use crate::build::{Conformance, Lookup};
 use crate::collect::Site;
-use crate::def::Slot;
 use crate::name::Name;
+use crate::slot::Slot;
 use crate::ty::{Signature, Source, Ty};
 
 /// A value on its way somewhere.
@@ -140,8 +140,10 @@ impl Evaluator<'_> {
             for &want in to.wants {
                 match (giver, from) {
                     (Giver::Term(operand), _) => self.want(operand.term, want, cause),
-                    (Giver::Source(..), Some(slot)) => self.want_of_slot(slot, want, cause),
-                    (Giver::Source(..), None) => {}
+                    (Giver::Source(..), Some(slot)) if slot.takes_wants() => {
+                        self.want_of_slot(slot, want, cause)
+                    }
+                    (Giver::Source(..), _) => {}
                 }
             }
             match to.collector {
@@ -205,7 +207,7 @@ impl Evaluator<'_> {
             Some(Term::Lambda(lambda))
                 if is_firm
                     && let Lookup::Found(invoke) = self.world.method(expected, Name::INVOKE)
-                    && invoke.signature.params.len() == lambda.params.len() =>
+                    && invoke.signature.params.len() == lambda.signature.params.len() =>
             {
                 self.adapt_lambda(lambda, &invoke.signature);
             }
@@ -218,7 +220,7 @@ impl Evaluator<'_> {
     }
 
     fn adapt_lambda(&mut self, lambda: &LambdaTerm, expected: &Signature) {
-        let own = self.lambda_signature(lambda);
+        let own = &lambda.signature;
         for (&own, &expected) in own.params.iter().zip(&expected.params) {
             match (own, expected) {
                 (Source::Inferred(slot), Source::Known(ty)) => {
@@ -301,18 +303,12 @@ impl Evaluator<'_> {
                 Term::Vector(elements) if let Some(inner) = want.of_elements() => {
                     pending.extend(elements.iter().map(|it| (it.term, inner)));
                 }
-                Term::Element(collection) | Term::Indexed(collection)
-                    if self.may_take_wants(collection.term) =>
-                {
+                Term::Element(collection) | Term::Indexed(collection) => {
                     pending.extend(want.of_collection().map(|outer| (collection.term, outer)));
                 }
                 _ => {}
             }
         }
-    }
-
-    fn may_take_wants(&self, term: TermId) -> bool {
-        !matches!(self.summary.terms[term], Term::Known(_) | Term::Written(_))
     }
 
     fn want_of_slot(&mut self, slot: Slot, want: Want, cause: Cause) {

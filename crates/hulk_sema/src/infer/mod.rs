@@ -5,6 +5,7 @@
 //! from its facts (`settle`). `docs/inference.md` describes the rules and why they end.
 
 mod cell;
+mod cells;
 mod evaluate;
 mod explain;
 mod fact;
@@ -45,7 +46,7 @@ pub(crate) fn infer_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) ->
     let world = declaration.world(db);
     let item = declaration.item(db);
     let summary = (!item.header.is_macro())
-        .then(|| summarise::summarise(item, expanded(&world, declaration).body))
+        .then(|| summarise::summarise(&world, item, expanded(&world, declaration).body))
         .filter(|summary| !summary.is_idle());
     Summarised { summary: summary.map(Arc::new), consulted: world.take_consulted() }
 }

@@ -6,11 +6,11 @@ use salsa::Setter;
 use smallvec::SmallVec;
 
 use super::Solver;
-use super::cell::Cells;
+use super::cells::Cells;
 use super::fact::default_type;
 use crate::build::{Index, World};
-use crate::def::Slot;
 use crate::name::NameSet;
+use crate::slot::Slot;
 use crate::ty::{Shape, Signature, Source, Ty};
 
 const SLOTS_PER_TASK: usize = 4096;
@@ -21,14 +21,13 @@ pub(crate) struct Inferred(Box<[(Slot, Ty)]>);
 
 impl Inferred {
     pub(crate) fn get(&self, slot: Slot) -> Ty {
-        let position =
-            self.0.binary_search_by_key(&slot.search_key(), |(slot, _)| slot.search_key());
+        let position = self.0.binary_search_by_key(&slot.number(), |(slot, _)| slot.number());
         position.map_or_else(|_| default_type(slot), |position| self.0[position].1)
     }
 
     fn with(&self, changes: impl Iterator<Item = (Slot, Ty)>) -> Inferred {
         let mut types: SmallVec<[(Slot, Ty); 8]> = changes.chain(self.0.iter().copied()).collect();
-        types.sort_by_key(|(slot, _)| slot.search_key());
+        types.sort_by_key(|(slot, _)| slot.number());
         types.dedup_by_key(|(slot, _)| *slot);
         types.retain(|(slot, ty)| *ty != default_type(*slot));
         Inferred(types[..].into())

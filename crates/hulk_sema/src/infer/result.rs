@@ -1,40 +1,23 @@
-//! What a body states about its own result, and about the method that it overrides.
+//! What a body states about its own result.
 
 use super::evaluate::{Cause, Evaluator, Meaning};
 use super::fact::Fact;
 use super::flow::Giver;
-use super::summary::Operand;
+use super::summary::{Operand, OwnResult};
 use super::time::Epoch;
 use crate::collect::Site;
-use crate::def::{Def, Slot};
+use crate::slot::Slot;
 use crate::ty::{Source, Ty};
 
 impl Evaluator<'_> {
-    pub(super) fn own_signature(&mut self) {
-        let (summary, def) = (self.summary, self.summary.def);
-        if summary.result.is_none() && summary.annotated_params.is_empty() {
-            return;
-        }
-        let Some(own) = self.world.signature(def) else { return };
-        let overridden =
-            matches!(def, Def::Method { .. }).then(|| self.world.overridden(def).found());
-        let overridden =
-            overridden.flatten().filter(|it| it.signature.params.len() == own.params.len());
-        if let Some(overridden) = &overridden {
-            for &(index, written, site) in &summary.annotated_params {
-                if let Source::Inferred(slot) = overridden.signature.params[index as usize] {
-                    self.state(slot, Fact::Exact(self.world.resolve(written)), site);
-                }
-            }
-        }
-        let (Some(body), Source::Inferred(slot)) = (summary.result, own.result) else { return };
+    pub(super) fn own_result(&mut self, OwnResult { slot, body, inherited }: OwnResult) {
         if slot.takes_wants() {
             for want in self.read_wants(slot).wants() {
                 self.want(body.term, want, Cause { site: body.site, via: Some(slot) });
             }
         }
-        match overridden {
-            Some(overridden) => self.give_override_result(slot, body, overridden.signature.result),
+        match inherited {
+            Some(inherited) => self.give_override_result(slot, body, inherited),
             None => self.give_result(slot, body, Site::NAME),
         }
     }

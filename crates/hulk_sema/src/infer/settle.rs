@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 use super::fact::{Fact, Firmness, Value, Want};
 use super::time::Epoch;
 use crate::build::{Iteration, Lookup, World};
-use crate::def::Slot;
 use crate::name::Name;
 use crate::shared::Shared;
+use crate::slot::Slot;
 use crate::ty::{Shape, Synthesised, Ty};
 
 pub(super) struct Settled {

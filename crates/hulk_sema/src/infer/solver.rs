@@ -12,7 +12,8 @@ use hulk_source::{Db, Interrupted, par_map};
 use rustc_hash::FxHashSet;
 
 use super::Summary;
-use super::cell::{Advance, Cell, CellId, Cells};
+use super::cell::{Advance, Cell};
+use super::cells::{CellId, Cells};
 use super::evaluate::{Evaluation, evaluate};
 use super::time::Time;
 use super::unit::{Delta, Home, Link, Revisions, Unit, UnitId};
@@ -22,7 +23,6 @@ use crate::name::NameSet;
 /// How many one thread takes at a time. A round with no more than that is not worth sharing.
 const UNITS_PER_TASK: usize = 256;
 const CELLS_PER_TASK: usize = 1024;
-const FEWEST_UNITS_FOR_MEMOS: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Solver {
@@ -154,9 +154,9 @@ impl Solver {
     }
 
     fn commit_cell(&mut self, id: CellId, time: Time, advance: Advance) {
+        let ([seen, value], next) = self.cells.commit(id, time, advance);
         let cell = &mut self.cells[id];
         cell.due = None;
-        let ([seen, value], next) = cell.commit(time, advance);
         if seen != value {
             let has_new_type = (seen.ty, seen.is_firm()) != (value.ty, value.is_firm());
             let has_new_wants = seen.for_givers() != value.for_givers();
@@ -185,8 +185,6 @@ impl Solver {
         let tasks: Vec<&[UnitId]> = due.chunks(UNITS_PER_TASK).collect();
         let revisions = par_map(db, &tasks, |db, task| {
             let world = World::new(db, index);
-            let world =
-                if task.len() >= FEWEST_UNITS_FOR_MEMOS { world.with_memos() } else { world };
             let (mut evaluation, mut revisions) = (Evaluation::default(), Revisions::default());
             for unit in task.iter().map(|&id| self.unit(id)) {
                 evaluate(&world, &unit.summary, &self.cells, time, &mut evaluation);

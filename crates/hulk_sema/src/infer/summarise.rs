@@ -1,104 +1,118 @@
 //! Makes the [`Summary`] of a body.
 
 use hulk_syntax::ast::BinaryOp;
-use la_arena::ArenaMap;
+use la_arena::{Arena, ArenaMap};
+use smallvec::SmallVec;
 
-use super::summary::{Call, LambdaTerm, Operand, Summary, Target, Term, TermId, Use};
+use super::summary::{
+    LambdaTerm, MethodCall, Namesake, Operand, OwnResult, Summary, Term, TermId, Use,
+};
+use crate::build::{Callee, Global, Iteration, Lookup, World};
 use crate::collect::{
-    Ascription, AscriptionRole, Body, ExprId, ExprKind, Item, Lambda, LocalId, LocalKind, Loop,
-    Site,
+    Annotation, Ascription, AscriptionRole, Body, ExprId, ExprKind, Ident, Item, Lambda, LocalId,
+    LocalKind, Loop, Site,
 };
 use crate::def::Def;
 use crate::name::Name;
 use crate::operators::{Operands, binary_types, prefix_type};
-use crate::ty::{Ty, TypeRef};
+use crate::slot::{Part, Position, Slot};
+use crate::ty::{Signature, Source, Ty};
 
-pub(super) fn summarise(item: &Item, body: &Body) -> Summary {
-    let summary = Summary {
+const ERROR: Source = Source::Known(Ty::Error);
+
+type Arguments = SmallVec<[Operand; 4]>;
+
+pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary {
+    let mut summariser = Summariser {
+        world,
         def: item.def,
-        terms: Default::default(),
-        uses: Vec::new(),
-        result: None,
-        annotated_params: Vec::new(),
+        body,
+        terms: Vec::with_capacity(body.exprs.len().min(32)),
+        uses: SmallVec::new(),
+        locals: ArenaMap::with_capacity(body.locals.len()),
+        constants: [None; 4],
+        joined_text: None,
     };
-    let mut summariser =
-        Summariser { body, summary, locals: ArenaMap::new(), constants: Vec::new() };
-    if let Some(root) = body.root {
-        let value = summariser.operand(root);
-        match (item.result, item.def) {
-            (Some(annotation), _) => summariser.expect(value, annotation.ty),
-            (None, Def::Main | Def::Type(_)) => {}
-            (None, _) => summariser.summary.result = Some(value),
-        }
-    }
-    let mut summary = summariser.summary;
-    if item.owner_inherits && matches!(item.def, Def::Method { .. }) {
-        summary.annotated_params = (0..)
-            .zip(body.params())
-            .filter_map(|(index, (_, param))| param.annotation.map(|it| (index, it.ty, it.site)))
-            .collect();
-    }
-    summary.terms.shrink_to_fit();
-    summary.uses.shrink_to_fit();
-    summary
+    let value = body.root.map(|root| summariser.operand(root));
+    let result = value.and_then(|value| summariser.own_signature(item, value));
+    let Summariser { terms, uses, .. } = summariser;
+    Summary { def: item.def, terms: Arena::from_iter(terms), uses: uses[..].into(), result }
 }
 
 struct Summariser<'a> {
+    world: &'a World<'a>,
+    def: Def,
     body: &'a Body,
-    summary: Summary,
+    terms: Vec<Term>,
+    uses: SmallVec<[Use; 16]>,
     locals: ArenaMap<LocalId, TermId>,
-    constants: Vec<(Ty, TermId)>,
+    /// The terms of the commonest types.
+    constants: [Option<TermId>; 4],
+    /// The term of a `+` that was meant to join text.
+    joined_text: Option<TermId>,
 }
 
 impl Summariser<'_> {
     fn add(&mut self, term: Term) -> TermId {
-        self.summary.terms.alloc(term)
+        self.terms.push(term);
+        TermId::from_raw((self.terms.len() as u32 - 1).into())
+    }
+
+    fn term(&self, id: TermId) -> &Term {
+        &self.terms[u32::from(id.into_raw()) as usize]
     }
 
     fn known(&mut self, ty: Ty) -> TermId {
-        if let Some(&(_, term)) = self.constants.iter().find(|(known, _)| *known == ty) {
-            return term;
+        let Some(index) =
+            [Ty::Number, Ty::Boolean, Ty::String, Ty::Error].iter().position(|it| *it == ty)
+        else {
+            return self.add(Term::Known(ty));
+        };
+        let term = self.constants[index].unwrap_or_else(|| self.add(Term::Known(ty)));
+        *self.constants[index].insert(term)
+    }
+
+    fn source(&mut self, source: Source) -> TermId {
+        match source {
+            Source::Known(ty) => self.known(ty),
+            Source::Inferred(slot) => self.add(Term::Slot(slot)),
         }
-        let term = self.add(Term::Known(ty));
-        self.constants.push((ty, term));
-        term
     }
 
-    fn written(&mut self, ty: TypeRef) -> TermId {
-        match ty.as_fixed() {
-            Some(fixed) => self.known(fixed),
-            None => self.add(Term::Written(ty)),
-        }
+    fn known_type(&self, term: TermId) -> Option<Ty> {
+        if let Term::Known(ty) = self.term(term) { Some(*ty) } else { None }
     }
 
-    fn is_constant(&self, term: TermId) -> bool {
-        matches!(self.summary.terms[term], Term::Known(_))
+    /// A value of a known type says nothing to a place of one, unless it is used as a protocol.
+    fn is_silent(&self, value: Operand, place: Ty) -> bool {
+        self.known_type(value.term)
+            .is_some_and(|ty| ty == place || !place.innermost().0.is_structural())
     }
 
-    fn expect(&mut self, value: Operand, ty: TypeRef) {
-        // A written type may still have methods to infer, but not against these four.
-        let is_written = matches!(self.summary.terms[value.term], Term::Written(_));
-        if !(self.is_constant(value.term) || is_written && ty.as_fixed().is_some()) {
-            self.summary.uses.push(Use::Typed { value, ty });
+    fn pass(&mut self, value: Operand, to: Source) {
+        if !matches!(to, Source::Known(ty) if self.is_silent(value, ty)) {
+            self.uses.push(Use::Passed { value, to });
         }
     }
 
     fn demand(&mut self, expr: ExprId, ty: Ty) {
         let value = self.operand(expr);
-        self.expect_primitive(value, ty);
+        self.pass(value, Source::Known(ty));
     }
 
-    fn expect_primitive(&mut self, value: Operand, ty: Ty) {
-        let name = if ty == Ty::Number { Name::NUMBER } else { Name::BOOLEAN };
-        self.expect(value, TypeRef::Named(name));
+    /// Holds a value to an annotation, and returns the annotation's type.
+    fn annotate(&mut self, value: Operand, annotation: Annotation) -> Ty {
+        let ty = self.world.resolve(annotation.ty);
+        self.pass(value, Source::Known(ty));
+        ty
     }
 
-    fn operands(&mut self, exprs: &[ExprId]) -> Box<[Operand]> {
+    fn operands(&mut self, exprs: &[ExprId]) -> Arguments {
         exprs.iter().map(|&expr| self.operand(expr)).collect()
     }
 
     fn operand(&mut self, expr: ExprId) -> Operand {
-        let site = self.body.exprs[expr].site;
+        let (world, site) = (self.world, self.body.exprs[expr].site);
         let term = match &self.body.exprs[expr].kind {
             ExprKind::Missing
             | ExprKind::Symbol(_)
@@ -108,7 +122,7 @@ impl Summariser<'_> {
             ExprKind::String(_) => self.known(Ty::String),
             ExprKind::Boolean(_) => self.known(Ty::Boolean),
             ExprKind::Local(local) => self.local(*local),
-            ExprKind::Global(name) => self.add(Term::Global(*name)),
+            ExprKind::Global(name) => self.global(*name),
             ExprKind::Prefix(op, operand) => {
                 self.demand(*operand, prefix_type(*op));
                 self.known(prefix_type(*op))
@@ -120,34 +134,36 @@ impl Summariser<'_> {
             }
             ExprKind::As(value, annotation) => {
                 self.operand(*value);
-                self.written(annotation.ty)
+                self.known(world.resolve(annotation.ty))
             }
             ExprKind::Assign { place, value } => self.assignment(*place, *value),
-            ExprKind::Call { callee, args } => {
-                let target = self.call_target(*callee);
-                self.call(target, args, site)
-            }
+            ExprKind::Call { callee, args } => self.call(*callee, args, site),
             ExprKind::MethodCall(call) => {
-                let target = Target::Method(self.operand(call.receiver), call.method.name);
-                self.call(target, &call.args, site)
+                let (receiver, args) = (self.operand(call.receiver), self.operands(&call.args));
+                self.method_call(receiver, call.method.name, &args, site, None)
             }
-            ExprKind::New(new) => self.call(Target::New(new.class.name), &new.args, site),
-            ExprKind::ParentCall(args) => self.call(Target::Parent, args, site),
-            ExprKind::Attribute { receiver, attribute } => {
-                let receiver = self.operand(*receiver);
-                self.add(Term::Attribute(receiver, attribute.name))
+            ExprKind::New(new) => self.new_object(new.class.name, &new.args, site),
+            ExprKind::ParentCall(args) => {
+                let (args, class) = (self.operands(args), self.def.name());
+                self.apply(
+                    world.declared_type(class).and_then(|_| world.parent_constructor(class)),
+                    &args,
+                    site,
+                )
             }
+            ExprKind::Attribute { receiver, attribute } => self.attribute(*receiver, *attribute),
             ExprKind::Index { vector, index } => {
                 let vector = self.operand(*vector);
                 self.demand(*index, Ty::Number);
-                self.add(Term::Indexed(vector))
-            }
-            ExprKind::Block(items) => {
-                match items.iter().map(|&item| self.operand(item)).fold(None, |_, it| Some(it)) {
-                    Some(last) => return last,
-                    None => self.known(Ty::Object),
+                match self.known_type(vector.term) {
+                    Some(ty) => self.source(world.vector_element(ty).found().unwrap_or(ERROR)),
+                    None => self.add(Term::Indexed(vector)),
                 }
             }
+            ExprKind::Block(items) => match self.operands(items).last() {
+                Some(&last) => return last,
+                None => self.known(Ty::Object),
+            },
             ExprKind::Let { bindings, body } => {
                 for &(local, initialiser) in bindings {
                     let value = self.operand(initialiser);
@@ -171,17 +187,17 @@ impl Summariser<'_> {
             }
             ExprKind::Vector(elements) => {
                 let elements = self.operands(elements);
-                self.add(Term::Vector(elements))
+                self.add(Term::Vector(elements[..].into()))
             }
             ExprKind::NewVector(new) => {
+                let element = world.resolve(new.element.ty);
                 self.demand(new.length, Ty::Number);
                 if let Some((index, fill)) = new.fill {
                     let number = self.known(Ty::Number);
                     self.locals.insert(index, number);
-                    let value = self.operand(fill);
-                    self.expect(value, new.element.ty);
+                    self.demand(fill, element);
                 }
-                self.written(TypeRef::vector(new.element.ty))
+                self.known(Ty::vector(element))
             }
             ExprKind::Lambda(lambda) => self.lambda(lambda, site),
             ExprKind::Ascribed(ascription) => self.ascribed(ascription),
@@ -190,18 +206,18 @@ impl Summariser<'_> {
     }
 
     fn binary(&mut self, op: BinaryOp, sides: [ExprId; 2]) -> TermId {
-        let sides = sides.map(|side| self.operand(side));
-        let (Operands::Both(ty), result) = binary_types(op) else {
-            return self.known(binary_types(op).1);
-        };
+        let (sides, (operands, result)) = (sides.map(|side| self.operand(side)), binary_types(op));
         // A `+` that was meant to join text is reported, and says nothing of its other side.
         let is_text = |side: &Operand| {
-            matches!(self.summary.terms[side.term], Term::Known(Ty::String | Ty::Error))
+            self.known_type(side.term) == Some(Ty::String) || Some(side.term) == self.joined_text
         };
         if op == BinaryOp::Add && sides.iter().any(is_text) {
-            return self.known(Ty::Error);
+            let term = self.joined_text.unwrap_or_else(|| self.add(Term::Known(Ty::Error)));
+            return *self.joined_text.insert(term);
         }
-        sides.into_iter().for_each(|side| self.expect_primitive(side, ty));
+        if let Operands::Both(ty) = operands {
+            sides.into_iter().for_each(|side| self.pass(side, Source::Known(ty)));
+        }
         self.known(result)
     }
 
@@ -209,61 +225,153 @@ impl Summariser<'_> {
         if let Some(&term) = self.locals.get(id) {
             return term;
         }
-        let local = self.body.locals[id];
-        let term = match (local.annotation, local.kind) {
-            (Some(annotation), _) => self.written(annotation.ty),
-            (None, LocalKind::Param(index)) => self.add(Term::Param(index)),
-            (None, LocalKind::Receiver) => self.add(Term::Receiver),
-            (None, LocalKind::LambdaParam | LocalKind::Variable) => self.known(Ty::Error),
-        };
+        let (world, local) = (self.world, self.body.locals[id]);
+        let term = self.source(match (local.annotation, local.kind) {
+            (Some(annotation), _) => Source::Known(world.resolve(annotation.ty)),
+            (None, LocalKind::Param(index)) => (world.signature(self.def.parameter_owner()))
+                .and_then(|signature| signature.params.get(index as usize).copied())
+                .unwrap_or(ERROR),
+            (None, LocalKind::Receiver) => Source::Known(world.receiver(self.def)),
+            (None, LocalKind::LambdaParam | LocalKind::Variable) => ERROR,
+        });
         self.locals.insert(id, term);
         term
     }
 
-    fn bind(&mut self, local: LocalId, value: Operand) {
-        match self.body.locals[local].annotation {
-            Some(annotation) => self.expect(value, annotation.ty),
-            None => {
-                let term = self.variable(value.term);
-                self.locals.insert(local, term);
+    fn global(&mut self, name: Name) -> TermId {
+        self.known(match self.world.global(name) {
+            Global::Function(name) => {
+                self.world.signature(Def::Function(name)).cloned().map_or(Ty::Error, Ty::callable)
             }
-        }
+            Global::Constant(_) => Ty::Number,
+            Global::Macro | Global::Unknowable | Global::Undefined => Ty::Error,
+        })
+    }
+
+    fn bind(&mut self, local: LocalId, value: Operand) {
+        let term = match self.body.locals[local].annotation {
+            Some(annotation) => {
+                let ty = self.annotate(value, annotation);
+                self.known(ty)
+            }
+            None => self.variable(value.term),
+        };
+        self.locals.insert(local, term);
     }
 
     fn variable(&mut self, initialiser: TermId) -> TermId {
-        match self.summary.terms[initialiser] {
-            Term::Branches(_) | Term::Vector(_) | Term::Lambda(_) => {
-                self.add(Term::Variable(initialiser))
-            }
+        match self.term(initialiser) {
+            Term::Lambda(lambda) => self.known(lambda.ty),
+            Term::Branches(_) | Term::Vector(_) => self.add(Term::Variable(initialiser)),
             _ => initialiser,
         }
     }
 
     fn assignment(&mut self, place: ExprId, value: ExprId) -> TermId {
         let (place, value) = (self.operand(place).term, self.operand(value));
-        if !self.is_constant(value.term) {
-            self.summary.uses.push(Use::Assigned { value, place });
+        let is_primitive = self.known_type(value.term).is_some_and(Ty::is_primitive);
+        if !is_primitive && !self.known_type(place).is_some_and(|ty| self.is_silent(value, ty)) {
+            self.uses.push(Use::Assigned { value, place });
         }
         place
     }
 
-    fn call_target(&mut self, callee: ExprId) -> Target {
-        match self.body.exprs[callee].kind {
-            ExprKind::Global(name) => Target::Global(name),
-            ExprKind::Local(local) if self.body.locals[local].may_yield_to_function() => {
-                Target::Local(self.operand(callee), self.body.locals[local].name)
+    fn attribute(&mut self, receiver: ExprId, attribute: Ident) -> TermId {
+        // Only a value of the enclosing type can have an attribute that this body reaches.
+        let (value, owner) = (self.operand(receiver), self.world.receiver(self.def));
+        let source = self.world.attribute(owner, attribute.name, self.def).found();
+        if let (Some(_), None, Ty::Class(owner)) = (source, self.known_type(value.term), owner) {
+            self.uses.push(Use::Opened { value, owner });
+        }
+        self.source(source.unwrap_or(ERROR))
+    }
+
+    fn call(&mut self, callee: ExprId, args: &[ExprId], site: Site) -> TermId {
+        let body = self.body;
+        let name = match body.exprs[callee].kind {
+            ExprKind::Global(name) => {
+                let args = self.operands(args);
+                return self.named_call(self.world.callee(name, self.def), &args, site);
             }
-            _ => Target::Method(self.operand(callee), Name::INVOKE),
+            ExprKind::Local(id) => {
+                Some(body.locals[id]).filter(|it| it.may_yield_to_function()).map(|it| it.name)
+            }
+            _ => None,
+        };
+        let (functor, args) = (self.operand(callee), self.operands(args));
+        let may_be_primitive = self.known_type(functor.term).is_none_or(Ty::is_primitive);
+        let namesake =
+            match name.filter(|_| may_be_primitive).map(|name| self.world.callee(name, self.def)) {
+                None | Some(Callee::Other(_)) => None,
+                Some(function) if self.known_type(functor.term).is_some() => {
+                    return self.named_call(function, &args, site);
+                }
+                Some(Callee::Print) => Some(Namesake::Print),
+                Some(Callee::Direct(_, signature)) => Some(Namesake::Function(signature.clone())),
+            };
+        self.method_call(functor, Name::INVOKE, &args, site, namesake)
+    }
+
+    fn named_call(&mut self, callee: Callee<'_>, args: &[Operand], site: Site) -> TermId {
+        match (callee, args) {
+            (Callee::Print, [only]) => self.variable(only.term),
+            (Callee::Direct(_, signature), _) => self.apply(Some(signature), args, site),
+            (Callee::Print | Callee::Other(_), _) => self.known(Ty::Error),
         }
     }
 
-    fn call(&mut self, target: Target, args: &[ExprId], site: Site) -> TermId {
+    fn method_call(
+        &mut self,
+        receiver: Operand,
+        name: Name,
+        args: &[Operand],
+        site: Site,
+        namesake: Option<Namesake>,
+    ) -> TermId {
+        match self.known_type(receiver.term) {
+            Some(ty) => self.apply(
+                self.world.method(ty, name).found().as_ref().map(|it| &*it.signature),
+                args,
+                site,
+            ),
+            None => {
+                let call = MethodCall {
+                    receiver,
+                    name,
+                    args: args.into(),
+                    site,
+                    namesake: namesake.map(Box::new),
+                };
+                self.add(Term::MethodCall(Box::new(call)))
+            }
+        }
+    }
+
+    fn new_object(&mut self, class: Name, args: &[ExprId], site: Site) -> TermId {
         let args = self.operands(args);
-        self.add(Term::Call(Box::new(Call { target, args, site })))
+        match self.world.type_named(class) {
+            Some(ty @ Ty::Class(class)) => match self.world.signature(Def::Type(class)) {
+                None => self.known(ty),
+                constructor => self.apply(constructor, &args, site),
+            },
+            Some(Ty::Object) => self.known(Ty::Object),
+            _ => self.known(Ty::Error),
+        }
+    }
+
+    fn apply(&mut self, signature: Option<&Signature>, args: &[Operand], site: Site) -> TermId {
+        let Some(signature) = signature else { return self.known(Ty::Error) };
+        if signature.params.len() == args.len() {
+            args.iter().zip(&signature.params).for_each(|(&arg, &param)| self.pass(arg, param));
+        } else {
+            let params = signature.params.iter().filter_map(|param| param.slot());
+            self.uses.extend(params.map(|param| Use::Miscalled { param, site }));
+        }
+        self.source(signature.result)
     }
 
     fn branches(&mut self, arms: &[(ExprId, ExprId)], otherwise: ExprId) -> TermId {
-        let mut branches = Vec::with_capacity(arms.len() + 1);
+        let mut branches = Arguments::new();
         for &(condition, branch) in arms {
             self.demand(condition, Ty::Boolean);
             branches.push(self.operand(branch));
@@ -273,16 +381,15 @@ impl Summariser<'_> {
         if branches.iter().all(|branch| branch.term == first) {
             return first;
         }
-        self.add(Term::Branches(branches.into()))
+        self.add(Term::Branches(branches[..].into()))
     }
 
     fn loop_value(&mut self, body: Operand) -> Operand {
         // Only these can lead back to the result that the loop is for.
-        if !matches!(
-            self.summary.terms[body.term],
-            Term::Call(_) | Term::Branches(_) | Term::Variable(_)
-        ) {
-            return body;
+        match self.term(body.term) {
+            Term::Slot(slot) if !slot.takes_wants() => {}
+            Term::MethodCall(_) | Term::Branches(_) | Term::Variable(_) => {}
+            _ => return body,
         }
         let skipped = Operand { term: self.add(Term::SkippedLoop(body.term)), ..body };
         Operand { term: self.add(Term::Branches(Box::new([body, skipped]))), ..body }
@@ -290,34 +397,64 @@ impl Summariser<'_> {
 
     fn loop_body(&mut self, each: Loop) -> Operand {
         let iterable = self.operand(each.iterable);
-        let term = self.add(Term::Element(iterable));
+        let term = match self.known_type(iterable.term).map(|ty| self.world.iteration(ty)) {
+            Some(Lookup::Found(Iteration::Direct { next: Source::Known(_), current })) => {
+                self.source(current)
+            }
+            _ => self.add(Term::Element(iterable)),
+        };
         self.bind(each.variable, Operand { term, site: self.body.locals[each.variable].site });
         self.operand(each.body)
     }
 
     fn lambda(&mut self, lambda: &Lambda, site: Site) -> TermId {
-        let annotation = |&param: &LocalId| self.body.locals[param].annotation.map(|it| it.ty);
-        let params: Box<[_]> = lambda.params.iter().map(annotation).collect();
-        for (index, (&param, annotation)) in (0..).zip(lambda.params.iter().zip(&params)) {
-            if annotation.is_none() {
-                let term = self.add(Term::LambdaParam(lambda.id, index));
-                self.locals.insert(param, term);
+        let (world, def, locals) = (self.world, self.def, &self.body.locals);
+        let part = |position, annotation: Option<Annotation>| match annotation {
+            Some(annotation) => Source::Known(world.resolve(annotation.ty)),
+            None if world.is_declared_once(def) => {
+                Source::Inferred(Slot::new(def, Part::Lambda(lambda.id, position)))
             }
+            None => ERROR,
+        };
+        let params = (0..)
+            .zip(&lambda.params)
+            .map(|(index, &id)| part(Position::Param(index), locals[id].annotation));
+        let signature =
+            Signature { params: params.collect(), result: part(Position::Result, lambda.result) };
+        for (&param, &source) in lambda.params.iter().zip(&signature.params) {
+            let term = self.source(source);
+            self.locals.insert(param, term);
         }
-        let (body, result) = (self.operand(lambda.body), lambda.result.map(|it| it.ty));
-        if let Some(result) = result {
-            self.expect(body, result);
-        }
-        self.add(Term::Lambda(Box::new(LambdaTerm { id: lambda.id, params, result, body, site })))
+        let body = self.operand(lambda.body);
+        lambda.result.into_iter().for_each(|result| _ = self.annotate(body, result));
+        let ty = Ty::callable(signature.clone());
+        self.add(Term::Lambda(Box::new(LambdaTerm { signature, ty, body, site })))
     }
 
     fn ascribed(&mut self, ascription: &Ascription) -> TermId {
         let value = self.operand(ascription.expr);
         let Some(annotation) = ascription.annotation else { return value.term };
-        self.expect(value, annotation.ty);
-        match (ascription.role, annotation.ty) {
-            (AscriptionRole::Result, _) | (_, TypeRef::Vector(_)) => self.written(annotation.ty),
+        match (ascription.role, self.annotate(value, annotation)) {
+            (AscriptionRole::Result, ty) | (_, ty @ Ty::Vector(_)) => self.known(ty),
             _ => self.variable(value.term),
         }
+    }
+
+    /// What the body's value, and an override's annotations, mean for the signature.
+    fn own_signature(&mut self, item: &Item, body: Operand) -> Option<OwnResult> {
+        let (world, def) = (self.world, self.def);
+        item.result.into_iter().for_each(|result| _ = self.annotate(body, result));
+        let own = world.signature(def)?;
+        let may_override = item.owner_inherits && matches!(def, Def::Method { .. });
+        let overridden = may_override.then(|| world.overridden(def).found()).flatten();
+        let inherited =
+            overridden.map(|it| it.signature).filter(|it| it.params.len() == own.params.len());
+        for (source, (_, own)) in inherited.iter().flat_map(|it| &it.params).zip(self.body.params())
+        {
+            if let (Some(param), Some(Annotation { ty, site })) = (source.slot(), own.annotation) {
+                self.uses.push(Use::Annotated { param, ty: world.resolve(ty), site });
+            }
+        }
+        Some(OwnResult { slot: own.result.slot()?, body, inherited: inherited.map(|it| it.result) })
     }
 }

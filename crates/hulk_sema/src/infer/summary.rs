@@ -1,13 +1,15 @@
 //! What inference keeps of a body: where its values come from, and where they go.
 //!
-//! It is made from the body alone, with no name looked up, and arithmetic shrinks to a constant.
+//! Whatever the written signatures decide is decided here, once: arithmetic shrinks to a constant,
+//! and a call of a known function to the passing of its arguments.
 
 use la_arena::{Arena, Idx};
 
 use crate::collect::Site;
-use crate::def::{Def, LambdaId};
+use crate::def::Def;
 use crate::name::Name;
-use crate::ty::{Ty, TypeRef};
+use crate::slot::Slot;
+use crate::ty::{Signature, Source, Ty};
 
 pub(super) type TermId = Idx<Term>;
 
@@ -16,11 +18,8 @@ pub(crate) struct Summary {
     pub(super) def: Def,
     /// A term comes after those that it is made of.
     pub(super) terms: Arena<Term>,
-    pub(super) uses: Vec<Use>,
-    /// The body's value, where it has no annotation.
-    pub(super) result: Option<Operand>,
-    /// Of a method: the annotated parameters, which settle those of the method that it overrides.
-    pub(super) annotated_params: Vec<(u32, TypeRef, Site)>,
+    pub(super) uses: Box<[Use]>,
+    pub(super) result: Option<OwnResult>,
 }
 
 impl Summary {
@@ -29,17 +28,23 @@ impl Summary {
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        let is_plain = |term: &Term| matches!(term, Term::Known(_) | Term::Written(_));
-        self.result.is_none()
-            && self.uses.is_empty()
-            && self.annotated_params.is_empty()
-            && self.terms.values().all(is_plain)
+        let is_plain = |term: &Term| matches!(term, Term::Known(_) | Term::Slot(_));
+        self.result.is_none() && self.uses.is_empty() && self.terms.values().all(is_plain)
     }
 
     /// Roughly what one evaluation costs.
     pub(super) fn size(&self) -> usize {
         self.terms.len() + self.uses.len()
     }
+}
+
+/// The body's value, where it has no annotation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct OwnResult {
+    pub(super) slot: Slot,
+    pub(super) body: Operand,
+    /// The result of the method that it overrides.
+    pub(super) inherited: Option<Source>,
 }
 
 /// One use of a term.
@@ -52,15 +57,8 @@ pub(super) struct Operand {
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Term {
     Known(Ty),
-    Written(TypeRef),
-    Receiver,
-    /// An unannotated parameter of the declaration.
-    Param(u32),
-    /// An unannotated parameter of a lambda.
-    LambdaParam(LambdaId, u32),
+    Slot(Slot),
     Lambda(Box<LambdaTerm>),
-    /// A function or constant as a value.
-    Global(Name),
     /// Has its initialiser's type. Unlike the initialiser, it never takes an expected type.
     Variable(TermId),
     Branches(Box<[Operand]>),
@@ -68,8 +66,8 @@ pub(super) enum Term {
     SkippedLoop(TermId),
     /// A literal or a comprehension.
     Vector(Box<[Operand]>),
-    Call(Box<Call>),
-    Attribute(Operand, Name),
+    /// On a receiver whose type is inferred.
+    MethodCall(Box<MethodCall>),
     /// What a loop over the operand binds.
     Element(Operand),
     Indexed(Operand),
@@ -77,39 +75,54 @@ pub(super) enum Term {
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct LambdaTerm {
-    pub(super) id: LambdaId,
-    pub(super) params: Box<[Option<TypeRef>]>,
-    pub(super) result: Option<TypeRef>,
+    pub(super) signature: Signature,
+    /// Of the lambda as a value.
+    pub(super) ty: Ty,
     pub(super) body: Operand,
     pub(super) site: Site,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Call {
-    pub(super) target: Target,
+pub(super) struct MethodCall {
+    pub(super) receiver: Operand,
+    pub(super) name: Name,
     pub(super) args: Box<[Operand]>,
     pub(super) site: Site,
+    /// For a call of a local: what takes it if that turns out to be a number, string or boolean.
+    pub(super) namesake: Option<Box<Namesake>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Target {
-    Global(Name),
-    /// A local, which yields to the function of its name if it is a number, string or boolean.
-    Local(Operand, Name),
-    Method(Operand, Name),
-    New(Name),
-    Parent,
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Namesake {
+    Print,
+    Function(Signature),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Use {
-    /// By an operator or an annotation.
-    Typed {
+    /// For a parameter, to an operator, or to a place with an annotation.
+    Passed {
         value: Operand,
-        ty: TypeRef,
+        to: Source,
     },
     Assigned {
         value: Operand,
         place: TermId,
+    },
+    /// An attribute of `owner` is read from it.
+    Opened {
+        value: Operand,
+        owner: Name,
+    },
+    /// The call at `site` has the wrong number of arguments.
+    Miscalled {
+        param: Slot,
+        site: Site,
+    },
+    /// An override annotates a parameter that the method it overrides does not.
+    Annotated {
+        param: Slot,
+        ty: Ty,
+        site: Site,
     },
 }

@@ -10,8 +10,8 @@ use super::Summary;
 use super::evaluate::Evaluation;
 use super::fact::Fact;
 use super::time::{Time, earliest};
-use crate::def::Slot;
 use crate::name::NameSet;
+use crate::slot::Slot;
 
 /// A summary this many times as large is evaluated this many times as seldom. A main expression
 /// that calls every link of a long chain would otherwise be evaluated whole for each of them.
@@ -81,7 +81,7 @@ pub(super) struct Revisions {
 }
 
 fn link_key(&(slot, link): &(Slot, Link)) -> (usize, Link) {
-    (slot.search_key(), link)
+    (slot.number(), link)
 }
 
 impl Unit {
@@ -179,5 +179,5 @@ impl Revisions {
 }
 
 fn fact_order(a: (Slot, &Fact), b: (Slot, &Fact)) -> Ordering {
-    a.0.search_key().cmp(&b.0.search_key()).then_with(|| a.1.cmp(b.1))
+    a.0.number().cmp(&b.0.number()).then_with(|| a.1.cmp(b.1))
 }

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::build::Callee;
 use crate::check::{CallTarget, Typing};
 use crate::collect::{ExprId, ExprKind, LocalId};
-use crate::def::{Def, LambdaId};
+use crate::def::Def;
+use crate::slot::LambdaId;
 
 #[derive(Default)]
 pub(super) struct Captures {

@@ -7,8 +7,8 @@ use super::mismatch::Mismatch;
 use super::surroundings::Node;
 use super::{At, Decorate, Reporter, type_text};
 use crate::collect::ExprKind;
-use crate::def::{Position, Slot};
 use crate::problem::{Because, Found, Origin};
+use crate::slot::{Position, Slot};
 use crate::ty::{Source, Ty};
 
 pub(super) const PARENTHESISE_COMPARISON: &str =

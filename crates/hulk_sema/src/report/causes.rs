@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{At, Reporter};
 use crate::collect::{AscriptionRole, ExprKind};
-use crate::def::{Position, Slot};
 use crate::infer::Home;
 use crate::name::Name;
 use crate::problem::{Because, Found, Origin, ProblemKind};
 use crate::program::View;
+use crate::slot::{Position, Slot};
 use crate::ty::Ty;
 
 /// The first of the problems that have one cause, and where the others are.

@@ -6,8 +6,9 @@ use super::words::{count, list, number_or_none};
 use super::{At, Decorate, Reporter, type_text};
 use crate::build::Misfit;
 use crate::collect::Site;
-use crate::def::{Def, Position, Slot};
+use crate::def::Def;
 use crate::name::Name;
+use crate::slot::{Position, Slot};
 use crate::ty::{Source, Ty};
 
 /// Of a longer cycle, only this many members get a label.

@@ -29,10 +29,10 @@ use self::causes::{BrokenLines, Mistake};
 use self::surroundings::{Node, Tree};
 use crate::check::check_body;
 use crate::collect::{ExprKind, Site, collect_file};
-use crate::def::Slot;
 use crate::infer::{Explainer, Home};
 use crate::problem::{Problem, ProblemKind};
 use crate::program::View;
+use crate::slot::Slot;
 
 /// With more problems than this, the searches that make a diagnostic more helpful are left out.
 /// Each can take as long as the program is large, and nobody reads that many.

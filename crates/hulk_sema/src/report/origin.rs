@@ -4,9 +4,9 @@ use hulk_source::{Diagnostic, Span};
 
 use super::{Decorate, Reporter, type_text};
 use crate::collect::Ident;
-use crate::def::Slot;
 use crate::infer::{Evidence, Home, Reason, Want};
 use crate::problem::{Found, Origin};
+use crate::slot::Slot;
 use crate::ty::{Source, Ty};
 
 /// A type that is handed on more often than this is shown where it was last seen.

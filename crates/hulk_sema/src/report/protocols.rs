@@ -7,9 +7,10 @@ use super::names::suggest;
 use super::words::{count, list};
 use super::{At, Decorate, Reporter, type_text};
 use crate::build::{Lookup, Misfit, Shortfall};
-use crate::def::{Def, Position, Slot};
+use crate::def::Def;
 use crate::infer::{Evidence, Reason, Want};
 use crate::name::Name;
+use crate::slot::{Position, Slot};
 use crate::ty::{Shape, Source, Ty};
 
 const VARIANCE: &str = "parameters may be wider than those asked for, and the result narrower";

@@ -5,10 +5,11 @@ use hulk_source::{Code, Diagnostic, Phase, Span};
 use super::words::list;
 use super::{Decorate, Reporter};
 use crate::collect::{Site, collect_file};
-use crate::def::{Def, Slot};
+use crate::def::Def;
 use crate::infer::{Failure, Home, Reason, Want};
 use crate::name::Name;
 use crate::problem::codes;
+use crate::slot::Slot;
 
 fn error(code: Code, span: Span, message: String) -> Diagnostic {
     Diagnostic::error(code, Phase::Semantic, span, message)

@@ -5,10 +5,11 @@ use hulk_source::Span;
 use super::surroundings::Node;
 use super::{Reporter, type_text};
 use crate::collect::{ExprKind, Local, Site};
-use crate::def::{Def, Part, Position, Slot};
+use crate::def::Def;
 use crate::infer::Home;
 use crate::name::Name;
 use crate::problem::Callee;
+use crate::slot::{Part, Position, Slot};
 use crate::ty::{Source, Ty};
 
 /// A list names this many things, and counts the rest.

@@ -2,8 +2,9 @@
 
 use hulk_source::Span;
 
-use crate::def::{Def, Slot};
+use crate::def::Def;
 use crate::name::Name;
+use crate::slot::Slot;
 use crate::ty::Ty;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

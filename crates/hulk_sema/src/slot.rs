@@ -1,0 +1,177 @@
+//! The identity of each type that inference may have to find.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Deref;
+use std::sync::LazyLock;
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::def::Def;
+use crate::name::Name;
+use crate::shared::Shared;
+
+/// A place that has a type but no annotation: an interned [`SlotPath`].
+///
+/// The low bits answer what the solver asks most, which spares it a fetch from memory each time.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Slot(u32);
+
+const IS_PARAMETER_LIKE: u32 = 1;
+const TAKES_WANTS: u32 = 2;
+const IS_IN_LAMBDA: u32 = 4;
+const FLAG_BITS: u32 = 3;
+
+static PATHS: boxcar::Vec<SlotPath> = boxcar::Vec::new();
+static SLOTS: LazyLock<DashMap<SlotPath, Slot, FxBuildHasher>> = LazyLock::new(DashMap::default);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SlotPath {
+    pub(crate) def: Def,
+    pub(crate) part: Part,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Part {
+    /// In the declaration's signature. An attribute's type counts as its result.
+    Own(Position),
+    Lambda(LambdaId, Position),
+    Synthesised(Shared<MemberPart>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Position {
+    Param(u32),
+    Result,
+}
+
+/// Counts the lambdas of one body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct LambdaId(pub(crate) u32);
+
+/// A part of a method of a synthesised protocol.
+///
+/// It names the last two methods on the way from the parameter, not all of them, and stops counting
+/// at [`MemberPart::DEEPEST`]. A walk such as `n.next().next()...` thus folds onto finitely many
+/// slots, and gets a recursive protocol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct MemberPart {
+    /// The parameter that the outermost protocol was made for.
+    root: Part,
+    depth: u8,
+    outer_method: Option<Name>,
+    method: Name,
+    position: Position,
+}
+
+impl MemberPart {
+    const DEEPEST: u8 = 6;
+}
+
+impl Slot {
+    pub(crate) fn new(def: Def, part: Part) -> Slot {
+        let path = SlotPath { def, part };
+        *SLOTS
+            .entry(path)
+            .or_insert_with(|| Slot((PATHS.push(path) as u32) << FLAG_BITS | path.flags()))
+    }
+
+    pub(crate) fn own(def: Def, position: Position) -> Slot {
+        Slot::new(def, Part::Own(position))
+    }
+
+    /// Small and dense, for tables and quick sorting. It differs from run to run, so it must not show.
+    pub(crate) fn number(self) -> usize {
+        (self.0 >> FLAG_BITS) as usize
+    }
+
+    /// A part of `method` in the protocol synthesised for this slot.
+    pub(crate) fn member(self, method: Name, position: Position) -> Slot {
+        let member = match self.part {
+            Part::Synthesised(outer) => MemberPart {
+                root: outer.root,
+                depth: MemberPart::DEEPEST.min(outer.depth + 1),
+                outer_method: Some(outer.method),
+                method,
+                position,
+            },
+            root => MemberPart { root, depth: 1, outer_method: None, method, position },
+        };
+        Slot::new(self.def, Part::Synthesised(Shared::new(member)))
+    }
+
+    /// The slot itself or, inside a synthesised protocol, the parameter that it was made for.
+    pub(crate) fn root(self) -> Slot {
+        match self.part {
+            Part::Synthesised(member) => Slot::new(self.def, member.root),
+            _ => self,
+        }
+    }
+
+    /// Whether uses and callers settle it. Any other slot has the type of a body.
+    pub(crate) fn is_parameter_like(self) -> bool {
+        self.0 & IS_PARAMETER_LIKE != 0
+    }
+
+    pub(crate) fn is_synthesised(self) -> bool {
+        matches!(self.part, Part::Synthesised(_))
+    }
+
+    /// Whether what its users want of it passes on to the values that it is given. From a
+    /// function's result only wishes do: the body alone decides that.
+    pub(crate) fn takes_wants(self) -> bool {
+        self.0 & TAKES_WANTS != 0
+    }
+
+    /// For a part of a synthesised protocol: the method that it belongs to, and where in it.
+    pub(crate) fn as_member(self) -> Option<(Name, Position)> {
+        match self.part {
+            Part::Synthesised(member) => Some((member.method, member.position)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_in_lambda(self) -> bool {
+        self.0 & IS_IN_LAMBDA != 0
+    }
+}
+
+impl SlotPath {
+    fn flags(self) -> u32 {
+        let root = if let Part::Synthesised(member) = self.part { member.root } else { self.part };
+        let in_lambda = if matches!(root, Part::Lambda(..)) { IS_IN_LAMBDA } else { 0 };
+        in_lambda
+            | match (self.part, self.def) {
+                (Part::Own(Position::Result), Def::Attribute { .. }) => TAKES_WANTS,
+                (Part::Own(Position::Result) | Part::Lambda(_, Position::Result), _) => 0,
+                _ => IS_PARAMETER_LIKE | TAKES_WANTS,
+            }
+    }
+}
+
+impl Deref for Slot {
+    type Target = SlotPath;
+
+    fn deref(&self) -> &SlotPath {
+        &PATHS[self.number()]
+    }
+}
+
+impl Ord for Slot {
+    fn cmp(&self, other: &Slot) -> Ordering {
+        if self == other { Ordering::Equal } else { SlotPath::cmp(self, other) }
+    }
+}
+
+impl PartialOrd for Slot {
+    fn partial_cmp(&self, other: &Slot) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Slot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        SlotPath::fmt(self, f)
+    }
+}
