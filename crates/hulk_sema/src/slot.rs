@@ -24,7 +24,8 @@ const IS_IN_LAMBDA: u32 = 4;
 const FLAG_BITS: u32 = 3;
 
 static PATHS: boxcar::Vec<SlotPath> = boxcar::Vec::new();
-static SLOTS: LazyLock<DashMap<SlotPath, Slot, FxBuildHasher>> = LazyLock::new(DashMap::default);
+static SLOTS: LazyLock<DashMap<SlotPath, Slot, FxBuildHasher>> =
+    LazyLock::new(|| DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct SlotPath {

@@ -1,7 +1,7 @@
 //! The salsa database that every language's queries run on, and its record of what ran.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Database as _, DatabaseKeyIndex, EventKind};
@@ -23,8 +23,22 @@ pub trait Db: salsa::Database {
 #[derive(Clone)]
 pub struct Database {
     storage: salsa::Storage<Self>,
-    executed: Arc<Mutex<Vec<DatabaseKeyIndex>>>,
+    executed: Arc<[Log; LOGS]>,
     interrupt: Interrupt,
+}
+
+/// The queries that one thread has run. Each log has a cache line to itself, so that threads do not
+/// wait for each other.
+#[derive(Default)]
+#[repr(align(128))]
+struct Log(Mutex<Vec<DatabaseKeyIndex>>);
+
+const LOGS: usize = 16;
+
+impl Log {
+    fn keys(&self) -> MutexGuard<'_, Vec<DatabaseKeyIndex>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 #[salsa::db]
@@ -65,11 +79,11 @@ pub struct Activity {
 
 impl Database {
     pub fn new(interrupt: Interrupt) -> Database {
-        let executed = Arc::<Mutex<Vec<DatabaseKeyIndex>>>::default();
-        let log = Arc::clone(&executed);
+        let executed = Arc::<[Log; LOGS]>::default();
+        let logs = Arc::clone(&executed);
         let storage = salsa::Storage::new(Some(Box::new(move |event| {
             if let EventKind::WillExecute { database_key } = event.kind {
-                log.lock().unwrap_or_else(PoisonError::into_inner).push(database_key);
+                logs[rayon::current_thread_index().unwrap_or(0) % LOGS].keys().push(database_key);
             }
         })));
         Database { storage, executed, interrupt }
@@ -77,18 +91,16 @@ impl Database {
 
     /// The queries that ran since the last call. A long-lived database must be drained.
     pub fn take_executions(&self) -> Vec<Execution> {
-        let keys =
-            std::mem::take(&mut *self.executed.lock().unwrap_or_else(PoisonError::into_inner));
+        let keys = self.executed.iter().flat_map(|log| std::mem::take(&mut *log.keys()));
         let mut names = FxHashMap::<_, Arc<str>>::default();
-        keys.into_iter()
-            .map(|key| {
-                let ingredient = key.ingredient_index();
-                let name = names
-                    .entry(ingredient)
-                    .or_insert_with(|| self.ingredient_debug_name(ingredient).into());
-                Execution { query: Arc::clone(name), key: key.key_index() }
-            })
-            .collect()
+        keys.map(|key| {
+            let ingredient = key.ingredient_index();
+            let name = names
+                .entry(ingredient)
+                .or_insert_with(|| self.ingredient_debug_name(ingredient).into());
+            Execution { query: Arc::clone(name), key: key.key_index() }
+        })
+        .collect()
     }
 
     /// Counts, and forgets, the queries that ran since the last call.

@@ -2,15 +2,16 @@
 
 use std::cell::RefCell;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashmap::DashMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Entry;
 use crate::def::Def;
 
-const RECENT_ENTRIES: usize = 2048;
+const RECENT_ENTRIES: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Recent {
@@ -27,27 +28,39 @@ thread_local! {
 pub(crate) struct EntryTable {
     /// Unique in the process.
     id: u64,
-    entries: DashMap<Def, Entry, FxBuildHasher>,
+    /// What the program declared at its first check, which is nearly all. It never changes, so
+    /// threads share it without even a read lock passing between their caches.
+    first: OnceLock<FxHashMap<Def, Entry>>,
+    later: DashMap<Def, Entry, FxBuildHasher>,
 }
 
 impl EntryTable {
-    pub(super) fn with_capacity(capacity: usize) -> EntryTable {
+    pub(super) fn new() -> EntryTable {
         static TABLES: AtomicU64 = AtomicU64::new(0);
         let id = TABLES.fetch_add(1, Ordering::Relaxed);
-        EntryTable { id, entries: DashMap::with_capacity_and_hasher(capacity, FxBuildHasher) }
+        EntryTable { id, first: OnceLock::new(), later: DashMap::default() }
+    }
+
+    /// It must come before any lookup.
+    pub(super) fn start_with(&self, entries: FxHashMap<Def, Entry>) {
+        self.first.get_or_init(|| entries);
     }
 
     pub(super) fn get(&self, def: Def) -> Option<Entry> {
+        if let Some(entry) = self.first.get().and_then(|first| first.get(&def)) {
+            return Some(*entry);
+        }
         RECENT.with_borrow_mut(|recent| {
             let recent = &mut recent[FxBuildHasher.hash_one(def) as usize % RECENT_ENTRIES];
             if !recent.is_some_and(|it| it.table == self.id && it.def == def) {
-                *recent = Some(Recent { table: self.id, def, entry: *self.entries.get(&def)? });
+                *recent = Some(Recent { table: self.id, def, entry: *self.later.get(&def)? });
             }
             recent.map(|it| it.entry)
         })
     }
 
+    /// For a declaration that [`EntryTable::get`] has not found.
     pub(super) fn get_or_insert_with(&self, def: Def, make: impl FnOnce() -> Entry) -> Entry {
-        *self.entries.entry(def).or_insert_with(make)
+        *self.later.entry(def).or_insert_with(make)
     }
 }

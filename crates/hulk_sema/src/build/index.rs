@@ -73,8 +73,8 @@ impl Index {
     /// Queries that read only what is written need no second look when inferred types change.
     pub(crate) const WRITTEN: Durability = Durability::MEDIUM;
 
-    pub(crate) fn with_capacity(db: &dyn Db, capacity: usize) -> Index {
-        Index::builder(EntryTable::with_capacity(capacity), Arc::default())
+    pub(crate) fn empty(db: &dyn Db) -> Index {
+        Index::builder(EntryTable::new(), Arc::default())
             .entries_durability(Durability::NEVER_CHANGE)
             .heirs_durability(Index::WRITTEN)
             .new(db)
@@ -90,17 +90,24 @@ impl Index {
 
     /// Makes the entry for `def`, unless another thread has just done so.
     pub(crate) fn insert(self, db: &dyn Db, def: Def, written: Written) -> Entry {
+        self.entries(db).get_or_insert_with(def, || self.make_entry(db, def, written))
+    }
+
+    /// Gives an empty index its entries, from [`Index::make_entry`].
+    pub(crate) fn start_with(self, db: &dyn Db, entries: FxHashMap<Def, Entry>) {
+        self.entries(db).start_with(entries);
+    }
+
+    pub(crate) fn make_entry(self, db: &dyn Db, def: Def, written: Written) -> Entry {
         let Written { declared, methods, macro_item } = written;
-        self.entries(db).get_or_insert_with(def, || {
-            let (signature, lambdas) = Default::default();
-            Entry::builder(self, def, declared, methods, macro_item, signature, lambdas)
-                .index_durability(Durability::NEVER_CHANGE)
-                .def_durability(Durability::NEVER_CHANGE)
-                .declared_durability(Index::WRITTEN)
-                .methods_durability(Index::WRITTEN)
-                .macro_item_durability(Index::WRITTEN)
-                .new(db)
-        })
+        let (signature, lambdas) = Default::default();
+        Entry::builder(self, def, declared, methods, macro_item, signature, lambdas)
+            .index_durability(Durability::NEVER_CHANGE)
+            .def_durability(Durability::NEVER_CHANGE)
+            .declared_durability(Index::WRITTEN)
+            .methods_durability(Index::WRITTEN)
+            .macro_item_durability(Index::WRITTEN)
+            .new(db)
     }
 }
 

@@ -5,19 +5,14 @@ use hulk_source::Db;
 use super::{Entry, Lookup, World};
 use crate::collect::Header;
 use crate::def::Def;
-use crate::shared::Shared;
 use crate::slot::{Position, Slot};
 use crate::ty::{Signature, Source, Ty, TypeRef};
 
 /// For a type it is the constructor's, and for an attribute the result is its type.
 ///
 /// `None` if `entry` has no signature, or a mistake that is reported elsewhere hides it.
-#[salsa::tracked(returns(copy))]
-pub(super) fn signature(db: &dyn Db, entry: Entry) -> Option<Shared<Signature>> {
-    build_signature(db, entry).map(Shared::new)
-}
-
-fn build_signature(db: &dyn Db, entry: Entry) -> Option<Signature> {
+#[salsa::tracked]
+pub(super) fn signature(db: &dyn Db, entry: Entry) -> Option<Signature> {
     let world = World::new(db, entry.index(db));
     let def = entry.def(db);
     let source = |written: Option<TypeRef>, position| match written {

@@ -110,7 +110,7 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
-        let signature = signature::signature(self.db, self.entry(def))?.get();
+        let signature = signature::signature(self.db, self.entry(def)).as_ref()?;
         if signature.slots().next().is_some() {
             self.note_slots();
         }

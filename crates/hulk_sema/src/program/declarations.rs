@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hulk_source::{Database, Db, SourceFile, par_map_to_the_end};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use salsa::Setter;
 use smallvec::SmallVec;
 
@@ -61,6 +61,34 @@ impl Declarations {
         self.repeated.iter().copied()
     }
 
+    /// Gives a new program its files.
+    pub(super) fn start(
+        &mut self,
+        db: &mut Database,
+        index: Index,
+        files: Vec<(SourceFile, Vec<Arc<Item>>)>,
+    ) {
+        let count = files.iter().map(|(_, items)| items.len()).sum();
+        self.homes.reserve(count);
+        let declared: Vec<Vec<Def>> =
+            files.into_iter().map(|(file, items)| self.move_in(file, items)).collect();
+        let made = par_map_to_the_end(db, &declared, |db, defs| {
+            let make = |&def: &Def| {
+                let written = self.written(def);
+                (def, heir(&written.declared), index.make_entry(db, def, written))
+            };
+            defs.iter().map(make).collect::<Vec<_>>()
+        });
+        let mut entries = FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
+        let mut heirs = FxHashMap::default();
+        for (def, header, entry) in made.into_iter().flatten() {
+            entries.insert(def, entry);
+            heirs.extend(header.map(|header| (def.name(), header)));
+        }
+        index.start_with(db, entries);
+        index.set_heirs(db).to(Arc::new(heirs));
+    }
+
     /// Gives files new items, and returns the top-level names that may now mean something else.
     pub(super) fn apply(
         &mut self,
@@ -68,12 +96,6 @@ impl Declarations {
         index: Index,
         edits: Vec<(SourceFile, Vec<Arc<Item>>)>,
     ) -> NameSet {
-        let is_first = self.homes.is_empty();
-        self.homes.reserve(if is_first {
-            edits.iter().map(|(_, items)| items.len()).sum()
-        } else {
-            0
-        });
         let touched: Vec<Vec<Def>> =
             edits.into_iter().map(|(file, items)| self.move_in(file, items)).collect();
         let differences = par_map_to_the_end(db, &touched, |db, defs| {
@@ -103,11 +125,8 @@ impl Declarations {
             }
             index.set_heirs(db).to(Arc::new(heirs));
         }
-        // Where all declarations are new, all are among the changes already.
-        if !is_first {
-            self.add_mentions(&mut changes);
-            add_descendants(index.heirs(db), &mut changes.types);
-        }
+        self.add_mentions(&mut changes);
+        add_descendants(index.heirs(db), &mut changes.types);
         changes.functions.into_iter().chain(changes.types).collect()
     }
 
@@ -202,17 +221,19 @@ impl Changes {
                 if kind(old) != kind(new) {
                     self.meanings.insert(name);
                 }
-                let heir = |declared: &Declared| match declared {
-                    Declared::Once(header) if !header.parents().is_empty() => {
-                        Some(Arc::clone(header))
-                    }
-                    _ => None,
-                };
                 if heir(old) != heir(new) {
                     self.heirs.push((name, heir(new)));
                 }
             }
         }
+    }
+}
+
+/// The header, if it names a parent.
+fn heir(declared: &Declared) -> Option<Arc<Header>> {
+    match declared {
+        Declared::Once(header) if !header.parents().is_empty() => Some(Arc::clone(header)),
+        _ => None,
     }
 }
 

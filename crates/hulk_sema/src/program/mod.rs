@@ -117,8 +117,8 @@ impl Program {
             (membership(db, file), items)
         })?;
         self.to_collect.clear();
-        let count = collected.iter().map(|(_, items)| items.len()).sum();
-        let index = *self.index.get_or_insert_with(|| Index::with_capacity(db, count));
+        let is_first = self.index.is_none();
+        let index = *self.index.get_or_insert_with(|| Index::empty(db));
 
         let mut edits = Vec::with_capacity(files.len());
         for file in std::mem::take(&mut self.removed) {
@@ -136,6 +136,10 @@ impl Program {
         self.to_summarise.extend(&files);
         self.to_check.extend(&files);
 
+        if is_first {
+            self.declarations.start(db, index, edits);
+            return Ok(index);
+        }
         let changed = self.declarations.apply(db, index, edits);
         if !changed.is_empty() {
             let stale =
