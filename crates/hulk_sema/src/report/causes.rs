@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{At, Reporter};
 use crate::collect::{AscriptionRole, ExprKind};
+use crate::def::Def;
 use crate::infer::Home;
 use crate::name::Name;
 use crate::problem::{Because, Found, Origin, ProblemKind};
@@ -42,13 +43,20 @@ pub(super) fn drop_repetitions(view: &View<'_>, found: &mut Vec<At<'_>>) {
     let is_in_definition = |at: &At<'_>| view.item(at.home).header.is_macro();
     let in_definitions: FxHashSet<_> =
         found.iter().filter(|at| is_in_definition(at)).map(written).collect();
-    let in_calls: FxHashSet<_> =
-        found.iter().filter(|at| at.problem.site.expansion.is_some()).map(written).collect();
+    // The caller that speaks for all is chosen by name, so that the order of files has no say.
+    let mut first_callers = FxHashMap::<_, Def>::default();
+    for at in found.iter().filter(|at| at.problem.site.expansion.is_some()) {
+        let caller = view.item(at.home).def;
+        first_callers.entry(written(at)).and_modify(|it| *it = caller.min(*it)).or_insert(caller);
+    }
     let mut seen = FxHashSet::default();
     found.retain(|at| {
         let key = written(at);
-        let call = (!in_definitions.contains(&key)).then_some(at.span);
-        !(is_in_definition(at) && in_calls.contains(&key)) && seen.insert((key, call))
+        if !in_definitions.contains(&key) {
+            return seen.insert((key, Some(at.span)));
+        }
+        let speaks = |caller: &Def| !is_in_definition(at) && *caller == view.item(at.home).def;
+        first_callers.get(&key).is_none_or(speaks) && seen.insert((key, None))
     });
 }
 
