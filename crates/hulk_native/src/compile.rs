@@ -155,7 +155,7 @@ impl<'a> Compiler<'a> {
     fn stub(&mut self, service: Service) -> Compiled {
         self.compile(Symbol::Stub(service), |builder| {
             abi::build_stub(builder, service);
-            Translation { effort: Effort::Quick, frame: None, calls: Vec::new(), roots: Vec::new() }
+            Translation { effort: Effort::Least, frame: None, calls: Vec::new(), roots: Vec::new() }
         })
     }
 

@@ -14,8 +14,10 @@ fn every_kind_of_value_has_its_method_and_its_sets() {
                 Vec::from_iter((0..70).map(|number| module.declare_class(&format!("C{number}"))));
             let basics = [ClassId::NUMBER, ClassId::INTEGER, ClassId::BOOLEAN, ClassId::STRING];
             basics.iter().chain(&leaves).for_each(|&class| module.set_parent(class, root));
-            let answers = ["number", "int", "boolean", "string", "root", "last"];
-            for (class, answer) in basics.into_iter().chain([root, leaves[69]]).zip(answers) {
+            let answers = ["number", "int", "boolean", "string", "root", "tenth", "middle", "last"];
+            // So many that they are found in the dispatch table.
+            let others = [root, leaves[10], leaves[33], leaves[69]];
+            for (class, answer) in basics.into_iter().chain(others).zip(answers) {
                 let method = function(module, answer, (&[Type::Any], Type::Any), |body, _| {
                     body.string(answer)
                 });
@@ -45,7 +47,7 @@ fn every_kind_of_value_has_its_method_and_its_sets() {
             [false, true, false, true, false, false]string
             [false, true, false, false, true, true]root
             [false, true, false, false, false, false]root
-            [false, true, false, false, false, true]root
+            [false, true, false, false, false, true]middle
             [false, true, false, false, true, true]last
             [false, false, false, false, false, false]error[R0004]: cannot call `name` on an unset value
               in `main` at test:1:1

@@ -79,7 +79,7 @@ impl Compiled {
 pub(super) fn link(program: &Program<'_>, pieces: &[Compiled]) -> Image {
     let positions: FxHashMap<Symbol, usize> =
         pieces.iter().enumerate().map(|(position, piece)| (piece.symbol, position)).collect();
-    let mut text = program.target.isa(Effort::Quick).text_section_builder(pieces.len());
+    let mut text = program.target.isa(Effort::Least).text_section_builder(pieces.len());
     let control = &mut ControlPlane::default();
     let mut image = Image::default();
     let mut starts = Vec::with_capacity(pieces.len());

@@ -39,30 +39,34 @@ impl Processor {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Effort {
     /// For code that takes longer to compile than to run.
-    Quick,
+    Least,
+    /// For hot code that is too large for the optimiser. It still gets a good choice of registers.
+    Moderate,
     Full,
 }
 
 pub(super) struct Target {
     pub(super) processor: Processor,
-    quick: OnceLock<OwnedTargetIsa>,
-    full: OnceLock<OwnedTargetIsa>,
+    /// For each effort.
+    isas: [OnceLock<OwnedTargetIsa>; 3],
 }
 
 impl Target {
     pub(super) fn new(processor: Processor) -> Target {
-        Target { processor, quick: OnceLock::new(), full: OnceLock::new() }
+        Target { processor, isas: Default::default() }
     }
 
     pub(super) fn isa(&self, effort: Effort) -> &dyn TargetIsa {
-        let (isa, opt_level) = match effort {
-            Effort::Quick => (&self.quick, "none"),
-            Effort::Full => (&self.full, "speed"),
+        let (opt_level, register_allocator) = match effort {
+            Effort::Least => ("none", "single_pass"),
+            Effort::Moderate => ("none", "backtracking"),
+            Effort::Full => ("speed", "backtracking"),
         };
-        &**isa.get_or_init(|| {
+        &**self.isas[effort as usize].get_or_init(|| {
             let mut flags = settings::builder();
             for (name, value) in [
                 ("opt_level", opt_level),
+                ("regalloc_algorithm", register_allocator),
                 ("enable_verifier", "false"),
                 ("enable_pinned_reg", "true"),
                 ("preserve_frame_pointers", "true"),

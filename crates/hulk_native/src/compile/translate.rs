@@ -65,8 +65,11 @@ pub(super) fn translate(
 ) -> Translation {
     let flow = &Flow::new(function);
     let plan = FramePlan::new(function, flow);
-    let is_in_registers = matches!(plan.roots, Roots::Live(_));
-    let effort = if usage.is_hot && is_in_registers { Effort::Full } else { Effort::Quick };
+    let effort = match plan.roots {
+        _ if !usage.is_hot => Effort::Least,
+        Roots::FirstSlots(_) => Effort::Moderate,
+        Roots::Live(_) => Effort::Full,
+    };
 
     builder.func.signature = abi::function_signature(function.parameter_types(), function.result);
     let blocks: Vec<ir::Block> = function.blocks.iter().map(|_| builder.create_block()).collect();
