@@ -206,6 +206,9 @@ pub(crate) struct Build {
     /// The executable [default: ./NAME for NAME.hulk, or DIR/DIR]
     #[arg(long, short, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+    /// native (the default), or vm for the bytecode interpreter
+    #[arg(long, hide_possible_values = true)]
+    pub(crate) engine: Option<Engine>,
     /// Skip the optimiser
     #[arg(long, hide = true)]
     pub(crate) no_optimize: bool,

@@ -16,6 +16,20 @@ pub(crate) enum Engine {
     Native,
 }
 
+impl Engine {
+    /// The one that was asked for, or else the fastest that this computer has.
+    pub(crate) fn or_default(engine: Option<Engine>) -> Result<Engine, Failure> {
+        match (engine, hulk_native::is_supported()) {
+            (None | Some(Engine::Native), true) => Ok(Engine::Native),
+            (Some(Engine::Native), false) => {
+                Err(Failure::usage("`hulk` cannot make machine code for this kind of computer")
+                    .with_help("pass `--engine vm`"))
+            }
+            (None | Some(Engine::Vm), _) => Ok(Engine::Vm),
+        }
+    }
+}
+
 #[derive(clap::Args)]
 pub(crate) struct Limits {
     /// Make `rand()` give the same numbers on every run
@@ -41,18 +55,11 @@ pub(crate) fn run_module(
     limits: &Limits,
     reporter: &Reporter,
 ) -> Result<Exit, Failure> {
-    let run = match (engine, hulk_native::is_supported()) {
-        (None | Some(Engine::Native), true) => hulk_native::run,
-        (Some(Engine::Native), false) => {
-            return Err(no_native_code().with_help("pass `--engine vm`"));
-        }
-        (None | Some(Engine::Vm), _) => hulk_vm::run,
+    let run = match Engine::or_default(engine)? {
+        Engine::Native => hulk_native::run,
+        Engine::Vm => hulk_vm::run,
     };
     conclude(run(module, &limits.options(), Console::standard()), reporter)
-}
-
-pub(crate) fn no_native_code() -> Failure {
-    Failure::usage("`hulk` cannot make machine code for this kind of computer")
 }
 
 pub(crate) fn conclude(

@@ -6,20 +6,24 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
+use hulk_ir::Module;
 use hulk_runtime::Console;
 use hulk_source::{Database, SourceFile};
 
-use crate::engine::{self, Limits};
+use crate::engine::{self, Engine, Limits};
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Access};
 use crate::render::Reporter;
 
 const MACHINE_CODE_MARK: [u8; 8] = *b"\0hulk\0mc";
+const MODULE_MARK: [u8; 8] = *b"\0hulk\0ir";
 const SCRIPT_MARK: [u8; 8] = *b"\0hulk\0sc";
 const TRAILER_SIZE: u64 = 16;
 
 pub(crate) enum Payload {
     MachineCode(Vec<u8>),
+    /// A program for the interpreter.
+    Module(Box<Module>),
     /// A program that is evaluated from its source.
     Script {
         path: String,
@@ -34,7 +38,7 @@ pub(crate) fn own_payload() -> Option<Payload> {
     let mut trailer = [[0; 8]; 2];
     file.read_exact(trailer.as_flattened_mut()).ok()?;
     let [length, mark] = trailer;
-    if mark != MACHINE_CODE_MARK && mark != SCRIPT_MARK {
+    if ![MACHINE_CODE_MARK, MODULE_MARK, SCRIPT_MARK].contains(&mark) {
         return None;
     }
     let length = u64::from_le_bytes(length);
@@ -44,7 +48,11 @@ pub(crate) fn own_payload() -> Option<Payload> {
     if mark == MACHINE_CODE_MARK {
         return Some(Payload::MachineCode(bytes));
     }
-    let (path, text) = str::from_utf8(&bytes).ok()?.split_once('\0')?;
+    let text = str::from_utf8(&bytes).ok()?;
+    if mark == MODULE_MARK {
+        return Some(Payload::Module(Box::new(text.parse().ok()?)));
+    }
+    let (path, text) = text.split_once('\0')?;
     Some(Payload::Script { path: path.to_owned(), text: text.to_owned() })
 }
 
@@ -57,6 +65,7 @@ impl Payload {
     pub(crate) fn write_executable(self, path: &Path) -> io::Result<()> {
         let (bytes, mark) = match self {
             Payload::MachineCode(bytes) => (bytes, MACHINE_CODE_MARK),
+            Payload::Module(module) => (format!("{module:#}").into(), MODULE_MARK),
             Payload::Script { path, text } => (format!("{path}\0{text}").into(), SCRIPT_MARK),
         };
         files::replace(path, Access::Executable, |file| {
@@ -72,6 +81,9 @@ impl Payload {
                 let outcome =
                     hulk_native::run_image(&image, &limits.options(), Console::standard());
                 engine::conclude(outcome, reporter)
+            }
+            Payload::Module(module) => {
+                engine::run_module(&module, Some(Engine::Vm), limits, reporter)
             }
             Payload::Script { path, text } => {
                 let db = Database::default();

@@ -9,7 +9,7 @@ use hulk_source::closest_name;
 
 use super::Warnings;
 use crate::arguments::{Arguments, Build, Shared};
-use crate::engine;
+use crate::engine::Engine;
 use crate::executable::Payload;
 use crate::exit::{Exit, Failure};
 
@@ -24,7 +24,7 @@ pub(super) fn for_course(file: &Path, shared: &Shared) -> Result<Exit, Failure> 
         return Err(Failure::usage(format!("`{word}` is no command or file; try `hulk {meant}`")));
     }
     let output = Some(COURSE_OUTPUT.into());
-    execute(&Build { path: file.to_owned(), output, no_optimize: false }, shared)
+    execute(&Build { path: file.to_owned(), output, engine: None, no_optimize: false }, shared)
 }
 
 pub(super) fn execute(options: &Build, shared: &Shared) -> Result<Exit, Failure> {
@@ -40,8 +40,10 @@ pub(super) fn execute(options: &Build, shared: &Shared) -> Result<Exit, Failure>
     }
     let db = workspace.db();
     let payload = match super::compile(workspace, program, options.no_optimize) {
-        Compiled::Module(_) if !hulk_native::is_supported() => return Err(engine::no_native_code()),
-        Compiled::Module(module) => Payload::MachineCode(hulk_native::compile(&module)),
+        Compiled::Module(module) => match Engine::or_default(options.engine)? {
+            Engine::Native => Payload::MachineCode(hulk_native::compile(&module)),
+            Engine::Vm => Payload::Module(module),
+        },
         Compiled::Script(file) => Payload::Script {
             path: file.path(db).display().to_string(),
             text: file.text(db).to_owned(),

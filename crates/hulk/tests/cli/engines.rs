@@ -45,6 +45,17 @@ fn assert_all_ways_agree(program: &Path) {
     let collectors = if is_exhausting { &[""][..] } else { &["", "--gc-stress"] };
     let engines = if hulk_native::is_supported() { &["vm", "native"][..] } else { &["vm"] };
     for engine in engines {
+        let mut build = sandbox.command(&format!("build -o built --engine {engine}"));
+        let warnings = finish(build.arg(program), b"").stderr;
+        let built = finish(Command::new(sandbox.path("built")).args(LIMITS), &input);
+        let built = Outcome { stderr: warnings + &built.stderr, ..built };
+        assert_eq!(
+            built.transcript(),
+            expected.transcript(),
+            "{} built for {engine}",
+            program.display()
+        );
+
         for optimiser in ["--no-optimize", ""] {
             for collector in collectors {
                 let way = format!("--engine {engine} {optimiser} {collector}");
@@ -57,11 +68,6 @@ fn assert_all_ways_agree(program: &Path) {
             }
         }
     }
-
-    let build = finish(sandbox.command("build -o built").arg(program), b"");
-    let built = finish(Command::new(sandbox.path("built")).args(LIMITS), &input);
-    let with_warnings = Outcome { stderr: build.stderr + &built.stderr, ..built };
-    assert_eq!(with_warnings.transcript(), expected.transcript(), "{}, built", program.display());
 }
 
 fn assert_all_agree(directory: &Path) {
