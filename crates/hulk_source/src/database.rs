@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use salsa::{Database as _, DatabaseKeyIndex, EventKind};
 
 /// A query with one of these names reads a file's text into a tree, in any language.
@@ -105,10 +105,19 @@ impl Database {
 
     /// Counts, and forgets, the queries that ran since the last call.
     pub fn take_activity(&self) -> Activity {
-        let executions = self.take_executions();
+        let mut keys_by_query = FxHashMap::<_, Vec<salsa::Id>>::default();
+        for key in self.executed.iter().flat_map(|log| std::mem::take(&mut *log.keys())) {
+            keys_by_query.entry(key.ingredient_index()).or_default().push(key.key_index());
+        }
         let distinct_keys = |queries: [&str; 2]| {
-            let runs = executions.iter().filter(|run| queries.contains(&&*run.query));
-            runs.map(|run| run.key).collect::<FxHashSet<_>>().len()
+            let runs = keys_by_query
+                .iter()
+                .filter(|(query, _)| queries.contains(&&*self.ingredient_debug_name(**query)));
+            let mut keys: Vec<salsa::Id> = runs.flat_map(|(_, keys)| keys).copied().collect();
+            // They come in long ascending runs, which a stable sort merges quickly.
+            keys.sort();
+            keys.dedup();
+            keys.len()
         };
         Activity {
             reparsed: distinct_keys(PARSING_QUERIES),

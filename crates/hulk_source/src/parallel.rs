@@ -35,6 +35,16 @@ pub fn par_map_to_the_end<T: Sync, R: Send>(
     map_into(db, items, work)
 }
 
+/// Like [`par_map_to_the_end`], for work that changes its items.
+pub fn par_map_mut<T: Send, R: Send>(
+    db: &dyn Db,
+    items: &mut [T],
+    work: impl Fn(&dyn Db, &mut T) -> R + Sync,
+) -> Vec<R> {
+    let items: Vec<Mutex<&mut T>> = items.iter_mut().map(Mutex::new).collect();
+    map_into(db, &items, |db, item| work(db, &mut item.lock().expect("each item is visited once")))
+}
+
 fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + Send>(
     db: &dyn Db,
     items: &[T],

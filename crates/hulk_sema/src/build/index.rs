@@ -16,6 +16,7 @@ use crate::collect::{Header, Item};
 use crate::def::Def;
 use crate::infer::Inferred;
 use crate::name::{Name, NameSet};
+use crate::slot::Slot;
 
 #[salsa::input]
 pub(crate) struct Index {
@@ -112,6 +113,11 @@ impl Index {
 }
 
 impl Entry {
+    /// The part that holds `slot`.
+    pub(crate) fn inferred_for(self, db: &dyn Db, slot: Slot) -> &Inferred {
+        if slot.is_in_lambda() { self.inferred_lambdas(db) } else { self.inferred_signature(db) }
+    }
+
     pub(crate) fn holds(self, db: &dyn Db, written: &Written) -> bool {
         *self.declared(db) == written.declared
             && *self.methods(db) == written.methods

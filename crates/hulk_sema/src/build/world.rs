@@ -249,12 +249,7 @@ impl<'db> World<'db> {
     }
 
     fn inferred(&self, slot: Slot) -> Ty {
-        let entry = self.entry(slot.def);
-        if slot.is_in_lambda() {
-            entry.inferred_lambdas(self.db).get(slot)
-        } else {
-            entry.inferred_signature(self.db).get(slot)
-        }
+        self.entry(slot.def).inferred_for(self.db, slot).get(slot)
     }
 
     /// Whether `def` has slots. A repeated declaration has none, since its copies would share them.

@@ -34,20 +34,8 @@ pub(super) struct Cell {
     pub(super) users: SmallVec<[(UnitId, Link); 2]>,
     pub(super) live_users: u32,
     pub(super) consulted: NameSet,
-    /// When it is next on the agenda.
-    pub(super) due: Option<Time>,
-    /// The type that the checker was last told.
-    pub(super) published: Ty,
     /// As of the last time that it was settled.
     pub(super) is_conflict: bool,
-}
-
-/// What a cell's facts come to at one time.
-pub(super) struct Advance {
-    settled: Settled,
-    consulted: NameSet,
-    /// When its facts, or the rules, next change.
-    next: Option<Time>,
 }
 
 impl Cell {
@@ -59,8 +47,6 @@ impl Cell {
             users: SmallVec::new(),
             live_users: 0,
             consulted: NameSet::default(),
-            due: None,
-            published: default_type(slot),
             is_conflict: false,
         }
     }
@@ -117,29 +103,21 @@ impl Cell {
         self.tallies.chunk_by(|a, b| a.fact == b.fact).filter(holds).map(|it| it[0].fact).collect()
     }
 
-    /// The history must be right before `time`.
-    pub(super) fn advance(&self, world: &World<'_>, time: Time) -> Advance {
+    /// Makes the history right up to `time`, given that it is right before then. Adds the readers
+    /// for which that is news to `woken`, and returns when to advance again.
+    pub(super) fn advance(
+        &mut self,
+        world: &World<'_>,
+        time: Time,
+        woken: &mut Vec<UnitId>,
+    ) -> Option<Time> {
         let frozen = self.history.get(CHANGES_BEFORE_FREEZING).map(|entry| entry.0.min(time));
         let facts = self.facts(frozen.unwrap_or(time), time);
-        let settled = settle(world, self.slot, &facts, time.epoch());
-        let next_fact = self.tallies.iter().map(|it| it.time).filter(|it| *it > time).min();
-        let is_waiting =
-            settled.value.ty.is_none() && !facts.is_empty() && self.slot.is_parameter_like();
-        let next_epoch = time.epoch().next().filter(|_| is_waiting).map(Epoch::start);
-        Advance {
-            settled,
-            consulted: world.take_consulted(),
-            next: earliest(next_fact, next_epoch),
-        }
-    }
-
-    /// Makes the history right up to `time`. Returns the value that readers had seen for
-    /// that time, the one that they should, and when to advance again.
-    pub(super) fn commit(&mut self, time: Time, advance: Advance) -> ([Value; 2], Option<Time>) {
-        let Settled { value, is_conflict } = advance.settled;
+        let Settled { value, is_conflict } = settle(world, self.slot, &facts, time.epoch());
         self.is_conflict = is_conflict;
-        self.consulted.add_all(advance.consulted);
-        let seen = self.value_at(time).0;
+        self.consulted.add_all(world.take_consulted());
+        self.wake_readers(self.value_at(time).0, value, woken);
+
         let earlier = self.history.partition_point(|entry| entry.0 < time);
         if self.history.get(earlier).is_some_and(|entry| entry.0 == time) {
             self.history.remove(earlier);
@@ -147,6 +125,25 @@ impl Cell {
         if value != self.value_at(time).0 {
             self.history.insert(earlier, (time, value));
         }
-        ([seen, value], earliest(advance.next, self.value_at(time).1))
+
+        let next_fact = self.tallies.iter().map(|it| it.time).filter(|it| *it > time).min();
+        let is_waiting = value.ty.is_none() && !facts.is_empty() && self.slot.is_parameter_like();
+        let next_epoch = time.epoch().next().filter(|_| is_waiting).map(Epoch::start);
+        earliest(earliest(next_fact, next_epoch), self.value_at(time).1)
+    }
+
+    fn wake_readers(&self, seen: Value, value: Value, woken: &mut Vec<UnitId>) {
+        let has_new_type = (seen.ty, seen.is_firm()) != (value.ty, value.is_firm());
+        let has_new_wants = seen.for_givers() != value.for_givers();
+        let is_outdated = |link| match link {
+            Link::ReadsType => has_new_type,
+            Link::ReadsWants => has_new_wants,
+            Link::Writes => false,
+        };
+        if has_new_type || has_new_wants {
+            woken.extend(
+                self.users.iter().filter(|(_, link)| is_outdated(*link)).map(|(unit, _)| unit),
+            );
+        }
     }
 }

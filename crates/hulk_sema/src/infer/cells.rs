@@ -1,115 +1,116 @@
-//! The cells of one program. Inference waits for memory more than for anything else, so what it
-//! reads most is kept small and apart.
+//! All the cells of one program, by pages, and when each page next has work.
 
-use std::ops::{Index, IndexMut};
+use std::collections::BTreeMap;
 
-use super::cell::{Advance, Cell};
+use hulk_source::{Db, par_map_mut};
+
+use super::cell::Cell;
 use super::fact::{Value, default_type};
+use super::page::{Message, Page, SLOTS_PER_PAGE};
 use super::time::Time;
+use super::unit::UnitId;
+use super::units::Units;
+use crate::build::{Index, World};
 use crate::slot::Slot;
 use crate::ty::Ty;
 
-/// Slots are numbered across all programs, so one program's table has gaps.
-const PAGE: usize = 256;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct CellId(u32);
+/// A round with fewer messages is not worth sharing between threads.
+const FEWEST_SHARED_MESSAGES: usize = 1000;
 
 /// A slot without a cell is like one that has no facts.
 #[derive(Default)]
 pub(super) struct Cells {
-    cells: Vec<Cell>,
-    /// A copy of each cell's [`Cell::latest`].
-    latest: Vec<(Time, Value)>,
-    /// By the slot's number.
-    ids: Vec<Option<Box<[Option<CellId>; PAGE]>>>,
-    free: Vec<CellId>,
+    /// Slots are numbered across all programs, so there are gaps.
+    pages: Vec<Option<Box<Page>>>,
+    /// A page that is not due at that time any more is skipped.
+    agenda: BTreeMap<Time, Vec<usize>>,
+    /// The slots to look at when publishing.
+    pub(super) finished: Vec<Slot>,
 }
 
 impl Cells {
-    pub(super) fn find(&self, slot: Slot) -> Option<CellId> {
-        self.ids.get(slot.number() / PAGE)?.as_ref()?[slot.number() % PAGE]
+    fn page(&self, slot: Slot) -> Option<&Page> {
+        self.pages.get(slot.number() / SLOTS_PER_PAGE)?.as_deref()
     }
 
     pub(super) fn get(&self, slot: Slot) -> Option<&Cell> {
-        self.find(slot).map(|id| &self[id])
+        self.page(slot)?.get(slot)
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Cell> {
+        self.pages.iter().flatten().flat_map(|page| page.cells())
     }
 
     /// The value at `time`, and when it next changes.
     pub(super) fn value_at(&self, slot: Slot, time: Time) -> (Value, Option<Time>) {
-        match self.find(slot).map(|id| (id, self.latest[id.0 as usize])) {
-            None => Default::default(),
-            Some((_, (since, value))) if since <= time => (value, None),
-            Some((id, _)) => self[id].value_at(time),
-        }
+        self.page(slot).and_then(|page| page.value_at(slot, time)).unwrap_or_default()
     }
 
     pub(super) fn final_type(&self, slot: Slot) -> Ty {
         self.value_at(slot, Time::END).0.ty.unwrap_or(default_type(slot))
     }
 
-    /// See [`Cell::commit`].
-    pub(super) fn commit(
+    /// Only while the agenda is empty.
+    pub(super) fn remove(&mut self, slot: Slot) {
+        let page = &mut self.pages[slot.number() / SLOTS_PER_PAGE];
+        page.iter_mut().for_each(|page| page.remove(slot));
+        page.take_if(|page| page.cells().is_empty());
+    }
+
+    /// The message will be read at `time`, or before.
+    pub(super) fn post(&mut self, message: Message, time: Time) {
+        let number = message.slot().number() / SLOTS_PER_PAGE;
+        if self.pages.len() <= number {
+            self.pages.resize_with(number + 1, || None);
+        }
+        self.pages[number].get_or_insert_with(|| Box::new(Page::new())).inbox.push(message);
+        self.schedule(number, time);
+    }
+
+    fn schedule(&mut self, number: usize, time: Time) {
+        if let Some(page) = &mut self.pages[number]
+            && page.due.is_none_or(|due| time < due)
+        {
+            page.due = Some(time);
+            self.agenda.entry(time).or_default().push(number);
+        }
+    }
+
+    pub(super) fn next_time(&self) -> Option<Time> {
+        self.agenda.keys().next().copied()
+    }
+
+    /// Advances the cells that are due, and returns the units that must look at them again.
+    pub(super) fn advance(
         &mut self,
-        id: CellId,
+        db: &dyn Db,
+        index: Index,
+        units: &Units,
         time: Time,
-        advance: Advance,
-    ) -> ([Value; 2], Option<Time>) {
-        let outcome = self[id].commit(time, advance);
-        self.latest[id.0 as usize] = self[id].latest();
-        outcome
-    }
+    ) -> Vec<UnitId> {
+        let numbers = self.agenda.remove(&time).unwrap_or_default().into_iter();
+        let take = |number: usize| {
+            Some((number, self.pages[number].take_if(|page| page.due == Some(time))?))
+        };
+        let mut due: Vec<(usize, Box<Page>)> = numbers.filter_map(take).collect();
+        let work = |db: &dyn Db, (_, page): &mut (usize, Box<Page>)| {
+            page.advance(&World::new(db, index), units, time)
+        };
+        let advances = if due.iter().map(|(_, page)| page.inbox.len()).sum::<usize>()
+            < FEWEST_SHARED_MESSAGES
+        {
+            due.iter_mut().map(|page| work(db, page)).collect()
+        } else {
+            par_map_mut(db, &mut due, work)
+        };
 
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.cells.reserve(count);
-        self.latest.reserve(count);
-    }
-
-    fn id_of(&mut self, slot: Slot) -> &mut Option<CellId> {
-        let page = slot.number() / PAGE;
-        self.ids.resize(self.ids.len().max(page + 1), None);
-        &mut self.ids[page].get_or_insert_with(|| Box::new([None; PAGE]))[slot.number() % PAGE]
-    }
-
-    pub(super) fn find_or_add(&mut self, slot: Slot) -> CellId {
-        if let Some(id) = self.find(slot) {
-            return id;
+        let mut woken = Vec::new();
+        for ((number, page), advance) in due.into_iter().zip(advances) {
+            self.pages[number].insert(page).due = None;
+            advance.next.into_iter().for_each(|next| self.schedule(number, next));
+            self.finished.extend(advance.finished);
+            woken.extend(advance.woken);
         }
-        let id = self.free.pop().unwrap_or_else(|| {
-            self.cells.push(Cell::new(slot));
-            self.latest.push((Time::START, Value::default()));
-            CellId(self.cells.len() as u32 - 1)
-        });
-        self[id].slot = slot;
-        self[id].published = default_type(slot);
-        *self.id_of(slot).insert(id)
-    }
-
-    /// Does nothing if the cell is already gone.
-    pub(super) fn remove(&mut self, id: CellId) {
-        let slot = self[id].slot;
-        if self.id_of(slot).take_if(|known| *known == id).is_some() {
-            self[id] = Cell::new(slot);
-            self.latest[id.0 as usize] = self[id].latest();
-            self.free.push(id);
-        }
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = (CellId, &Cell)> {
-        (0..).map(CellId).zip(&self.cells)
-    }
-}
-
-impl Index<CellId> for Cells {
-    type Output = Cell;
-
-    fn index(&self, id: CellId) -> &Cell {
-        &self.cells[id.0 as usize]
-    }
-}
-
-impl IndexMut<CellId> for Cells {
-    fn index_mut(&mut self, id: CellId) -> &mut Cell {
-        &mut self.cells[id.0 as usize]
+        woken
     }
 }

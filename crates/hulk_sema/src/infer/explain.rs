@@ -7,10 +7,9 @@ use std::rc::Rc;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Solver;
-use super::cells::CellId;
 use super::evaluate::{Evaluation, Statement, evaluate};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
@@ -80,10 +79,10 @@ impl<'a> Explainer<'a> {
         let mut all = Vec::new();
         let cell = solver.cells.get(slot);
         let is_called = cell.is_some_and(|cell| cell.type_by_callers().is_some());
-        let mut users = cell.map(|cell| solver.users(cell)).unwrap_or_default();
+        let mut users = cell.map(|cell| solver.units.users_of(cell)).unwrap_or_default();
         users.dedup_by_key(|(id, _)| *id);
         for (id, _) in users {
-            let unit = solver.unit(id);
+            let unit = solver.units.get(id);
             let by_slot = self.statements.entry(id).or_insert_with(|| {
                 let mut by_slot = FxHashMap::<_, Vec<_>>::default();
                 let mut evaluation = Evaluation::default();
@@ -110,56 +109,47 @@ impl<'a> Explainer<'a> {
 
     /// In no meaningful order.
     pub(crate) fn failures(&self) -> Vec<Failure> {
-        let cells = &self.solver.cells;
-        let (conflicts, stuck): (Vec<CellId>, _) =
-            self.solver.failed.iter().partition(|&&id| cells[id].is_conflict);
-        let conflicts = conflicts.into_iter().map(|id| Failure::Conflict(cells[id].slot));
-        conflicts.chain(self.unsettled(&stuck)).collect()
+        let is_conflict =
+            |slot: &Slot| self.solver.cells.get(*slot).is_some_and(|it| it.is_conflict);
+        let (conflicts, stuck): (FxHashSet<Slot>, _) =
+            self.solver.failed.iter().copied().partition(is_conflict);
+        conflicts.into_iter().map(Failure::Conflict).chain(self.unsettled(&stuck)).collect()
     }
 
     /// A result that only waits for a cycle is not a mistake of its own.
-    fn unsettled(&self, stuck: &[CellId]) -> Vec<Failure> {
-        let Solver { cells, failed, .. } = self.solver;
-        let mut units: Vec<UnitId> =
-            stuck.iter().flat_map(|&id| self.solver.users(&cells[id])).map(|(id, _)| id).collect();
-        units.sort_unstable();
-        units.dedup();
+    fn unsettled(&self, stuck: &FxHashSet<Slot>) -> Vec<Failure> {
+        let Solver { cells, units, .. } = self.solver;
+        let users =
+            stuck.iter().filter_map(|&slot| cells.get(slot)).flat_map(|cell| units.users_of(cell));
+        let users: FxHashSet<UnitId> = users.map(|(id, _)| id).collect();
 
-        let mut waits_for = DiGraphMap::<CellId, (), FxBuildHasher>::default();
-        let mut places = FxHashMap::default();
-        for unit in units.into_iter().map(|id| self.solver.unit(id)) {
-            let mut evaluation = Evaluation::default();
+        let mut waits_for = DiGraphMap::<Slot, (), FxBuildHasher>::default();
+        let (mut places, mut evaluation) = (FxHashMap::default(), Evaluation::default());
+        for unit in users.into_iter().map(|id| units.get(id)) {
             evaluate(&self.world, &unit.summary, cells, Epoch::Loops.end(), &mut evaluation);
-            for statement in evaluation.statements.iter().filter(|it| it.fact == Fact::Stuck) {
-                let Some(own) = cells.find(statement.slot) else { continue };
-                places.insert(own, (unit.home, statement.cause.site));
-                waits_for.add_node(own);
-                for read in evaluation
-                    .reads
-                    .iter()
-                    .filter(|(_, link)| *link == Link::ReadsType)
-                    .filter_map(|&(slot, _)| cells.find(slot))
-                {
-                    if failed.contains(&read) && !cells[read].is_conflict {
-                        waits_for.add_edge(own, read, ());
-                    }
-                }
+            evaluation
+                .reads
+                .retain(|(slot, link)| *link == Link::ReadsType && stuck.contains(slot));
+            for own in evaluation.statements.iter().filter(|it| it.fact == Fact::Stuck) {
+                places.insert(own.slot, (unit.home, own.cause.site));
+                waits_for.add_node(own.slot);
+                waits_for.extend(evaluation.reads.iter().map(|&(awaited, _)| (own.slot, awaited)));
             }
         }
 
         let groups = kosaraju_scc(&waits_for);
-        let group_of: FxHashMap<CellId, usize> = (0..)
+        let group_of: FxHashMap<Slot, usize> = (0..)
             .zip(&groups)
             .flat_map(|(group, ids)| ids.iter().map(move |&id| (id, group)))
             .collect();
         let stays_inside =
-            |id: &CellId| waits_for.neighbors(*id).all(|next| group_of[&next] == group_of[id]);
+            |id: &Slot| waits_for.neighbors(*id).all(|next| group_of[&next] == group_of[id]);
         (groups.iter())
             .filter(|group| group.iter().all(stays_inside))
             .filter_map(|group| {
-                let mut cycle: Vec<Slot> = group.iter().map(|&id| cells[id].slot).collect();
+                let mut cycle: Vec<Slot> = group.clone();
                 cycle.sort_unstable();
-                let &(home, site) = places.get(&cells.find(cycle[0])?)?;
+                let &(home, site) = places.get(&cycle[0])?;
                 Some(Failure::Unsettled { cycle, home, site })
             })
             .collect()

@@ -10,6 +10,7 @@ mod evaluate;
 mod explain;
 mod fact;
 mod flow;
+mod page;
 mod publish;
 mod result;
 mod settle;
@@ -18,6 +19,7 @@ mod summarise;
 mod summary;
 mod time;
 mod unit;
+mod units;
 
 use std::sync::Arc;
 

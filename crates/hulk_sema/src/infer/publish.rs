@@ -1,6 +1,7 @@
 //! Hands the solver's last word to the checker, as inputs that are set only where they differ.
 
-use hulk_source::{Database, par_map_to_the_end};
+use hulk_source::{Database, Db, par_map_to_the_end};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 use smallvec::SmallVec;
@@ -8,12 +9,12 @@ use smallvec::SmallVec;
 use super::Solver;
 use super::cells::Cells;
 use super::fact::default_type;
-use crate::build::{Index, World};
-use crate::name::NameSet;
+use crate::build::{Entry, Index, World};
+use crate::name::{Name, NameSet};
 use crate::slot::Slot;
 use crate::ty::{Shape, Signature, Source, Ty};
 
-const SLOTS_PER_TASK: usize = 4096;
+const SLOTS_PER_TASK: usize = 1024;
 
 /// The types of one declaration's slots, sorted, without those that have the default.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,61 +35,83 @@ impl Inferred {
     }
 }
 
+/// What the last word on some slots calls for.
+#[derive(Default)]
+struct Findings {
+    changes: Vec<Change>,
+    derived: Vec<Slot>,
+    failed: Vec<Slot>,
+    mended: Vec<Slot>,
+    unused: Vec<Slot>,
+}
+
+struct Change {
+    entry: Entry,
+    owner: Name,
+    slot: Slot,
+    ty: Ty,
+}
+
+impl Change {
+    fn place(&self) -> (Entry, bool) {
+        (self.entry, self.slot.is_in_lambda())
+    }
+}
+
 impl Solver {
     /// Returns the top-level declarations in which a type has changed.
     pub(crate) fn publish(&mut self, db: &mut Database, index: Index) -> NameSet {
-        let changed = self.changed_types(&World::new(db, index));
-        let tasks: Vec<&[(Slot, Ty)]> = changed.chunks(SLOTS_PER_TASK).collect();
-        let placed = par_map_to_the_end(db, &tasks, |db, task| {
-            let place = |slot: Slot| (index.entry(db, slot.def), slot.is_in_lambda());
-            task.iter().map(|&(slot, ty)| (place(slot), (slot, ty))).collect::<Vec<_>>()
-        });
-        let mut placed = placed.concat();
-        placed.sort_by_key(|(place, _)| *place);
-        for group in placed.chunk_by(|a, b| a.0 == b.0) {
-            let ((entry, is_in_lambda), changes) =
-                (group[0].0, group.iter().map(|(_, change)| *change));
+        let mut slots = std::mem::take(&mut self.cells.finished);
+        if !slots.is_empty() {
+            slots.extend(self.derived.drain());
+        }
+        slots.sort_unstable_by_key(|slot| slot.number());
+        slots.dedup();
+        let tasks: Vec<&[Slot]> = slots.chunks(SLOTS_PER_TASK).collect();
+        let mut changes = Vec::new();
+        for findings in par_map_to_the_end(db, &tasks, |db, task| self.findings(db, index, task)) {
+            changes.extend(findings.changes);
+            self.derived.extend(findings.derived);
+            self.failed.extend(findings.failed);
+            findings.mended.iter().for_each(|slot| _ = self.failed.remove(slot));
+            findings.unused.into_iter().for_each(|slot| self.cells.remove(slot));
+        }
+
+        changes.sort_by_key(Change::place);
+        let by_place = changes.chunk_by(|a, b| a.place() == b.place());
+        let owners = by_place.map(|group| {
+            let ((entry, is_in_lambda), types) =
+                (group[0].place(), group.iter().map(|it| (it.slot, it.ty)));
+            let inferred = entry.inferred_for(db, group[0].slot).with(types);
             if is_in_lambda {
-                let inferred = entry.inferred_lambdas(db).with(changes);
                 entry.set_inferred_lambdas(db).to(inferred);
             } else {
-                let inferred = entry.inferred_signature(db).with(changes);
                 entry.set_inferred_signature(db).to(inferred);
             }
-        }
-        changed.iter().map(|(slot, _)| slot.def.top_level_name()).collect()
+            group[0].owner
+        });
+        owners.dedup().collect()
     }
 
-    fn changed_types(&mut self, world: &World<'_>) -> Vec<(Slot, Ty)> {
-        let mut touched = std::mem::take(&mut self.touched);
-        if !touched.is_empty() {
-            touched.extend(self.derived.drain());
+    fn findings(&self, db: &dyn Db, index: Index, slots: &[Slot]) -> Findings {
+        let world = World::new(db, index);
+        let mut closer = Closer { world: &world, cells: &self.cells, closed: FxHashMap::default() };
+        let mut findings = Findings::default();
+        for cell in slots.iter().filter_map(|&slot| self.cells.get(slot)) {
+            let (slot, ty) = (cell.slot, closer.published(cell.final_type()));
+            let entry = index.entry(db, slot.def);
+            if entry.inferred_for(db, slot).get(slot) != ty {
+                findings.changes.push(Change { entry, owner: slot.def.top_level_name(), slot, ty });
+            }
+            match (cell.is_conflict || cell.is_stuck(), self.failed.contains(&slot)) {
+                (true, false) => findings.failed.push(slot),
+                (false, true) => findings.mended.push(slot),
+                _ => {}
+            }
+            findings.derived.extend(is_provisional(cell.final_type()).then_some(slot));
+            findings.unused.extend(cell.is_unused().then_some(slot));
         }
-        touched.sort_unstable();
-        touched.dedup();
-        let mut closer = Closer { world, cells: &self.cells, closed: FxHashMap::default() };
-        let types: Vec<Ty> =
-            touched.iter().map(|&id| closer.published(self.cells[id].final_type())).collect();
-
-        let mut changes = Vec::new();
-        for (id, ty) in touched.into_iter().zip(types) {
-            let cell = &mut self.cells[id];
-            if std::mem::replace(&mut cell.published, ty) != ty {
-                changes.push((cell.slot, ty));
-            }
-            if is_provisional(cell.final_type()) {
-                self.derived.insert(id);
-            }
-            if cell.is_conflict || cell.is_stuck() {
-                self.failed.insert(id);
-            } else {
-                self.failed.remove(&id);
-            }
-            if cell.is_unused() {
-                self.cells.remove(id);
-            }
-        }
-        changes
+        findings
     }
 
     /// How the checker would spell a type that came up during inference.

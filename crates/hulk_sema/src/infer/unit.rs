@@ -9,6 +9,7 @@ use itertools::{EitherOrBoth, Itertools};
 use super::Summary;
 use super::evaluate::Evaluation;
 use super::fact::Fact;
+use super::page::Message;
 use super::time::{Time, earliest};
 use crate::name::NameSet;
 use crate::slot::Slot;
@@ -57,25 +58,10 @@ pub(super) struct Unit {
     pub(super) consulted: NameSet,
 }
 
-/// How one evaluation changes a unit. Working it out takes only reading, so any thread can.
-#[derive(Default)]
-pub(super) struct Revision {
-    /// Each is `None` where the unit's own is still right.
-    pub(super) deltas: Option<Box<[Delta]>>,
-    pub(super) links: Option<Box<[(Slot, Link)]>>,
-    pub(super) consulted: Option<NameSet>,
-    /// How many of a [`Revisions`]' corrections and new links are this unit's.
-    pub(super) corrections: usize,
-    pub(super) new_links: usize,
-    pub(super) next: Option<Time>,
-}
-
-/// The revisions of several units, in order.
+/// Scratch space and output of evaluating several units on one thread.
 #[derive(Default)]
 pub(super) struct Revisions {
-    pub(super) units: Vec<Revision>,
-    pub(super) corrections: Vec<Delta>,
-    pub(super) new_links: Vec<(Slot, Link)>,
+    pub(super) messages: Vec<Message>,
     deltas: Vec<Delta>,
     links: Vec<(Slot, Link)>,
 }
@@ -101,34 +87,22 @@ impl Unit {
 }
 
 impl Revisions {
-    /// Adds what it takes for `evaluation` to be what `unit` states and reads at `time`.
-    pub(super) fn add(
+    /// Makes `evaluation` what the unit states and reads at `time`. Returns when that may next change.
+    pub(super) fn revise(
         &mut self,
-        unit: &Unit,
+        id: UnitId,
+        unit: &mut Unit,
         time: Time,
         evaluation: &mut Evaluation,
-        mut consulted: NameSet,
-    ) {
-        let (corrections, new_links) = (self.corrections.len(), self.new_links.len());
-        let (deltas, links) = (self.restate(unit, time, evaluation), self.relink(unit, evaluation));
-        let times = deltas.as_ref().unwrap_or(&unit.deltas).iter().map(|delta| delta.time);
-        let next = earliest(evaluation.expires, times.filter(|it| *it > time).min());
-        let consulted = (!unit.consulted.includes(&consulted)).then(|| {
-            consulted.add_all(unit.consulted.clone());
-            consulted
-        });
-        let (corrections, new_links) =
-            (self.corrections.len() - corrections, self.new_links.len() - new_links);
-        self.units.push(Revision { deltas, links, consulted, corrections, new_links, next });
+    ) -> Option<Time> {
+        self.restate(unit, time, evaluation);
+        self.relink(id, unit, evaluation);
+        let next_delta = unit.deltas.iter().map(|delta| delta.time).filter(|it| *it > time).min();
+        earliest(evaluation.expires, next_delta)
     }
 
     /// Merges the statements into the deltas. Both are sorted by slot and fact.
-    fn restate(
-        &mut self,
-        unit: &Unit,
-        time: Time,
-        evaluation: &mut Evaluation,
-    ) -> Option<Box<[Delta]>> {
+    fn restate(&mut self, unit: &mut Unit, time: Time, evaluation: &mut Evaluation) {
         let statements = &mut evaluation.statements;
         statements.sort_unstable_by(|a, b| fact_order((a.slot, &a.fact), (b.slot, &b.fact)));
         statements.dedup_by_key(|it| (it.slot, it.fact));
@@ -136,7 +110,7 @@ impl Revisions {
         let pairs = timelines.merge_join_by(statements.iter(), |old, new| {
             fact_order((old[0].slot, &old[0].fact), (new.slot, &new.fact))
         });
-        let corrections = self.corrections.len();
+        let messages = self.messages.len();
         self.deltas.clear();
         for pair in pairs {
             let (slot, fact, timeline, is_stated) = match pair {
@@ -151,30 +125,33 @@ impl Revisions {
             let sum = |deltas: &[Delta]| deltas.iter().map(|it| it.count).sum::<i32>();
             let needed = i32::from(is_stated) - sum(earlier);
             let delta = |count| (count != 0).then_some(Delta { slot, fact, time, count });
-            self.corrections.extend(delta(needed - sum(now)));
+            self.messages.extend(delta(needed - sum(now)).map(Message::Tally));
             self.deltas.extend_from_slice(earlier);
             self.deltas.extend(delta(needed));
             self.deltas.extend_from_slice(later);
         }
-        (self.corrections.len() > corrections).then(|| self.deltas[..].into())
+        if self.messages.len() > messages {
+            unit.deltas = self.deltas[..].into();
+        }
     }
 
-    fn relink(&mut self, unit: &Unit, evaluation: &mut Evaluation) -> Option<Box<[(Slot, Link)]>> {
+    fn relink(&mut self, id: UnitId, unit: &mut Unit, evaluation: &mut Evaluation) {
         let links = &mut evaluation.reads;
         links.extend(evaluation.statements.iter().map(|it| (it.slot, Link::Writes)));
         links.sort_unstable_by_key(link_key);
         links.dedup_by(|next, kept| next == kept || *next == (kept.0, Link::Writes));
-        let new_links = self.new_links.len();
         self.links.clear();
         for pair in
             unit.links.iter().merge_join_by(links.iter(), |a, b| link_key(a).cmp(&link_key(b)))
         {
-            if let EitherOrBoth::Right(&new) = pair {
-                self.new_links.push(new);
+            if let EitherOrBoth::Right(&(slot, link)) = pair {
+                self.messages.push(Message::Link(slot, id, link));
             }
             self.links.push(*pair.into_left());
         }
-        (self.new_links.len() > new_links).then(|| self.links[..].into())
+        if self.links.len() > unit.links.len() {
+            unit.links = self.links[..].into();
+        }
     }
 }
 
