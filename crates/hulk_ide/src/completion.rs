@@ -6,7 +6,7 @@
 use hulk_sema::semantics::{Hole, Symbol, SymbolKind};
 use hulk_source::{SourceFile, TextRange, TextSize};
 use hulk_syntax::SyntaxKind::{self, *};
-use hulk_syntax::{Parse, SyntaxToken};
+use hulk_syntax::{Kind, Parse, SyntaxNode, SyntaxToken};
 
 use crate::{Analysis, tokens};
 
@@ -171,8 +171,10 @@ fn expectation(hole: &SyntaxToken) -> Expectation {
             Expectation::Type(|it| it.kind() == SymbolKind::Protocol)
         }
         // Any type can be the element of a `new T[n]`.
-        (COLON | IS_KW | AS_KW | NEW_KW, ..)
-        | (COMMA | L_PAREN | THIN_ARROW, _, (Some(NAME_TYPE), _)) => Expectation::Type(|_| true),
+        (COLON | IS_KW | AS_KW | NEW_KW, ..) => Expectation::Type(|_| true),
+        (L_PAREN | COMMA | THIN_ARROW, ..) if is_in_function_type(&root, start) => {
+            Expectation::Type(|_| true)
+        }
         (IDENT | R_PAREN, (Some(NAME | PARAM_LIST), Some(TYPE_DECL)), _) => {
             Expectation::Keyword(&["inherits"])
         }
@@ -190,6 +192,27 @@ fn expectation(hole: &SyntaxToken) -> Expectation {
         }
         (kind, ..) => Expectation::Value { may_continue: ends_operand(kind) },
     }
+}
+
+/// Whether the tokens before `offset` are a `:` and the start of a type like `(A, B) -> R`.
+fn is_in_function_type(root: &SyntaxNode, offset: TextSize) -> bool {
+    let kinds = tokens::backwards(root, offset).map(|it| it.kind()).filter(|it| !it.is_trivia());
+    let mut kinds = kinds.peekable();
+    let mut is_unfinished = kinds.peek() == Some(&THIN_ARROW);
+    let (mut closed, mut following) = (0, EOF);
+    for kind in kinds {
+        match kind {
+            COLON => return is_unfinished && closed == 0 && following == L_PAREN,
+            IDENT if following == L_PAREN => return false,
+            R_PAREN => closed += 1,
+            L_PAREN if closed > 0 => closed -= 1,
+            L_PAREN => is_unfinished = true,
+            IDENT | COMMA | THIN_ARROW | L_BRACKET | R_BRACKET | STAR | STAR_STAR => {}
+            _ => return false,
+        }
+        following = kind;
+    }
+    false
 }
 
 fn ends_operand(kind: SyntaxKind) -> bool {

@@ -47,7 +47,13 @@ impl Analysis<'_> {
                     vec![notes.join("\n\n") + &list.collect::<String>()]
                 }
             };
-            Some(format!("Inferred: {}", paragraphs.join("\n\n")))
+            // The account skips to the start of a chain of parameters and attributes.
+            let account = paragraphs.join("\n\n");
+            let is_own = account.contains(&format!("`{}`", symbol.name()));
+            Some(format!(
+                "Inferred{}: {account}",
+                if is_own { "" } else { " from what reaches it" }
+            ))
         });
         let documentation = self.documentation(symbol);
         Some(Hover { range: span.range, signature, documentation, reason })

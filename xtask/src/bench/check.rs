@@ -42,6 +42,10 @@ impl Sample {
         self.file(self.project.file_count() / 2)
     }
 
+    pub(super) fn core_file(&self) -> PathBuf {
+        self.root().join(self.project.core_path())
+    }
+
     fn time_body_edit(&self, session: &Session) -> Result<Duration> {
         confirm_checking(session, &self.middle_file())?;
         Edit::Body.time(session, &self.middle_file())
@@ -114,7 +118,7 @@ pub(super) fn edits(hulk: &Path, tsc: Option<&Path>, lines: usize) -> Result<Tab
         let middle = sample.middle_file();
         let body = sample.time_body_edit(&session)?;
         against_cold("body edit", body, is_annotated.then_some(40.0));
-        let core = sample.root().join(sample.project.core_path());
+        let core = sample.core_file();
         let shared = Edit::SharedBody.time(&session, &core)?;
         against_cold("body edit in a file that all use", shared, (!is_annotated).then_some(15.0));
         against_cold("new declaration", Edit::NewDeclaration.time(&session, &middle)?, Some(8.0));

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -22,6 +22,7 @@ const PAUSE: Duration = Duration::from_millis(50);
 struct Scenario {
     name: &'static str,
     method: &'static str,
+    file: fn(&Sample) -> PathBuf,
     /// The code that is replaced, in turn, by each of `versions`. In those `|` is the cursor.
     code: &'static str,
     versions: &'static [&'static str],
@@ -29,10 +30,11 @@ struct Scenario {
     expected: &'static str,
 }
 
-const SCENARIOS: [Scenario; 4] = [
+const SCENARIOS: [Scenario; 5] = [
     Scenario {
         name: "hover on a function",
         method: "textDocument/hover",
+        file: Sample::middle_file,
         code: "sqrt(square(self.x)",
         versions: &["sqrt(squ|are(self.x + 1)", "sqrt(squ|are(self.x + 12)"],
         expected: "function square(",
@@ -40,13 +42,24 @@ const SCENARIOS: [Scenario; 4] = [
     Scenario {
         name: "hover on a parameter",
         method: "textDocument/hover",
+        file: Sample::middle_file,
         code: "units * self.area()",
         versions: &["uni|ts * 1 * self.area()", "uni|ts * 12 * self.area()"],
         expected: "units: Number",
     },
+    // The reason for an inferred type takes a look at every caller.
+    Scenario {
+        name: "hover on a parameter that all files pass",
+        method: "textDocument/hover",
+        file: Sample::core_file,
+        code: "a * 31",
+        versions: &["|a * 3", "|a * 32"],
+        expected: "a: Number",
+    },
     Scenario {
         name: "completion of a member",
         method: "textDocument/completion",
+        file: Sample::middle_file,
         code: "self.corner.plus(by)",
         versions: &["self.corner.|", "self.corner.p|", "self.corner.pl|"],
         expected: "plus(",
@@ -54,6 +67,7 @@ const SCENARIOS: [Scenario; 4] = [
     Scenario {
         name: "completion of a name",
         method: "textDocument/completion",
+        file: Sample::middle_file,
         code: "+ 7) %",
         versions: &["+ s|) %", "+ sc|) %", "+ sca|) %", "+ scal|) %"],
         expected: "function scale",
@@ -78,7 +92,8 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
         let (mut editor, mut small_editor) =
             (Editor::new(hulk, &sample)?, Editor::new(hulk, &small)?);
         for scenario in &SCENARIOS {
-            let (time, small_time) = (editor.time(scenario)?, small_editor.time(scenario)?);
+            let (time, small_time) =
+                (editor.time(&sample, scenario)?, small_editor.time(&small, scenario)?);
             let factor = ratio(cold, time);
             let times = [time, small_time, cold].map(milliseconds);
             let verdict = [format!("{factor:.1}"), at_least(factor, 20.0)];
@@ -90,13 +105,15 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
     Ok(table)
 }
 
-/// A client with one open file. Dropping it ends the server.
+fn uri_of(path: &Path) -> String {
+    format!("file://{}", path.display())
+}
+
+/// A client of a generated project. Dropping it ends the server.
 struct Editor {
     server: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
-    uri: String,
-    original: String,
     counter: u64,
 }
 
@@ -107,40 +124,39 @@ impl Editor {
         let mut server = spawned.context("cannot start the language server")?;
         let input = server.stdin.take().context("the input is piped")?;
         let output = BufReader::new(server.stdout.take().context("the output is piped")?);
-        let uri_of = |path: &Path| format!("file://{}", path.display());
-        let (uri, original) =
-            (uri_of(&sample.middle_file()), fs::read_to_string(sample.middle_file())?);
-        let document = json!({ "uri": uri, "languageId": "hulk", "version": 0, "text": original });
-
-        let mut editor = Editor { server, input, output, uri, original, counter: 0 };
+        let mut editor = Editor { server, input, output, counter: 0 };
         editor.request("initialize", json!({ "rootUri": uri_of(sample.root()) }))?;
-        editor.send(
-            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
-        )?;
-        editor.request("workspace/symbol", json!({ "query": "main" }))?;
         Ok(editor)
     }
 
-    fn time(&mut self, scenario: &Scenario) -> Result<Duration> {
+    fn time(&mut self, sample: &Sample, scenario: &Scenario) -> Result<Duration> {
         let Scenario { code, method, expected, .. } = scenario;
-        ensure!(self.original.contains(code), "the generated file has no `{code}` to edit");
+        let path = (scenario.file)(sample);
+        let (uri, original) = (uri_of(&path), fs::read_to_string(&path)?);
+        ensure!(original.contains(code), "the generated file has no `{code}` to edit");
+        let opened = json!({ "uri": uri, "languageId": "hulk", "version": 0, "text": original });
+        self.notify("textDocument/didOpen", json!({ "textDocument": opened }))?;
+        // Any request waits for the check.
+        self.request("textDocument/documentSymbol", json!({ "textDocument": { "uri": uri } }))?;
+
         let mut times = Vec::new();
         for version in scenario.versions.iter().cycle().take(KEYSTROKES) {
             let (typed, rest) = version.split_once('|').context("a version has a cursor")?;
-            let (head, tail) = self.original.split_once(code).unwrap_or_default();
+            let (head, tail) = original.split_once(code).unwrap_or_default();
             let before = format!("{head}{typed}");
             let (line, column) = before.split('\n').enumerate().last().unwrap_or_default();
-            let document = json!({ "uri": self.uri, "version": self.counter });
+            let document = json!({ "uri": uri, "version": self.counter });
             let at = json!({ "textDocument": document, "position": { "line": line, "character": column.len() } });
             let change = json!({ "textDocument": document, "contentChanges": [{ "text": format!("{before}{rest}{tail}") }] });
 
             std::thread::sleep(PAUSE);
             let start = Instant::now();
-            self.send(json!({ "method": "textDocument/didChange", "params": change }))?;
+            self.notify("textDocument/didChange", change)?;
             let answer = self.request(method, at)?;
             times.push(start.elapsed());
             ensure!(answer.to_string().contains(expected), "no `{expected}` in {answer}");
         }
+        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }))?;
         Ok(median_by_key(times, |time| *time))
     }
 
@@ -150,6 +166,10 @@ impl Editor {
         Ok(self
             .input
             .write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?)
+    }
+
+    fn notify(&mut self, method: &str, params: Value) -> Result<()> {
+        self.send(json!({ "method": method, "params": params }))
     }
 
     fn request(&mut self, method: &str, params: Value) -> Result<Value> {

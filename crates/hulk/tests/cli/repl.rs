@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use expect_test::expect_file;
 
-use crate::sandbox::{Sandbox, files_in, repository};
+use crate::sandbox::{Sandbox, files_in, finish, repository};
 
 /// Each `test_data/repl/NAME.in` is typed in. `NAME.out` has both streams, as a terminal shows them.
 #[test]
@@ -41,6 +41,15 @@ fn a_program_on_the_command_line_is_loaded_whole() {
     ];
     let output = Sandbox::new(&files).hulk_with_input("repl p/a.hulk", "a()\r\n").success();
     assert_eq!(output, "loaded `p/a.hulk`\n1 : Number\n");
+}
+
+#[test]
+fn piped_input_is_decoded_as_a_file_is() {
+    let utf16 = "\u{feff}\"ñ\"\r\n1\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for input in [utf16, b"\"\xF1\"\r1".to_vec()] {
+        let output = finish(&mut Sandbox::new(&[]).command("repl"), &input).success();
+        assert_eq!(output, "\"ñ\" : String\n1 : Number\n");
+    }
 }
 
 /// A tmux server of its own, with the REPL in its only pane.

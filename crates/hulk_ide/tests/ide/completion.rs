@@ -59,6 +59,7 @@ fn locals_in_scope_come_first_and_innermost_first() {
 fn a_macro_shows_only_what_its_caller_named() {
     let each = "def each($i, *body) => let hidden = 1 in for (i in [new Shape()]) body;\n";
     check(&format!("{each}each(here) {{ h$0 }}"), "here");
+    check(&format!("{each}def outer($j, e) => each(j) {{ e; }}; outer(here, h$0"), "here");
     check(&format!("{each}each(here) {{ here.$0 }}"), "area");
     check(
         "def m(e) => match (e) { case (da: Number + db: Number) => d$0; case (dc: String) => 1; };",
@@ -71,6 +72,9 @@ fn types_come_where_a_type_can_stand() {
     check("let s: S$0", "String Shape Sized Square");
     check("function f(a: Sq$0) => 1;", "Square");
     check("function f(g: (Number, Sq$0) -> Number) => 1;", "Square");
+    check("type T {\n  map(change: (Sq$0\n}", "Square");
+    check("function f(g: (Number) -> Sq$0", "Square");
+    check("function f(g: (Number) -> Number, sq$0) => 1;", "");
     check("1 is Sh$0", "Shape");
     check("new Sq$0", "Square");
     check("type T inherits S$0", "Shape Square");

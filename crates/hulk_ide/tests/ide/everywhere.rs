@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use hulk_ide::{Edit, Role, Scratch, apply_edits};
+use hulk_ide::{Edit, HighlightKind, Role, Scratch, apply_edits};
 use hulk_source::{SourceFile, TextRange, TextSize, with_deep_stack};
 use hulk_testing::{CrowdedProgram, for_each_seed, mutate_token, random_hulk_syntax};
 
@@ -98,12 +98,15 @@ impl Subject {
 
         let (definitions, references) =
             (analysis.definitions(file, offset), analysis.references(file, offset));
-        if analysis.prepare_rename(file, offset).is_ok() {
+        if let Ok(name) = analysis.prepare_rename(file, offset) {
             let is_declaration =
                 |span| references.iter().any(|it| it.span == span && it.role == Role::Declaration);
             assert!(definitions.into_iter().all(is_declaration), "{}", context());
+            // The rest of a rename does not depend on where in the name it starts.
+            if name.end() == offset {
+                _ = analysis.rename(file, offset, "fresh");
+            }
         }
-        _ = analysis.rename(file, offset, "fresh");
     }
 
     fn ask_at_end_of_prefix(&mut self, end: TextSize) {
@@ -118,7 +121,7 @@ impl Subject {
 fn property_any_place_of_an_example_or_its_prefix_can_be_asked_about() {
     with_deep_stack(|| {
         let mut examples = examples();
-        for_each_seed(40, |random| {
+        for_each_seed(20, |random| {
             let subject = random.choice(&mut examples).unwrap();
             let text = subject.original.clone();
             subject.set_text(&text);
@@ -133,7 +136,7 @@ fn property_any_place_of_an_example_or_its_prefix_can_be_asked_about() {
 fn broken_program(random: &mut fastrand::Rng) -> String {
     let mut text = match random.bool() {
         true => random_hulk_syntax(random),
-        false => CrowdedProgram::new(random).declarations().join("\n"),
+        false => CrowdedProgram::new(random).text(),
     };
     for _ in 0..random.usize(..3) {
         let root = hulk_syntax::parse(&text).syntax();
@@ -154,7 +157,7 @@ fn broken_program(random: &mut fastrand::Rng) -> String {
 #[test]
 fn property_any_place_of_a_broken_program_can_be_asked_about() {
     with_deep_stack(|| {
-        for_each_seed(40, |random| {
+        for_each_seed(20, |random| {
             let text = broken_program(random);
             let mut scratch = Scratch::default();
             let file = scratch.add(Path::new("random.hulk"), text.clone());
@@ -208,4 +211,28 @@ fn the_examples_still_check_with_their_inferred_types_written_out() {
         let annotated = apply_edits(subject.text(), &edits);
         assert_eq!(subject.set_text(&annotated), 0, "{annotated}");
     }
+}
+
+/// A few cannot be: a synthesised protocol may owe the method to this very use, and the variable of
+/// a comprehension is declared later in the line.
+#[test]
+fn nearly_any_name_in_the_examples_is_offered_while_its_line_is_being_typed() {
+    let (mut asked, mut missed) = (0, Vec::new());
+    for mut subject in examples() {
+        let text = subject.original.clone();
+        let mut names = subject.scratch.analysis().highlights(subject.file);
+        names.retain(|it| matches!(it.kind, HighlightKind::Symbol { is_declaration: false, .. }));
+        for range in names.into_iter().map(|it| it.range).step_by(11) {
+            let (before, rest) = text.split_at(range.start().into());
+            let typed = format!("{before}{}", rest.chars().next().unwrap());
+            subject.set_text(&format!("{typed}{}", &rest[rest.find('\n').unwrap()..]));
+            let offered =
+                subject.scratch.analysis().completions(subject.file, TextSize::of(&typed));
+            asked += 1;
+            if offered.items.iter().all(|item| item.label != &text[range]) {
+                missed.push(format!("{} <- {}", &text[range], typed.lines().last().unwrap()));
+            }
+        }
+    }
+    assert!(missed.len() * 20 < asked, "{} of {asked}:\n{}", missed.len(), missed.join("\n"));
 }

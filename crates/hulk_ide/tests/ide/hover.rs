@@ -92,6 +92,7 @@ fn an_inferred_parameter_says_why() {
             "function f(x) => print(x$0);\n---\nf(\"text\");",
             "function f(x$0) => x;\n{ f(1);\nf(\"a\"); }",
             "function f(x$0) => x;",
+            "function f(x$0) => x;\nfunction g(y) => f(y);\ng(true);",
             "function f(s$0) => s.area() * 2;",
             "function g(n: Number) => n;\nfunction f(x$0) => g(x);",
             "function apply(f: (String) -> String) => f(\"\");\napply((s$0) => s);",
@@ -107,6 +108,8 @@ fn an_inferred_parameter_says_why() {
               | - this call passes a `String`: `f("a")` (line 3)
             x: Object
               | Inferred: the parameter `x` of `f` is `Object` because no use demands a type and no call passes one
+            x: Boolean
+              | Inferred from what reaches it: `y` is `Boolean` because this is passed for it: `g(true)` (line 3)
             s: { area(): Number }
               | Inferred: `s` is `{ area(): Number }` because of this use: `s.area() * 2` (line 1)
             x: Number

@@ -46,6 +46,11 @@ impl SourceMap {
         self.0[site.index as usize]
     }
 
+    /// Whether one of its sites in `text` is `name`.
+    pub(crate) fn spells(&self, text: &str, name: &str) -> bool {
+        self.0.iter().any(|&site| &text[site] == name)
+    }
+
     pub(crate) fn touches(&self, range: TextRange) -> bool {
         self.0.iter().any(|site| site.intersect(range).is_some())
     }

@@ -7,14 +7,15 @@ use hulk_source::{SourceFile, Span, TextRange};
 use hulk_syntax::Parse;
 use rustc_hash::FxHashSet;
 
-use super::occurrences::{local_symbol, owner_if_self};
-use super::{Semantics, Symbol};
+use super::occurrences::{chosen_names, local_symbol, owner_if_self};
+use super::{Identity, Semantics, Symbol, SymbolKind};
 use crate::check::{Typing, type_body};
 use crate::collect::{
     Body, ExprId, ExprKind, Item, LocalId, LocalKind, Namespace, Pattern, Site, lower_file,
 };
 use crate::def::Def;
 use crate::expand::expanded_copy;
+use crate::name::Name;
 use crate::ty::Ty;
 
 pub enum Hole {
@@ -35,17 +36,23 @@ impl Semantics<'_> {
         let items = lower_file(parse, Namespace::Program);
         items.iter().filter(|(_, map)| map.touches(hole)).find_map(|(item, map)| {
             let is_hole = |site: Site| site.expansion.is_none() && map.range(site) == hole;
-            let in_body = |body| self.hole_in(item, body, Span::new(file, hole), &is_hole);
+            let chosen = chosen_names(&self.view.world, &item.body).into_iter();
+            let chosen = chosen
+                .filter(|(call, it)| map.range(*call).contains_range(hole) && !is_hole(it.site));
+            let chosen: Vec<Name> = chosen.map(|(_, it)| it.name).collect();
+            let in_body = |body| self.hole_in(item, body, &chosen, Span::new(file, hole), &is_hole);
             // Expansion drops the arguments of a call that is not yet complete.
             let expanded = expanded_copy(&self.view.world, item);
             expanded.as_ref().and_then(in_body).or_else(|| in_body(&item.body))
         })
     }
 
+    /// `chosen` are the names that the macro calls around the hole give to `$` parameters.
     fn hole_in(
         &self,
         item: &Item,
         body: &Body,
+        chosen: &[Name],
         span: Span,
         is_hole: &dyn Fn(Site) -> bool,
     ) -> Option<Hole> {
@@ -70,16 +77,18 @@ impl Semantics<'_> {
         });
         let mut scope: Vec<LocalId> = outermost.map(|(id, _)| id).collect();
         enter(body, body.root?, hole, &mut scope);
-        let mut seen = FxHashSet::default();
-        let visible = scope.into_iter().rev().filter(|&id| {
-            let local = body.locals[id];
-            // Of a macro's variables, the caller sees those that it has named itself.
-            let is_chosen = || item.free_names.contains(local.name);
-            (local.site.expansion.is_none() || is_chosen()) && seen.insert(local.name)
+        // Of a macro's variables, the caller sees those that it has named itself.
+        scope.retain(|&id| {
+            body.locals[id].site.expansion.is_none() || chosen.contains(&body.locals[id].name)
         });
+        let typed = scope.into_iter().rev().map(|id| local_symbol(&typing, id, span));
+        let untyped = chosen
+            .iter()
+            .map(|&name| Symbol::new(Identity::Local(span), name, SymbolKind::Variable));
+        let mut seen = FxHashSet::default();
         let method = Some(item.def).filter(|def| matches!(def, Def::Method { .. }));
         Some(Hole::Value {
-            locals: visible.map(|id| local_symbol(&typing, id, span)).collect(),
+            locals: typed.chain(untyped).filter(|it| seen.insert(it.name)).collect(),
             overridden: method.and_then(|def| self.declared(world.overridden(def).found()?.def?)),
         })
     }

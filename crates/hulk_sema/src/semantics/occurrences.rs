@@ -4,9 +4,11 @@ use hulk_source::{SourceFile, Span, TextRange, TextSize};
 use hulk_syntax::ast::Sigil;
 
 use super::{Identity, Semantics, Symbol, SymbolKind};
-use crate::build::Callee;
+use crate::build::{Callee, World};
 use crate::check::{CallTarget, Typing, type_body};
-use crate::collect::{ExprId, ExprKind, Header, Ident, LocalId, LocalKind, Site, collect_file};
+use crate::collect::{
+    Body, ExprId, ExprKind, Header, Ident, LocalId, LocalKind, Site, collect_file,
+};
 use crate::def::Def;
 use crate::expand::inherits_params;
 use crate::infer::Home;
@@ -110,32 +112,18 @@ impl Finder<'_> {
 
     fn placeholders(&mut self, expanded: &Typing<'_>) {
         let view = &self.semantics.view;
-        let written = &view.item(self.home).body;
-        let name_of = |expr: ExprId| match written.exprs[expr].kind {
-            ExprKind::Global(name) => Some(name),
-            ExprKind::Local(local) => Some(written.locals[local].name),
-            _ => None,
-        };
-        for call in written.exprs.values() {
-            let ExprKind::Call { callee, args } = &call.kind else { continue };
-            let called = name_of(*callee).and_then(|name| view.world.macro_named(name));
-            let Some(Header::Macro(sigils)) = called.map(|item| &*item.header) else { continue };
-            let range = self.span(call.site).range;
-            for (&arg, _) in args.iter().zip(sigils).filter(|it| *it.1 == Some(Sigil::Placeholder))
-            {
-                let (Some(name), site) = (name_of(arg), written.exprs[arg].site) else { continue };
-                let mut symbol =
-                    Symbol::new(Identity::Local(self.span(site)), name, SymbolKind::Variable);
-                let mention = expanded.body.exprs.iter().find(|(_, expr)| {
-                    let is_the_macros =
-                        |id: LocalId| expanded.body.locals[id].site.expansion.is_some();
-                    matches!(expr.kind, ExprKind::Local(id) if is_the_macros(id))
-                        && self.names(expr.site, name, range)
-                });
-                symbol.ty = mention.map_or(symbol.ty, |(id, _)| expanded.expr(id));
-                self.add(site, Some(symbol), Role::Declaration);
-                self.chosen.push((range, symbol));
-            }
+        for (call, Ident { name, site }) in chosen_names(&view.world, &view.item(self.home).body) {
+            let range = self.span(call).range;
+            let mut symbol =
+                Symbol::new(Identity::Local(self.span(site)), name, SymbolKind::Variable);
+            let mention = expanded.body.exprs.iter().find(|(_, expr)| {
+                let is_the_macros = |id: LocalId| expanded.body.locals[id].site.expansion.is_some();
+                matches!(expr.kind, ExprKind::Local(id) if is_the_macros(id))
+                    && self.names(expr.site, name, range)
+            });
+            symbol.ty = mention.map_or(symbol.ty, |(id, _)| expanded.expr(id));
+            self.add(site, Some(symbol), Role::Declaration);
+            self.chosen.push((range, symbol));
         }
     }
 
@@ -220,6 +208,27 @@ impl Finder<'_> {
         };
         Some(local_symbol(typing, id, declaration))
     }
+}
+
+/// The arguments for `$` parameters in a body as written, each with its call. Inner calls come first.
+pub(super) fn chosen_names(world: &World<'_>, body: &Body) -> Vec<(Site, Ident)> {
+    let ident = |expr: ExprId| {
+        let name = match body.exprs[expr].kind {
+            ExprKind::Global(name) => name,
+            ExprKind::Local(local) => body.locals[local].name,
+            _ => return None,
+        };
+        Some(Ident { name, site: body.exprs[expr].site })
+    };
+    let mut chosen = Vec::new();
+    for call in body.exprs.values() {
+        let ExprKind::Call { callee, args } = &call.kind else { continue };
+        let called = ident(*callee).and_then(|callee| world.macro_named(callee.name));
+        let Some(Header::Macro(sigils)) = called.map(|item| &*item.header) else { continue };
+        let placeholders = args.iter().zip(sigils).filter(|it| *it.1 == Some(Sigil::Placeholder));
+        chosen.extend(placeholders.filter_map(|(&arg, _)| Some((call.site, ident(arg)?))));
+    }
+    chosen
 }
 
 pub(super) fn local_symbol(typing: &Typing<'_>, id: LocalId, declaration: Span) -> Symbol {

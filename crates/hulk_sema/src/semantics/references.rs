@@ -4,7 +4,9 @@ use hulk_source::Span;
 use rustc_hash::FxHashSet;
 
 use super::{Identity, Occurrence, Role, Semantics, Symbol, SymbolKind};
+use crate::collect::collect_file;
 use crate::def::Def;
+use crate::infer::Home;
 use crate::name::Name;
 use crate::ty::Ty;
 
@@ -35,12 +37,15 @@ impl Semantics<'_> {
         let is_member = matches!(symbol.kind, SymbolKind::Method | SymbolKind::Attribute);
         let mut all = Vec::new();
         for file in self.program.files() {
+            let (text, maps) = (file.text(view.db), &collect_file(view.db, file).source_maps);
             let is_named = match (symbol.identity, symbol.kind) {
                 (Identity::Local(span), SymbolKind::Variable) => span.file == file,
-                _ => file.text(view.db).contains(symbol.name()),
+                _ => text.contains(symbol.name()),
             };
-            let may_use_it =
-                |&home: &_| is_named || is_member && !view.body(home).expansions.is_empty();
+            let may_use_it = |&home: &Home| {
+                is_named && maps[home.position].spells(text, symbol.name())
+                    || is_member && !view.body(home).expansions.is_empty()
+            };
             for home in view.homes_in(file).filter(may_use_it) {
                 let mut found = self.occurrences_in(home);
                 // In a macro's text, a member can be another one at each call.

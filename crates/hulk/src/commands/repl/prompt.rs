@@ -1,6 +1,7 @@
 //! Reads whole inputs: from a terminal with editing, history and completion, or else line by line.
 
-use std::io::{self, BufRead, IsTerminal};
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -17,12 +18,15 @@ use crate::exit::{Exit, Failure};
 const FIRST_PROMPT: &str = "hulk> ";
 const NEXT_PROMPT: &str = "  ... ";
 const HISTORY_LENGTH: usize = 1_000;
+const UTF_16_MARKS: [&[u8]; 2] = [b"\xFF\xFE", b"\xFE\xFF"];
 const INDENTATION: &str = "    ";
 
 pub(super) struct Prompt {
     /// `None` if the input is no terminal.
     editor: Option<Editor<Helper, FileHistory>>,
     history: Option<PathBuf>,
+    /// Lines that were read ahead.
+    piped: VecDeque<String>,
 }
 
 enum Line {
@@ -38,7 +42,7 @@ fn cannot_read(error: impl std::fmt::Display) -> Failure {
 impl Prompt {
     pub(super) fn new() -> Result<Prompt, Failure> {
         if !io::stdin().is_terminal() {
-            return Ok(Prompt { editor: None, history: None });
+            return Ok(Prompt { editor: None, history: None, piped: VecDeque::new() });
         }
         // Ctrl-C reaches both the running input's process and this one, which must outlive it.
         signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::default())
@@ -54,7 +58,7 @@ impl Prompt {
             // There is none at first.
             let _ = editor.load_history(path);
         }
-        Ok(Prompt { editor: Some(editor), history })
+        Ok(Prompt { editor: Some(editor), history, piped: VecDeque::new() })
     }
 
     pub(super) fn is_interactive(&self) -> bool {
@@ -93,16 +97,7 @@ impl Prompt {
 
     /// `so_far` is the input's earlier lines.
     fn line(&mut self, session: &Session, so_far: &str) -> Result<Line, Failure> {
-        let Some(editor) = &mut self.editor else {
-            let mut line = Vec::new();
-            if io::stdin().lock().read_until(b'\n', &mut line).map_err(cannot_read)? == 0 {
-                return Ok(Line::End);
-            }
-            // What is no text at all gets the lexer's error, and the lines after it still count.
-            let line = hulk_source::decode(line.clone())
-                .map_or_else(|_| String::from_utf8_lossy(&line).into(), |it| it.text);
-            return Ok(Line::Text(line.trim_end_matches(['\r', '\n']).to_owned()));
-        };
+        let Some(editor) = &mut self.editor else { return self.piped_line() };
         editor.set_helper(Some(Helper { session: session.clone(), so_far: so_far.to_owned() }));
         match editor.readline(if so_far.is_empty() { FIRST_PROMPT } else { NEXT_PROMPT }) {
             Ok(line) => Ok(Line::Text(line)),
@@ -114,6 +109,23 @@ impl Prompt {
             Err(ReadlineError::Eof) => Ok(Line::End),
             Err(error) => Err(cannot_read(error)),
         }
+    }
+
+    /// Decoded as a source file is, but without waiting for more than a line where that is possible.
+    fn piped_line(&mut self) -> Result<Line, Failure> {
+        if self.piped.is_empty() {
+            let (mut input, mut bytes) = (io::stdin().lock(), Vec::new());
+            input.read_until(b'\n', &mut bytes).map_err(cannot_read)?;
+            if UTF_16_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
+                input.read_to_end(&mut bytes).map_err(cannot_read)?;
+            }
+            // What is no text at all gets the lexer's error, and the lines after it still count.
+            let text = hulk_source::decode(bytes.clone())
+                .map_or_else(|_| String::from_utf8_lossy(&bytes).into(), |it| it.text);
+            let text = text.replace("\r\n", "\n");
+            self.piped.extend(text.split_terminator(['\r', '\n']).map(str::to_owned));
+        }
+        Ok(self.piped.pop_front().map_or(Line::End, Line::Text))
     }
 
     /// At once, so that a closed terminal loses nothing. A history that cannot be kept is no reason
