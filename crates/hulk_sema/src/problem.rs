@@ -255,6 +255,21 @@ impl ProblemKind {
         })
     }
 
+    /// The one value whose type is at fault.
+    pub(crate) fn found(&self) -> Option<&Found> {
+        use ProblemKind::*;
+        match self {
+            Mismatch { found, .. }
+            | NoMethod { receiver: found, .. }
+            | NoAttribute { receiver: found, .. }
+            | NotCallable(found)
+            | NotIterable(found)
+            | NotIndexable(found)
+            | ImpossibleCast { found, .. } => Some(found),
+            _ => None,
+        }
+    }
+
     pub(crate) fn severity(&self) -> Severity {
         use ProblemKind::*;
         match self {

@@ -22,6 +22,8 @@ use crate::ty::{Source, Ty};
 
 /// Only this many of the innermost locals are candidates for a misspelt name.
 const MOST_CANDIDATES: usize = 200;
+/// After this many problems in one body, nobody reads on for a suggestion.
+const MOST_SUGGESTIONS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub(super) struct Expected {
@@ -213,6 +215,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn similar_local(&self, name: Name) -> Option<Name> {
+        if self.problems.len() >= MOST_SUGGESTIONS {
+            return None;
+        }
         let names =
             self.scope.iter().rev().take(MOST_CANDIDATES).map(|&id| self.body.locals[id].name);
         closest_name(name.as_str(), names.map(Name::as_str)).map(Name::new)

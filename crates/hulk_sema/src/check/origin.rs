@@ -68,7 +68,10 @@ impl Typing<'_> {
                     from(Some(signature.result))
                 }
                 (CallTarget::Named(..), _) => from(None),
-                (CallTarget::Functor, _) => result_of(*callee, Name::INVOKE),
+                (CallTarget::Functor, _) => match result_of(*callee, Name::INVOKE) {
+                    Step::End(Origin::Evident) => self.whole_step(*callee),
+                    step => step,
+                },
             },
             ExprKind::MethodCall(call) => result_of(call.receiver, call.method.name),
             ExprKind::Attribute { receiver, attribute } => {
@@ -100,8 +103,19 @@ impl Typing<'_> {
             // Only a join says something of the elements, and not just of the whole vector.
             _ => match self.found_join(collection) {
                 Some(join) => Step::End(join),
-                None => Step::End(Origin::Evident),
+                None => self.whole_step(collection),
             },
+        }
+    }
+
+    /// A part of an inferred function or vector type is as it is because the whole is.
+    fn whole_step(&self, whole: ExprId) -> Step {
+        let is_composite = matches!(self.expr(whole), Ty::Function(_) | Ty::Vector(_));
+        let is_named =
+            matches!(self.body.exprs[whole].kind, ExprKind::Local(_) | ExprKind::Attribute { .. });
+        match (is_composite && is_named).then(|| self.step(whole)) {
+            Some(slot @ Step::End(Origin::Slot(_))) => slot,
+            _ => Step::End(Origin::Evident),
         }
     }
 

@@ -89,15 +89,10 @@ pub(super) fn drop_consequences(view: &View<'_>, found: &mut Vec<At<'_>>) {
         };
         let follows = match &at.problem.kind {
             ProblemKind::Mismatch { because: Because::Overrides(_), .. } => false,
-            ProblemKind::Mismatch { found, .. }
-            | ProblemKind::NoMethod { receiver: found, .. }
-            | ProblemKind::NotCallable(found)
-            | ProblemKind::NotIterable(found)
-            | ProblemKind::NotIndexable(found) => is_from_override(found),
             ProblemKind::Incomparable { sides, .. } => sides.iter().any(|(site, found)| {
                 misplaced_negations.contains(&(at.home, *site)) || is_from_override(found)
             }),
-            _ => false,
+            other => other.found().is_some_and(is_from_override),
         };
         let is_in_wrong_call = at.problem.site.expansion.is_some()
             && calls_with_wrong_arguments.contains(&at.span)

@@ -19,17 +19,16 @@ pub(super) struct Mismatch {
 impl Reporter<'_> {
     pub(super) fn mismatch(&mut self, at: At<'_>, mismatch: Mismatch) -> Diagnostic {
         let Mismatch { found, expected, because } = mismatch;
-        let is_structural = expected.ty.is_structural();
-        let shortfall = is_structural.then(|| self.view.world.shortfall(found.ty, expected.ty));
-        let shortfall = shortfall.flatten();
-        if let Some(diagnostic) = shortfall.and_then(|it| self.miswritten_call(at, mismatch, it)) {
+        if let Some(diagnostic) = self.miswritten_call(at, found.ty, expected.ty) {
             return diagnostic;
         }
 
+        let is_structural = expected.ty.is_structural();
+        let shortfall = is_structural.then(|| self.view.world.shortfall(found.ty, expected.ty));
         let diagnostic = at.diagnostic(self.mismatch_headline(at, mismatch));
         let diagnostic = diagnostic.with_label(self.this_is(found.ty));
         let mut diagnostic = self.with_expectation(diagnostic, at, mismatch);
-        if let Some(shortfall) = shortfall {
+        if let Some(shortfall) = shortfall.flatten() {
             diagnostic = self.with_shortfall(diagnostic, found.ty, expected.ty, shortfall);
         }
         diagnostic = self.with_advice(diagnostic, at, mismatch);
@@ -123,10 +122,7 @@ impl Reporter<'_> {
         if item.result.is_some_and(|it| it.site == site) {
             return Some(format!("the attribute `{}`", item.def.name()));
         }
-        let locals = self.view.body(at.home).locals.values();
-        let mut locals = locals.take(if self.is_detailed { usize::MAX } else { 0 });
-        let local = locals.find(|local| local.annotation.is_some_and(|it| it.site == site))?;
-        Some(format!("`{}`", local.name))
+        self.trees[&at.home].annotated.get(&site).map(|name| format!("`{name}`"))
     }
 
     /// "the macro `m`" that has the annotation at `site`, and " for `x`" if that is a parameter's.

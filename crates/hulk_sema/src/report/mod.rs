@@ -10,6 +10,7 @@ mod habits;
 mod macros;
 mod members;
 mod mismatch;
+mod miswritten;
 mod names;
 mod operands;
 mod origin;
@@ -26,17 +27,19 @@ pub(crate) use names::SimilarNames;
 pub(crate) use type_text::type_text;
 
 use self::causes::{BrokenLines, Mistake};
+use self::miswritten::MiswrittenCalls;
 use self::surroundings::{Node, Tree};
 use crate::check::check_body;
 use crate::collect::{ExprKind, Site, collect_file};
+use crate::def::Def;
 use crate::infer::{Explainer, Home};
 use crate::problem::{Problem, ProblemKind};
 use crate::program::View;
 use crate::slot::Slot;
 
-/// With more problems than this, the searches that make a diagnostic more helpful are left out.
-/// Each can take as long as the program is large, and nobody reads that many.
-const MOST_DETAILED: usize = 1_000;
+/// After this many mistakes, the searches that make a diagnostic more helpful are left out. Each
+/// can take as long as the program is large, and nobody reads further.
+const MOST_DETAILED: usize = 100;
 
 /// Of the other places that have the same cause, this many get a label.
 const MOST_REPEATS_SHOWN: usize = 4;
@@ -45,6 +48,9 @@ struct Reporter<'a> {
     view: &'a View<'a>,
     explainer: Explainer<'a>,
     similar_names: &'a mut SimilarNames,
+    /// Of the bodies that have problems, and of the main expression.
+    trees: &'a FxHashMap<Home, Tree<'a>>,
+    miswritten: MiswrittenCalls,
     is_detailed: bool,
 }
 
@@ -106,7 +112,8 @@ pub(crate) fn report(
     causes::drop_repetitions(view, &mut found);
     found.retain(|at| !broken.touches(at.span));
 
-    let homes: FxHashSet<Home> = found.iter().map(|at| at.home).collect();
+    let main = view.home(Def::Main).filter(|_| !found.is_empty());
+    let homes: FxHashSet<Home> = found.iter().map(|at| at.home).chain(main).collect();
     let trees: FxHashMap<Home, Tree<'_>> =
         homes.into_iter().map(|home| (home, Tree::new(view.body(home)))).collect();
     for at in &mut found {
@@ -114,10 +121,9 @@ pub(crate) fn report(
     }
     causes::drop_consequences(view, &mut found);
 
-    let is_detailed = found.len() <= MOST_DETAILED;
-    let mut reporter = Reporter { view, explainer: view.explainer(), similar_names, is_detailed };
+    let mut reporter = Reporter::new(view, similar_names, &trees);
     let mut diagnostics = reporter.whole_program();
-    diagnostics.extend(reporter.gather(found).into_iter().map(|it| reporter.word_mistake(it)));
+    diagnostics.extend(reporter.word_all(found));
     // Several problems may have been traced back to one place.
     let mut seen = FxHashSet::default();
     diagnostics.retain(|it| {
@@ -133,13 +139,31 @@ pub(crate) fn report(
 
 /// An empty diagnostic at `span`, with the labels and notes that say why `slot` has its type.
 pub(crate) fn slot_origin(view: &View<'_>, slot: Slot, span: Span) -> Diagnostic {
-    let similar_names = &mut SimilarNames::default();
-    let mut reporter =
-        Reporter { view, explainer: view.explainer(), similar_names, is_detailed: true };
+    let (similar_names, trees) = (&mut SimilarNames::default(), &FxHashMap::default());
+    let mut reporter = Reporter::new(view, similar_names, trees);
     reporter.with_slot_origin(Diagnostic::error(Code(""), Phase::Semantic, span, ""), slot)
 }
 
-impl Reporter<'_> {
+impl<'a> Reporter<'a> {
+    fn new(
+        view: &'a View<'a>,
+        similar_names: &'a mut SimilarNames,
+        trees: &'a FxHashMap<Home, Tree<'a>>,
+    ) -> Reporter<'a> {
+        let (explainer, miswritten) = (view.explainer(), MiswrittenCalls::default());
+        Reporter { view, explainer, similar_names, trees, miswritten, is_detailed: true }
+    }
+
+    fn word_all(&mut self, found: Vec<At<'_>>) -> Vec<Diagnostic> {
+        let mut worded = Vec::new();
+        for (index, mistake) in self.gather(found).into_iter().enumerate() {
+            self.is_detailed = index < MOST_DETAILED;
+            worded.push((&mistake.first.problem.kind, self.word_mistake(mistake)));
+        }
+        worded.retain(|(problem, _)| !self.miswritten.cause(problem));
+        worded.into_iter().map(|(_, diagnostic)| diagnostic).collect()
+    }
+
     fn word_mistake(&mut self, Mistake { first, others }: Mistake<'_>) -> Diagnostic {
         let diagnostic = self.word(first);
         let unshown = others.len().saturating_sub(MOST_REPEATS_SHOWN);

@@ -7,7 +7,7 @@ use super::habits::Habit;
 use super::surroundings::Node;
 use super::{At, Decorate, Reporter};
 use crate::build::{Lookup, built_in_items};
-use crate::collect::{Body, ExprKind, LocalId, LocalKind};
+use crate::collect::{ExprKind, Local, LocalKind};
 use crate::def::Def;
 use crate::name::Name;
 use crate::problem::Unassignable;
@@ -25,32 +25,12 @@ pub(super) enum Misplaced {
     /// A parameter of the type, in a method.
     TypeParam(Option<Span>),
     /// A variable of this body, outside its scope.
-    OutOfScope(LocalId),
+    OutOfScope(Local),
     /// A variable of a macro that this body calls.
     InMacro(Name, Span),
     /// A variable of the main expression.
     InMain(Span),
     OnlyAssigned,
-}
-
-fn local_named(body: &Body, name: Name) -> Option<LocalId> {
-    let mut locals = body.locals.iter();
-    locals.find(|(_, it)| it.name == name && it.kind != LocalKind::Receiver).map(|(id, _)| id)
-}
-
-/// Says how far the scope of `local` reaches.
-fn scope_help(body: &Body, local: LocalId) -> &'static str {
-    let is_of_loop = body.exprs.values().any(|expr| match expr.kind {
-        ExprKind::For(each) | ExprKind::Comprehension(each) => each.variable == local,
-        _ => false,
-    });
-    match body.locals[local].kind {
-        LocalKind::LambdaParam => "a parameter lives only in the body of its lambda",
-        _ if is_of_loop => {
-            "a loop's variable lives only in its body: use `{ ... }` for a longer one"
-        }
-        _ => "a variable lives only in the expression after its `in`: use `{ ... }` for several",
-    }
 }
 
 pub(super) fn suggest(diagnostic: Diagnostic, similar: Option<&str>) -> Diagnostic {
@@ -82,7 +62,7 @@ impl Reporter<'_> {
 
     pub(super) fn misplaced_variable(&self, at: At<'_>, name: Name) -> Option<Misplaced> {
         let (view, item) = (self.view, self.view.item(at.home));
-        if !self.is_detailed || at.problem.site.expansion.is_some() {
+        if at.problem.site.expansion.is_some() {
             return None;
         }
         if let ty @ Ty::Class(owner) = view.world.receiver(item.def) {
@@ -93,27 +73,21 @@ impl Reporter<'_> {
                 return Some(Misplaced::TypeParam(span));
             }
         }
-        if let Some(local) = local_named(&item.body, name) {
-            return Some(Misplaced::OutOfScope(local));
-        }
-        let expanded = view.body(at.home);
-        if let Some(local) = local_named(expanded, name) {
-            let (macro_name, span) = view.span_in_macro(at.home, expanded.locals[local].site)?;
-            return Some(Misplaced::InMacro(macro_name, span));
+        let tree = &self.trees[&at.home];
+        if let Some(&local) = tree.locals.get(&name) {
+            return Some(match view.span_in_macro(at.home, local.site) {
+                Some((macro_name, span)) => Misplaced::InMacro(macro_name, span),
+                None => Misplaced::OutOfScope(local),
+            });
         }
         let is_function = matches!(item.def, Def::Function(_)) && !item.header.is_macro();
-        if let Some(home) = view.home(Def::Main).filter(|_| is_function)
-            && let main = &view.item(home).body
-            && let Some(local) = local_named(main, name)
+        if let Some(main) = view.home(Def::Main).filter(|_| is_function)
+            && let Some(local) = self.trees[&main].locals.get(&name)
+            && local.site.expansion.is_none()
         {
-            return Some(Misplaced::InMain(view.span(home, main.locals[local].site)));
+            return Some(Misplaced::InMain(view.span(main, local.site)));
         }
-        let exprs = &item.body.exprs;
-        let is_assigned = exprs.values().any(|expr| match expr.kind {
-            ExprKind::Assign { place, .. } => exprs[place].kind == ExprKind::Global(name),
-            _ => false,
-        });
-        is_assigned.then_some(Misplaced::OnlyAssigned)
+        tree.assigned.contains(&name).then_some(Misplaced::OnlyAssigned)
     }
 
     /// The place of a type's parameter, which one of a built-in does not have.
@@ -151,10 +125,19 @@ impl Reporter<'_> {
                     "keep it in an attribute with `{name} = {name};`, and use `self.{name}`"
                 )),
             Misplaced::OutOfScope(local) => {
-                let span = self.view.span(at.home, item.body.locals[local].site);
+                let help = match local.kind {
+                    LocalKind::LambdaParam => "a parameter lives only in the body of its lambda",
+                    _ if self.trees[&at.home].loop_variables.contains(&local.site) => {
+                        "a loop's variable lives only in its body: use `{ ... }` for a longer one"
+                    }
+                    _ => {
+                        "a variable lives only in the expression after its `in`: use `{ ... }` for several"
+                    }
+                };
+                let span = self.view.span(at.home, local.site);
                 diagnostic
                     .with_label_at(Some(span), format!("this `{name}` is not in scope there"))
-                    .with_help(scope_help(&item.body, local))
+                    .with_help(help)
             }
             Misplaced::InMacro(macro_name, span) => diagnostic
                 .with_label_at(Some(span), "a macro's variables are hidden from its arguments")

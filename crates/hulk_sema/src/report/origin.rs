@@ -55,6 +55,7 @@ impl Reporter<'_> {
             (Origin::Slot(slot), Some(Ident { name, .. }))
                 if slot.is_parameter_like()
                     && !slot.is_synthesised()
+                    && self.slot_param(slot).is_some_and(|(it, _)| it.name == name)
                     && !self.explainer.is_settled_by_uses(slot) =>
             {
                 let wider = type_text(&self.view.world, self.view.world.join([found.ty, other]));

@@ -2,13 +2,11 @@
 
 use hulk_source::{Diagnostic, Span};
 
-use super::mismatch::Mismatch;
-use super::names::suggest;
 use super::words::{count, list};
-use super::{At, Decorate, Reporter, type_text};
+use super::{Decorate, Reporter, type_text};
 use crate::build::{Lookup, Misfit, Shortfall};
 use crate::def::Def;
-use crate::infer::{Evidence, Reason, Want};
+use crate::infer::{Evidence, Want};
 use crate::name::Name;
 use crate::slot::{Position, Slot};
 use crate::ty::{Shape, Source, Ty};
@@ -89,7 +87,7 @@ impl Reporter<'_> {
     }
 
     /// The use that put `method` into the protocol synthesised for `slot`.
-    fn use_of(&mut self, slot: Slot, method: Name) -> Option<Evidence> {
+    pub(super) fn use_of(&mut self, slot: Slot, method: Name) -> Option<Evidence> {
         let is_cause = |want| match want {
             Want::Method { name, .. } => name == method,
             Want::Iterate => [Name::NEXT, Name::CURRENT, Name::ITER].contains(&method),
@@ -159,54 +157,6 @@ impl Reporter<'_> {
 
     fn method_span(&self, owner: Ty, name: Name) -> Option<Span> {
         self.view.name_span(self.view.world.method(owner, name).found()?.def?)
-    }
-
-    /// A method call on an unannotated parameter asks for whatever it is written as. If that nearly
-    /// fits an argument, and fits none, the call is at fault and not each argument.
-    pub(super) fn miswritten_call(
-        &mut self,
-        at: At<'_>,
-        Mismatch { found, expected, .. }: Mismatch,
-        Shortfall { method, misfit, provided_by, required_by }: Shortfall,
-    ) -> Option<Diagnostic> {
-        let (Ty::Synthesised(protocol), Ty::Class(_) | Ty::Vector(_)) = (expected.ty, found.ty)
-        else {
-            return None;
-        };
-        let is_plain = required_by.is_none() && at.problem.site.expansion.is_none();
-        let usage = self.use_of(protocol.slot, method).filter(|_| is_plain)?;
-        let Reason::Wanted(Want::Method { arity, .. }) = usage.reason else { return None };
-        let world = &self.view.world;
-        let fits = |ty| {
-            let method = world.method(ty, method).found();
-            method.is_some_and(|it| it.signature.params.len() == arity as usize)
-        };
-        if !self
-            .evidence(protocol.slot, |it| matches!(it, Reason::Given(ty) if fits(ty)))
-            .is_empty()
-        {
-            return None;
-        }
-
-        let span = self.evidence_span(usage);
-        let mut diagnostic = match misfit {
-            Some(Misfit::Arity { required, found }) => {
-                let (callee, takes) = (provided_by?, count(found, "argument"));
-                at.diagnostic(format!("`{callee}` takes {takes}, but is given {required}"))
-                    .with_label(format!("this passes {}", count(required, "argument")))
-                    .with_label_at(self.view.name_span(callee), "it is declared here")
-            }
-            Some(_) => return None,
-            None => {
-                let message = format!("{} has no method `{method}`", self.ty(found.ty));
-                let similar = self.similar_method(found.ty, method)?;
-                let diagnostic = at.diagnostic(message).with_label("no such method");
-                Diagnostic { suggestion: None, ..suggest(diagnostic, Some(similar)) }
-            }
-        };
-        diagnostic.primary.span = span;
-        let label = format!("{} is given {} here", self.slot(protocol.slot), self.a(found.ty));
-        Some(diagnostic.with_label_at(Some(at.span), label))
     }
 
     /// "takes 1 argument, not 2".

@@ -3,21 +3,29 @@
 //! A problem says what is wrong. Which mistake made it so often shows only in the code nearby.
 
 use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::collect::{Body, ExprId, ExprKind, Site};
+use crate::collect::{Body, ExprId, ExprKind, Local, LocalKind, Site};
+use crate::name::Name;
 use crate::problem::{Because, Problem, ProblemKind};
 
 /// What is further out than this is no part of a problem's story.
 const MOST_ANCESTORS: usize = 64;
 
-/// A body with the ways up, which its expressions do not keep.
+/// A body with the ways up and back, which its expressions do not keep.
 pub(super) struct Tree<'a> {
     body: &'a Body,
     parents: ArenaMap<ExprId, Parent>,
     /// A macro's argument has a copy for each use. A member's name leads to the whole access.
     at_site: FxHashMap<Site, SmallVec<[ExprId; 1]>>,
+    /// The first of each name, and one of the body's own text before a macro's.
+    pub(super) locals: FxHashMap<Name, Local>,
+    /// Whose each annotation of a local is.
+    pub(super) annotated: FxHashMap<Site, Name>,
+    pub(super) loop_variables: FxHashSet<Site>,
+    /// The names on the left of a `:=` that are no local's.
+    pub(super) assigned: FxHashSet<Name>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,31 +43,59 @@ pub(super) struct Node<'a> {
 
 impl<'a> Tree<'a> {
     pub(super) fn new(body: &'a Body) -> Tree<'a> {
-        let mut tree = Tree { body, parents: ArenaMap::default(), at_site: FxHashMap::default() };
+        let mut tree = Tree {
+            body,
+            parents: ArenaMap::default(),
+            at_site: FxHashMap::default(),
+            locals: FxHashMap::default(),
+            annotated: FxHashMap::default(),
+            loop_variables: FxHashSet::default(),
+            assigned: FxHashSet::default(),
+        };
         for (id, expr) in body.exprs.iter() {
-            let mut link =
-                |child, hands_on| _ = tree.parents.insert(child, Parent { id, hands_on });
-            expr.kind.for_each_child(|child| link(child, false));
+            tree.link_children(id, &expr.kind);
+            tree.at_site.entry(expr.site).or_default().push(id);
             match &expr.kind {
-                ExprKind::Block(items) => items.last().into_iter().for_each(|&it| link(it, true)),
-                ExprKind::Let { body, .. } | ExprKind::While { body, .. } => link(*body, true),
-                ExprKind::For(each) => link(each.body, true),
-                ExprKind::If { arms, otherwise } => {
-                    arms.iter().map(|arm| arm.1).chain([*otherwise]).for_each(|it| link(it, true));
+                ExprKind::MethodCall(call) => {
+                    tree.at_site.entry(call.method.site).or_default().push(id)
                 }
-                ExprKind::Ascribed(it) if it.annotation.is_none() => link(it.expr, true),
+                ExprKind::Attribute { attribute, .. } => {
+                    tree.at_site.entry(attribute.site).or_default().push(id)
+                }
+                ExprKind::For(each) | ExprKind::Comprehension(each) => {
+                    tree.loop_variables.insert(body.locals[each.variable].site);
+                }
+                ExprKind::Assign { place, .. }
+                    if let ExprKind::Global(name) = body.exprs[*place].kind =>
+                {
+                    tree.assigned.insert(name);
+                }
                 _ => {}
             }
-            let member = match &expr.kind {
-                ExprKind::MethodCall(call) => Some(call.method.site),
-                ExprKind::Attribute { attribute, .. } => Some(attribute.site),
-                _ => None,
-            };
-            for site in member.into_iter().chain([expr.site]) {
-                tree.at_site.entry(site).or_default().push(id);
+        }
+        for &local in body.locals.values().filter(|it| it.kind != LocalKind::Receiver) {
+            tree.annotated.extend(local.annotation.map(|it| (it.site, local.name)));
+            let first = tree.locals.entry(local.name).or_insert(local);
+            if first.site.expansion.is_some() && local.site.expansion.is_none() {
+                *first = local;
             }
         }
         tree
+    }
+
+    fn link_children(&mut self, id: ExprId, kind: &ExprKind) {
+        let mut link = |child, hands_on| _ = self.parents.insert(child, Parent { id, hands_on });
+        kind.for_each_child(|child| link(child, false));
+        match kind {
+            ExprKind::Block(items) => items.last().into_iter().for_each(|&it| link(it, true)),
+            ExprKind::Let { body, .. } | ExprKind::While { body, .. } => link(*body, true),
+            ExprKind::For(each) => link(each.body, true),
+            ExprKind::If { arms, otherwise } => {
+                arms.iter().map(|arm| arm.1).chain([*otherwise]).for_each(|it| link(it, true));
+            }
+            ExprKind::Ascribed(it) if it.annotation.is_none() => link(it.expr, true),
+            _ => {}
+        }
     }
 
     /// The expression at the problem's site and, if its type is wrong, the one that objects to it.

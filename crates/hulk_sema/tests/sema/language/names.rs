@@ -3,6 +3,7 @@
 use expect_test::expect;
 
 use super::{prints, rejects};
+use crate::fixture::Fixture;
 
 #[test]
 fn declarations_are_visible_in_any_order() {
@@ -50,6 +51,12 @@ fn a_name_is_declared_once_in_its_namespace() {
         "E0305",
         expect!["the type name `T` is declared twice"],
     );
+}
+
+#[test]
+fn a_program_has_one_main_expression() {
+    let report = Fixture::new(&[("a", "print(1);"), ("b", "print(2);")]).report();
+    assert_eq!(report, "b:1: E0308 the program has more than one main expression\n");
 }
 
 #[test]

@@ -129,6 +129,27 @@ fn self_application_ends() {
 #[test]
 fn a_miswritten_method_call_is_one_mistake_however_many_callers_there_are() {
     rejects(
+        "type B { area() => 1; } type A { area() => 2; }
+        function f(items) => [s.aera() | s in items];
+        let all = [new B()] in { f(all); f([new A()]); }",
+        "E0502",
+        expect!["`A` has no method `aera`"],
+    );
+    rejects(
+        "protocol Visitor { leaf(): Number; } protocol Node { accept(v: Visitor): Number; }
+        type Leaf { accept(v) => v.laef(); }
+        let node: Node = new Leaf() in node;",
+        "E0502",
+        expect!["`Visitor` has no method `laef`"],
+    );
+    rejects(
+        "type A { area() => 1; }
+        type Box(a) { a = a; get() => self.a; area() => self.a.aera(); }
+        let a: A = new Box(new A()).get() in a;",
+        "E0502",
+        expect!["`A` has no method `aera`"],
+    );
+    rejects(
         "type A { area() => 1; } function f(s) => s.aera();
         function g() => f(new A()); f(new A());",
         "E0502",
