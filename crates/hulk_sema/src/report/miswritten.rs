@@ -54,6 +54,10 @@ fn failed_method(world: &World<'_>, mut from: Ty, mut to: Ty) -> Option<(Slot, N
 impl Reporter<'_> {
     /// The error at the call, if that is why `from` does not conform to `to`.
     pub(super) fn miswritten_call(&mut self, at: At<'_>, from: Ty, to: Ty) -> Option<Diagnostic> {
+        // Such a problem may be dropped as a consequence, and the error must not go with it.
+        if matches!(from, Ty::Synthesised(_)) {
+            return None;
+        }
         let (slot, method, given) = failed_method(&self.view.world, from, to)?;
         if given.is_primitive() || method == Name::INVOKE || at.problem.site.expansion.is_some() {
             return None;
