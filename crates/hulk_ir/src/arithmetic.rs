@@ -5,9 +5,9 @@
 pub const TRUNCATION_LIMIT: i64 = 1 << 62;
 
 /// Every whole number up to this magnitude is a float.
-pub const LARGEST_EXACT_INTEGER: i64 = 1 << 53;
+pub(crate) const LARGEST_EXACT_INTEGER: i64 = 1 << 53;
 
-/// The integer that equals `number`, if it is whole and within [`LARGEST_EXACT_INTEGER`].
+/// The integer that equals `number`, if it is whole and at most 2^53 in magnitude.
 #[inline]
 pub fn exact_integer(number: f64) -> Option<i64> {
     let whole = number as i64;

@@ -172,7 +172,7 @@ impl Module {
     }
 
     /// The fields of an instance in the order of its layout: inherited ones first.
-    pub fn all_fields(&self, class: ClassId) -> Vec<FieldId> {
+    pub(crate) fn all_fields(&self, class: ClassId) -> Vec<FieldId> {
         let own_backwards = |class: ClassId| self.classes[class].fields.iter().rev().copied();
         let mut fields: Vec<FieldId> = self.ancestry(class).flat_map(own_backwards).collect();
         fields.reverse();

@@ -128,7 +128,8 @@ pub enum Effect {
 
 macro_rules! operations {
     ($(#[$meta:meta])* $kind:ident {
-        $($(#[$doc:meta])* $name:ident $text:literal ($($parameter:ident),*) -> $result:expr, $effect:ident;)*
+        $($(#[$doc:meta])*
+        $name:ident $text:literal ($($parameter:ident),*) -> $result:expr, $effect:ident;)*
     }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

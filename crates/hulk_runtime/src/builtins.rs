@@ -10,8 +10,8 @@ use crate::value::Unpacked;
 use crate::{Any, Fault, Roots, Runtime, helpers, vectors};
 
 impl Runtime<'_> {
-    /// Runs a built-in on the bits of its operands, and gives the bits of its result, or 0. One that
-    /// cannot collect never fails, and never looks at the roots.
+    /// Runs a built-in on the bits of its operands, and gives the bits of its result, or 0. One
+    /// that cannot collect never fails, and never looks at the roots.
     pub unsafe fn builtin(
         &mut self,
         builtin: Builtin,

@@ -61,6 +61,9 @@ pub(crate) struct Heap {
     changed_slots: Vec<*mut Any>,
     /// The slots logged that have not yet paid for scanning a whole vector instead.
     slot_credit: usize,
+    /// Whether the first nursery has proved too small. Until then, huge pages would cost more time
+    /// than they save.
+    is_busy: bool,
     collect_always: bool,
     pub(crate) shapes: Shapes,
     /// The nursery, then the old space, then room for one more nursery of survivors.
@@ -105,6 +108,7 @@ impl Heap {
             changed_objects: Vec::new(),
             changed_slots: Vec::new(),
             slot_credit: 0,
+            is_busy: false,
             collect_always,
             shapes,
             region,
@@ -141,6 +145,9 @@ impl Heap {
         if size > self.old_limit {
             return Err(Fault::OutOfMemory);
         }
+        if !self.collect_always && !std::mem::replace(&mut self.is_busy, true) {
+            self.region.prefer_huge_pages();
+        }
         let is_large = size > self.nursery_size / 2;
         let old_demand = if is_large { size } else { 0 };
         if !is_large || self.collect_always || self.old_size() + size > self.major_threshold {
@@ -162,14 +169,10 @@ impl Heap {
 
     /// Empties the nursery, and leaves room for `demand` more bytes in the old space.
     unsafe fn collect(&mut self, demand: usize, roots: &mut dyn Roots) -> Result<(), Fault> {
-        if !self.collect_always && self.old_peak == 0 {
-            // A program that never gets here is too short to gain by them.
-            self.region.prefer_huge_pages();
-        }
         // SAFETY: the roots are complete.
         let work = unsafe { self.scavenge(roots) };
         self.restart_nursery(work + ROOT_COST * roots.depth());
-        self.old_peak = self.old_peak.max(self.old_size() + WORD);
+        self.old_peak = self.old_peak.max(self.old_size());
         if self.old_size() + demand <= self.major_threshold {
             return Ok(());
         }
@@ -220,7 +223,7 @@ impl Heap {
             let old_offset = self.nursery.size as usize;
             let from = (old_offset + kept).next_multiple_of(2 * MEGABYTE);
             // SAFETY: all objects lie below `kept`.
-            unsafe { self.region.release(from..old_offset + self.old_peak - WORD) };
+            unsafe { self.region.release(from..old_offset + self.old_peak) };
             self.old_peak = kept;
         }
     }

@@ -27,8 +27,8 @@ pub(crate) struct TextForms<'a> {
 }
 
 impl TextForms<'_> {
-    /// Appends a value's text form. That of a vector can be far larger than the vector, so `relieve`
-    /// gets the text after each element, to write it out or to give up.
+    /// Appends a value's text form. That of a vector can be far larger than the vector, so
+    /// `relieve` gets the text after each element, to write it out or to give up.
     #[inline(always)]
     pub(crate) unsafe fn write(
         &self,

@@ -21,7 +21,9 @@ macro_rules! instructions {
             }
 
             pub(crate) fn for_each_operand(&mut self, visit: &mut dyn FnMut(Operand<'_>)) {
-                match self { $(Instruction::$name { $($field),* } => { $(visit($field.into());)* })* }
+                match self {
+                    $(Instruction::$name { $($field),* } => { $(visit($field.into());)* })*
+                }
             }
         }
     };

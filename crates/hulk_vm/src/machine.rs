@@ -53,7 +53,7 @@ pub(crate) fn execute(mut program: Program, runtime: &mut Runtime<'_>) -> Result
     let most_registers = program.functions.iter().map(|function| function.register_count).max();
     let largest_frame =
         WORD * (INLINE_ARGUMENTS + (most_registers.unwrap_or(0) + LINK_WORDS) as usize);
-    // The last frame has its registers above the limit, and the arguments that it passes above them.
+    // The last frame has its registers above the limit, and the arguments it passes above those.
     let margin = 3 * largest_frame;
     let wanted = largest_frame.saturating_mul(FRAMES_PER_LEVEL * MAX_CALL_DEPTH as usize);
     let stack = Region::reserve(wanted.min(LARGEST_STACK)).filter(|stack| stack.size() > margin);

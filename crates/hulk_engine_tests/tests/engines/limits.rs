@@ -6,7 +6,9 @@ use hulk_ir::{
 };
 use hulk_runtime::RunOptions;
 
-use crate::support::{line, print, program, repeat, run, run_all_ways, run_both_ways};
+use crate::support::{
+    line, optimized, print, program, repeat, run, run_all_ways, run_both_ways, transcript,
+};
 
 const MEGABYTE: u64 = 1 << 20;
 const OUT_OF_MEMORY: &str = "error[R0007]: out of memory\n  in `main` at test:1:1\n";
@@ -201,7 +203,7 @@ fn text_that_doubles_sixty_times_is_a_full_heap() {
     }
 }
 
-/// So many values are live across so many blocks that the compiler stops tracking them exactly.
+/// So many values are live across so many blocks that the interpreter stops tracking them exactly.
 #[test]
 fn thousands_of_references_stay_live_across_thousands_of_loops() {
     let module = program(|module, body| {
@@ -209,8 +211,11 @@ fn thousands_of_references_stay_live_across_thousands_of_loops() {
         let lists: Vec<Value> = (0..1500).map(|_| node.list(body, 2)).collect();
         lists.into_iter().for_each(|list| node.print_sum(body, list, 2));
     });
-    assert_eq!(run_in_heap(&module, MEGABYTE / 8), "1\n".repeat(1500));
-    assert_eq!(run_both_ways(&module, &RunOptions::default()), "1\n".repeat(1500));
+    let options = RunOptions { max_heap: Some(MEGABYTE / 8), ..RunOptions::default() };
+    for module in [optimized(&module), module] {
+        let output = transcript(b"", |console| hulk_vm::run(&module, &options, console));
+        assert_eq!(output, "1\n".repeat(1500));
+    }
 }
 
 #[test]

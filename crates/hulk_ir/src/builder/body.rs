@@ -237,8 +237,8 @@ impl FunctionBuilder {
         }
     }
 
-    /// An object whose first fields, inherited ones before its own, are `fields`; the rest are zero,
-    /// false or unset. Unless `fields` is empty, the ancestors and their fields must be declared.
+    /// An object whose first fields, inherited ones before its own, are `fields`; the rest are
+    /// zero, false or unset. Unless `fields` is empty, the ancestors' fields must be declared.
     pub fn new_object(&mut self, class: ClassId, fields: &[Value]) -> Value {
         self.value(Operation::New(class), fields)
     }

@@ -120,7 +120,10 @@ impl Cursor {
         let (zero, one) = (body.int(0), body.int(1));
         let is_inside = body.primitive(IntLess, &[zero, reached]);
         body.require(is_inside, ErrorCode::NO_CURRENT_ELEMENT, |body| {
-            body.string("`current()` has no element to give: call `next()` first, and stop once it is false")
+            body.string(
+                "`current()` has no element to give: call `next()` first, and stop once \
+                 it is false",
+            )
         });
         let index = body.primitive(IntSubtract, &[reached, one]);
         body.value(Operation::GetElement(element), &[vector, index])

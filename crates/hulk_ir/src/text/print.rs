@@ -63,13 +63,6 @@ impl Display for Module {
     }
 }
 
-impl Module {
-    /// The text form of one function.
-    pub fn display_function(&self, function: FunctionId) -> impl Display {
-        fmt::from_fn(move |f| Printer(self).function(f, function))
-    }
-}
-
 struct Printer<'a>(&'a Module);
 
 impl Printer<'_> {

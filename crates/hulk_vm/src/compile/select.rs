@@ -1,7 +1,7 @@
 //! Chooses the instructions for a function's operations.
 //!
-//! It works backwards, so it meets every use of a value before the definition. A pure operation that
-//! its users have folded into themselves is then simply not needed.
+//! It works backwards, so it meets every use of a value before the definition. A pure operation
+//! that its users have folded into themselves is then simply not needed.
 
 use hulk_ir::{
     self as ir, BlockId, Constant, Effect, Function, Operation, Primitive, Terminator, Type, Value,

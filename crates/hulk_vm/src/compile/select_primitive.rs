@@ -129,7 +129,9 @@ impl Selector<'_, '_> {
             ) => {
                 match primitive {
                     $($(Primitive::$unary)|+ => Instruction::$unary_name { to, from: first },)*
-                    $($(Primitive::$binary)|+ => Instruction::$binary_name { to, left: first, right: second },)*
+                    $($(Primitive::$binary)|+ => {
+                        Instruction::$binary_name { to, left: first, right: second }
+                    })*
                     $(Primitive::$other => $instruction,)*
                 }
             };

@@ -16,7 +16,6 @@ impl Machine<'_, '_> {
     ///
     /// It is one function so that the instruction, the frame and the depth stay in the processor's
     /// registers. Whatever is rare or slow is a call.
-    #[rustfmt::skip] // One line for each instruction reads as a table.
     pub(super) unsafe fn interpret(&mut self) -> Result<(), Failure> {
         let (mut instruction, mut frame) = (self.program.code.as_ptr(), self.bottom);
         let mut depth_left = i64::from(MAX_CALL_DEPTH);
@@ -42,8 +41,8 @@ impl Machine<'_, '_> {
         }
         macro_rules! branch {
             ($branch:expr, $condition:expr) => {{
-                // A real branch lets the processor guess the next instruction. Without the black box
-                // the compiler computes the target, and the processor must wait for the operands.
+                // A real branch lets the processor guess the next instruction. Without the black
+                // box, the compiler computes the target, which makes it wait for the operands.
                 if $condition {
                     instruction = instruction.byte_offset($branch.yes.0 as isize);
                 } else {
@@ -69,9 +68,8 @@ impl Machine<'_, '_> {
             ($bits:expr) => {{
                 let bits = $bits;
                 Position { instruction, frame } = frame.caller();
-                let (Instruction::CallFunction { call, .. } | Instruction::CallMethod { call, .. }) =
-                    &*instruction
-                else {
+                use Instruction::{CallFunction, CallMethod};
+                let (CallFunction { call, .. } | CallMethod { call, .. }) = &*instruction else {
                     unreachable_unchecked()
                 };
                 depth_left += i64::from(call.weight);
@@ -128,60 +126,128 @@ impl Machine<'_, '_> {
                     Load { to, bits } => frame.set_bits(to, bits.0),
                     LoadString { to, string } => frame.set_any(to, self.runtime.string(string)),
 
-                    FloatAdd { to, left, right } => frame.set_float(to, float!(left) + float!(right)),
-                    FloatSubtract { to, left, right } => frame.set_float(to, float!(left) - float!(right)),
-                    FloatMultiply { to, left, right } => frame.set_float(to, float!(left) * float!(right)),
-                    FloatDivide { to, left, right } => frame.set_float(to, float!(left) / float!(right)),
-                    FloatRemainder { to, left, right } => frame.set_float(to, arithmetic::remainder(float!(left), float!(right))),
-                    FloatPower { to, left, right } => frame.set_float(to, arithmetic::power(float!(left), float!(right))),
-                    FloatAddConstant { to, left, right } => frame.set_float(to, float!(left) + right),
-                    FloatMultiplyConstant { to, left, right } => frame.set_float(to, float!(left) * right),
-                    FloatDivideConstant { to, left, right } => frame.set_float(to, float!(left) / right),
-                    FloatRemainderConstant { to, left, right } => frame.set_float(to, arithmetic::remainder(float!(left), right)),
-                    FloatMultiplyAdd { to, left, right, other } => frame.set_float(to, float!(left) * float!(right) + float!(other)),
-                    FloatMultiplySubtract { to, left, right, other } => frame.set_float(to, float!(left) * float!(right) - float!(other)),
-                    FloatSubtractProduct { to, left, right, other } => frame.set_float(to, float!(other) - float!(left) * float!(right)),
+                    FloatAdd { to, left, right } => {
+                        frame.set_float(to, float!(left) + float!(right))
+                    }
+                    FloatSubtract { to, left, right } => {
+                        frame.set_float(to, float!(left) - float!(right))
+                    }
+                    FloatMultiply { to, left, right } => {
+                        frame.set_float(to, float!(left) * float!(right))
+                    }
+                    FloatDivide { to, left, right } => {
+                        frame.set_float(to, float!(left) / float!(right))
+                    }
+                    FloatRemainder { to, left, right } => {
+                        frame.set_float(to, arithmetic::remainder(float!(left), float!(right)))
+                    }
+                    FloatPower { to, left, right } => {
+                        frame.set_float(to, arithmetic::power(float!(left), float!(right)))
+                    }
+                    FloatAddConstant { to, left, right } => {
+                        frame.set_float(to, float!(left) + right)
+                    }
+                    FloatMultiplyConstant { to, left, right } => {
+                        frame.set_float(to, float!(left) * right)
+                    }
+                    FloatDivideConstant { to, left, right } => {
+                        frame.set_float(to, float!(left) / right)
+                    }
+                    FloatRemainderConstant { to, left, right } => {
+                        frame.set_float(to, arithmetic::remainder(float!(left), right))
+                    }
+                    FloatMultiplyAdd { to, left, right, other } => {
+                        frame.set_float(to, float!(left) * float!(right) + float!(other))
+                    }
+                    FloatMultiplySubtract { to, left, right, other } => {
+                        frame.set_float(to, float!(left) * float!(right) - float!(other))
+                    }
+                    FloatSubtractProduct { to, left, right, other } => {
+                        frame.set_float(to, float!(other) - float!(left) * float!(right))
+                    }
                     FloatNegate { to, from } => frame.set_float(to, -float!(from)),
                     Sqrt { to, from } => frame.set_float(to, float!(from).sqrt()),
                     Sin { to, from } => frame.set_float(to, arithmetic::sin(float!(from))),
                     Cos { to, from } => frame.set_float(to, arithmetic::cos(float!(from))),
                     Exp { to, from } => frame.set_float(to, arithmetic::exp(float!(from))),
-                    Log { to, left, right } => frame.set_float(to, arithmetic::log(float!(left), float!(right))),
+                    Log { to, left, right } => {
+                        frame.set_float(to, arithmetic::log(float!(left), float!(right)))
+                    }
 
-                    IntAdd { to, left, right } => frame.set_int(to, int!(left).wrapping_add(int!(right))),
-                    IntSubtract { to, left, right } => frame.set_int(to, int!(left).wrapping_sub(int!(right))),
-                    IntMultiply { to, left, right } => frame.set_int(to, int!(left).wrapping_mul(int!(right))),
+                    IntAdd { to, left, right } => {
+                        frame.set_int(to, int!(left).wrapping_add(int!(right)))
+                    }
+                    IntSubtract { to, left, right } => {
+                        frame.set_int(to, int!(left).wrapping_sub(int!(right)))
+                    }
+                    IntMultiply { to, left, right } => {
+                        frame.set_int(to, int!(left).wrapping_mul(int!(right)))
+                    }
                     IntDivide { to, left, right } => match int!(right) {
                         0 => fail!(Fault::DivisionByZero),
                         right => frame.set_int(to, int!(left).wrapping_div(right)),
                     },
                     IntRemainder { to, left, right } => frame.set_int(to, int!(left) % int!(right)),
-                    IntAddConstant { to, left, right } => frame.set_int(to, int!(left).wrapping_add(right)),
-                    IntMultiplyConstant { to, left, right } => frame.set_int(to, int!(left).wrapping_mul(right)),
-                    IntRemainderConstant { to, left, right } => frame.set_int(to, int!(left) % right),
+                    IntAddConstant { to, left, right } => {
+                        frame.set_int(to, int!(left).wrapping_add(right))
+                    }
+                    IntMultiplyConstant { to, left, right } => {
+                        frame.set_int(to, int!(left).wrapping_mul(right))
+                    }
+                    IntRemainderConstant { to, left, right } => {
+                        frame.set_int(to, int!(left) % right)
+                    }
                     Wrap32 { to, from } => frame.set_int(to, wrap(int!(from))),
-                    Add32 { to, left, right } => frame.set_int(to, wrap(int!(left).wrapping_add(int!(right)))),
-                    Subtract32 { to, left, right } => frame.set_int(to, wrap(int!(left).wrapping_sub(int!(right)))),
-                    Multiply32 { to, left, right } => frame.set_int(to, wrap(int!(left).wrapping_mul(int!(right)))),
-                    AddConstant32 { to, left, right } => frame.set_int(to, wrap(int!(left).wrapping_add(right))),
-                    CheckedAdd { to, left, right } => checked!(to, int!(left).checked_add(int!(right))),
-                    CheckedSubtract { to, left, right } => checked!(to, int!(left).checked_sub(int!(right))),
-                    CheckedMultiply { to, left, right } => checked!(to, int!(left).checked_mul(int!(right))),
+                    Add32 { to, left, right } => {
+                        frame.set_int(to, wrap(int!(left).wrapping_add(int!(right))))
+                    }
+                    Subtract32 { to, left, right } => {
+                        frame.set_int(to, wrap(int!(left).wrapping_sub(int!(right))))
+                    }
+                    Multiply32 { to, left, right } => {
+                        frame.set_int(to, wrap(int!(left).wrapping_mul(int!(right))))
+                    }
+                    AddConstant32 { to, left, right } => {
+                        frame.set_int(to, wrap(int!(left).wrapping_add(right)))
+                    }
+                    CheckedAdd { to, left, right } => {
+                        checked!(to, int!(left).checked_add(int!(right)))
+                    }
+                    CheckedSubtract { to, left, right } => {
+                        checked!(to, int!(left).checked_sub(int!(right)))
+                    }
+                    CheckedMultiply { to, left, right } => {
+                        checked!(to, int!(left).checked_mul(int!(right)))
+                    }
 
-                    FloatEqual { to, left, right } => frame.set_bool(to, float!(left) == float!(right)),
-                    FloatLess { to, left, right } => frame.set_bool(to, float!(left) < float!(right)),
-                    FloatLessEqual { to, left, right } => frame.set_bool(to, float!(left) <= float!(right)),
+                    FloatEqual { to, left, right } => {
+                        frame.set_bool(to, float!(left) == float!(right))
+                    }
+                    FloatLess { to, left, right } => {
+                        frame.set_bool(to, float!(left) < float!(right))
+                    }
+                    FloatLessEqual { to, left, right } => {
+                        frame.set_bool(to, float!(left) <= float!(right))
+                    }
                     IntLess { to, left, right } => frame.set_bool(to, int!(left) < int!(right)),
-                    IntLessEqual { to, left, right } => frame.set_bool(to, int!(left) <= int!(right)),
+                    IntLessEqual { to, left, right } => {
+                        frame.set_bool(to, int!(left) <= int!(right))
+                    }
                     Same { to, left, right } => frame.set_bool(to, int!(left) == int!(right)),
                     IsZero { to, from } => frame.set_bool(to, int!(from) == 0),
-                    Equal { to, left, right } => frame.set_bool(to, helpers::equal(frame.any(left), frame.any(right))),
+                    Equal { to, left, right } => {
+                        frame.set_bool(to, helpers::equal(frame.any(left), frame.any(right)))
+                    }
                     And { to, left, right } => frame.set_int(to, int!(left) & int!(right)),
                     Or { to, left, right } => frame.set_int(to, int!(left) | int!(right)),
-                    IsInstance { to, from, tags } => frame.set_bool(to, self.is_instance(frame.any(from), tags)),
+                    IsInstance { to, from, tags } => {
+                        frame.set_bool(to, self.is_instance(frame.any(from), tags))
+                    }
 
                     IntToFloat { to, from } => frame.set_float(to, int!(from) as f64),
-                    FloatTruncate { to, from } => frame.set_int(to, arithmetic::truncate(float!(from))),
+                    FloatTruncate { to, from } => {
+                        frame.set_int(to, arithmetic::truncate(float!(from)))
+                    }
                     BoxFloat { to, from } => frame.set_any(to, Any::from_float(float!(from))),
                     BoxInt { to, from } => frame.set_any(to, Any::from_int(int!(from))),
                     BoxBool { to, from } => frame.set_any(to, Any::from_bool(int!(from) != 0)),
@@ -193,20 +259,42 @@ impl Machine<'_, '_> {
                         continue;
                     }
                     IfNotZero { value, branch } => branch!(branch, int!(value) != 0),
-                    IfFloatEqual { left, right, branch } => branch!(branch, float!(left) == float!(right)),
-                    IfFloatLess { left, right, branch } => branch!(branch, float!(left) < float!(right)),
-                    IfFloatLessEqual { left, right, branch } => branch!(branch, float!(left) <= float!(right)),
-                    IfFloatEqualConstant { left, right, branch } => branch!(branch, float!(left) == right),
-                    IfFloatLessConstant { left, right, branch } => branch!(branch, float!(left) < right),
-                    IfFloatLessEqualConstant { left, right, branch } => branch!(branch, float!(left) <= right),
-                    IfFloatGreaterConstant { left, right, branch } => branch!(branch, float!(left) > right),
-                    IfFloatGreaterEqualConstant { left, right, branch } => branch!(branch, float!(left) >= right),
+                    IfFloatEqual { left, right, branch } => {
+                        branch!(branch, float!(left) == float!(right))
+                    }
+                    IfFloatLess { left, right, branch } => {
+                        branch!(branch, float!(left) < float!(right))
+                    }
+                    IfFloatLessEqual { left, right, branch } => {
+                        branch!(branch, float!(left) <= float!(right))
+                    }
+                    IfFloatEqualConstant { left, right, branch } => {
+                        branch!(branch, float!(left) == right)
+                    }
+                    IfFloatLessConstant { left, right, branch } => {
+                        branch!(branch, float!(left) < right)
+                    }
+                    IfFloatLessEqualConstant { left, right, branch } => {
+                        branch!(branch, float!(left) <= right)
+                    }
+                    IfFloatGreaterConstant { left, right, branch } => {
+                        branch!(branch, float!(left) > right)
+                    }
+                    IfFloatGreaterEqualConstant { left, right, branch } => {
+                        branch!(branch, float!(left) >= right)
+                    }
                     IfIntLess { left, right, branch } => branch!(branch, int!(left) < int!(right)),
-                    IfIntLessConstant { left, right, branch } => branch!(branch, int!(left) < right),
+                    IfIntLessConstant { left, right, branch } => {
+                        branch!(branch, int!(left) < right)
+                    }
                     IfSame { left, right, branch } => branch!(branch, int!(left) == int!(right)),
                     IfSameConstant { left, right, branch } => branch!(branch, int!(left) == right),
-                    IfEqual { left, right, branch } => branch!(branch, helpers::equal(frame.any(left), frame.any(right))),
-                    IfInstance { value, tags, branch } => branch!(branch, self.is_instance(frame.any(value), tags)),
+                    IfEqual { left, right, branch } => {
+                        branch!(branch, helpers::equal(frame.any(left), frame.any(right)))
+                    }
+                    IfInstance { value, tags, branch } => {
+                        branch!(branch, self.is_instance(frame.any(value), tags))
+                    }
                     IfClass { value, first, count, branch } => {
                         let tag = *inside::<u64>(frame.any(value), 0) as u32;
                         branch!(branch, tag.wrapping_sub(first) < count)
@@ -225,8 +313,12 @@ impl Machine<'_, '_> {
                     }
 
                     Pass { position, from } => frame.set_bits(Write(position), frame.bits(from)),
-                    CallFunction { ref call, entry } => call!(call, instruction.byte_offset(entry.0 as isize)),
-                    CallMethod { ref call, selector } => call!(call, self.method(selector, frame.any(call.arguments[0]))),
+                    CallFunction { ref call, entry } => {
+                        call!(call, instruction.byte_offset(entry.0 as isize))
+                    }
+                    CallMethod { ref call, selector } => {
+                        call!(call, self.method(selector, frame.any(call.arguments[0])))
+                    }
                     Return { value } => leave!(frame.bits(value)),
                     ReturnConstant { bits } => leave!(bits.0),
                     Halt {} => return Ok(()),
@@ -240,21 +332,47 @@ impl Machine<'_, '_> {
                         self.initialise(object, tag, size, frame, fields);
                         frame.set_any(to, object);
                     }
-                    NewVector { .. } | VectorOf { .. } | Builtin { .. } => or_fail!(self.delegate(here!())),
-                    Get { to, object, offset } => frame.set_bits(to, *inside(frame.any(object), offset.0 as usize)),
-                    Set { object, offset, value } => *inside(frame.any(object), offset.0 as usize) = frame.bits(value),
-                    SetAny { object, offset, value } => self.runtime.store_any(frame.any(object), offset.0 as usize, frame.any(value)),
+                    NewVector { .. } | VectorOf { .. } | Builtin { .. } => {
+                        or_fail!(self.delegate(here!()))
+                    }
+                    Get { to, object, offset } => {
+                        frame.set_bits(to, *inside(frame.any(object), offset.0 as usize))
+                    }
+                    Set { object, offset, value } => {
+                        *inside(frame.any(object), offset.0 as usize) = frame.bits(value)
+                    }
+                    SetAny { object, offset, value } => self.runtime.store_any(
+                        frame.any(object),
+                        offset.0 as usize,
+                        frame.any(value),
+                    ),
                     GetGlobal { to, global } => frame.set_bits(to, *self.runtime.global(global)),
                     SetGlobal { global, value } => *self.runtime.global(global) = frame.bits(value),
 
-                    GetAtInt { to, vector, index } => frame.set_bits(to, *element!(u64, vector, int_index!(vector, index))),
-                    GetAtFloat { to, vector, index } => frame.set_bits(to, *element!(u64, vector, float_index!(vector, index))),
-                    GetBoolAtInt { to, vector, index } => frame.set_bool(to, *element!(bool, vector, int_index!(vector, index))),
-                    GetBoolAtFloat { to, vector, index } => frame.set_bool(to, *element!(bool, vector, float_index!(vector, index))),
-                    SetAtInt { vector, index, value } => *element!(u64, vector, int_index!(vector, index)) = frame.bits(value),
-                    SetAtFloat { vector, index, value } => *element!(u64, vector, float_index!(vector, index)) = frame.bits(value),
-                    SetBoolAtInt { vector, index, value } => *element!(u8, vector, int_index!(vector, index)) = int!(value) as u8,
-                    SetBoolAtFloat { vector, index, value } => *element!(u8, vector, float_index!(vector, index)) = int!(value) as u8,
+                    GetAtInt { to, vector, index } => {
+                        frame.set_bits(to, *element!(u64, vector, int_index!(vector, index)))
+                    }
+                    GetAtFloat { to, vector, index } => {
+                        frame.set_bits(to, *element!(u64, vector, float_index!(vector, index)))
+                    }
+                    GetBoolAtInt { to, vector, index } => {
+                        frame.set_bool(to, *element!(bool, vector, int_index!(vector, index)))
+                    }
+                    GetBoolAtFloat { to, vector, index } => {
+                        frame.set_bool(to, *element!(bool, vector, float_index!(vector, index)))
+                    }
+                    SetAtInt { vector, index, value } => {
+                        *element!(u64, vector, int_index!(vector, index)) = frame.bits(value)
+                    }
+                    SetAtFloat { vector, index, value } => {
+                        *element!(u64, vector, float_index!(vector, index)) = frame.bits(value)
+                    }
+                    SetBoolAtInt { vector, index, value } => {
+                        *element!(u8, vector, int_index!(vector, index)) = int!(value) as u8
+                    }
+                    SetBoolAtFloat { vector, index, value } => {
+                        *element!(u8, vector, float_index!(vector, index)) = int!(value) as u8
+                    }
                     SetAnyAtInt { vector, index, value } => {
                         let offset = ELEMENTS + WORD * int_index!(vector, index);
                         self.runtime.store_any(frame.any(vector), offset, frame.any(value));
@@ -264,8 +382,12 @@ impl Machine<'_, '_> {
                         self.runtime.store_any(frame.any(vector), offset, frame.any(value));
                     }
 
-                    CheckIntIndex { to, vector, index } => frame.set_int(to, int_index!(vector, index) as i64),
-                    CheckFloatIndex { to, vector, index } => frame.set_int(to, float_index!(vector, index) as i64),
+                    CheckIntIndex { to, vector, index } => {
+                        frame.set_int(to, int_index!(vector, index) as i64)
+                    }
+                    CheckFloatIndex { to, vector, index } => {
+                        frame.set_int(to, float_index!(vector, index) as i64)
+                    }
                     CheckLength { to, from } => match arithmetic::vector_length(float!(from)) {
                         Some(length) => frame.set_int(to, length),
                         None => fail!(Fault::BadLength(float!(from))),
