@@ -41,6 +41,8 @@ struct Machine<'a> {
     code: frames::Code<'a>,
     /// The stack pointer to go back to when the run ends.
     host_stack: usize,
+    /// Whether the stack has room for fewer calls than a program may nest.
+    is_stack_short: bool,
     failure: Option<Failure>,
 }
 
@@ -79,6 +81,7 @@ pub(crate) fn run(
         no_class: module.classes.len() as u64,
         code: frames::Code { image, start: code.as_ptr().addr() },
         host_stack: 0,
+        is_stack_short: stack.budget % HIDDEN_CALL_COST < MAX_CALL_DEPTH.into(),
         failure: None,
     };
     let top = stack.region.start().wrapping_add(stack.region.size() & !15);
@@ -106,7 +109,7 @@ impl Stack {
         let for_calls = MAX_CALL_DEPTH as usize * needs.per_call as usize;
         let for_hidden_calls = MAX_HIDDEN_CALLS as usize * needs.per_hidden_call as usize;
         let region = Region::reserve(fixed + for_calls + for_hidden_calls)?;
-        // Where the system limits addresses, the stack overflows early, and as an error still.
+        // Where the system limits addresses, the budget is cut to what fits.
         let room = region.size().checked_sub(fixed)?;
         let fitting = |room: usize, frame: u32, limit: u32| {
             room.checked_div(frame as usize).unwrap_or(usize::MAX).min(limit as usize)

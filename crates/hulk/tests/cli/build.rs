@@ -49,3 +49,29 @@ fn a_build_damages_nothing() {
     assert_eq!([sandbox.read("a.hulk"), sandbox.read("plain")], [source.as_bytes(); 2]);
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 3);
 }
+
+#[test]
+fn an_executable_reports_a_full_heap() {
+    let source = "let list: Object = 1 in while (true) list := [list];";
+    let sandbox = Sandbox::new(&[("app.hulk", source)]);
+    sandbox.hulk("build app.hulk").success();
+    let built = execute(&sandbox, "app", &["--max-heap", "4M"]);
+    built.says(4, "error[R0007]: out of memory");
+    assert_eq!(built, sandbox.hulk("run app.hulk --engine vm --max-heap 4M"));
+}
+
+/// The stack for 100,000 of these frames is larger than all the addresses that the shell allows.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn a_stack_that_the_system_cuts_short_is_a_lack_of_memory() {
+    let names = Vec::from_iter((0..1500).map(|number| format!("a{number}")));
+    let (bindings, sum) = (names.join(" = rand(), "), names.join(" + "));
+    let source = format!("function f(): Number => let {bindings} = 1 in f() + {sum}; f();");
+    let sandbox = Sandbox::new(&[("app.hulk", &source)]);
+    sandbox.hulk("build app.hulk").success();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -v 1000000 && ./app"]).current_dir(sandbox.path(""));
+    let outcome = finish(&mut shell, b"");
+    outcome.says(4, "error[R0007]: out of memory");
+    outcome.says(4, "the same call");
+}

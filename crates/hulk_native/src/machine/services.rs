@@ -189,6 +189,14 @@ unsafe extern "C" fn fail(machine: *mut Machine<'_>, frame: Frame, code: u64, me
     }
 }
 
+unsafe extern "C" fn fail_depth(machine: *mut Machine<'_>, frame: Frame) {
+    // SAFETY: the machine and the frame come from the stub.
+    unsafe {
+        let is_short = (*machine).is_stack_short;
+        stop(machine, frame, if is_short { Fault::OutOfMemory } else { Fault::StackOverflow })
+    }
+}
+
 macro_rules! failures {
     ($($name:ident($($operand:ident: $ty:ty),*) => $fault:expr;)*) => {$(
         unsafe extern "C" fn $name(machine: *mut Machine<'_>, frame: Frame, $($operand: $ty),*) {
@@ -203,7 +211,6 @@ failures! {
     fail_int_index(index: i64, length: i64) => Fault::IntIndex { index, length };
     fail_length(length: f64) => Fault::BadLength(length);
     fail_unset(usage: i64) => Fault::Unset(decode_unset_use(usage));
-    fail_depth() => Fault::StackOverflow;
     fail_division() => Fault::DivisionByZero;
     fail_overflow() => Fault::IntegerOverflow;
 }
