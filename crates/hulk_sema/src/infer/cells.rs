@@ -6,7 +6,7 @@ use hulk_source::{Db, par_map_mut};
 
 use super::cell::Cell;
 use super::fact::{Value, default_type};
-use super::page::{Message, Page, SLOTS_PER_PAGE};
+use super::page::{Batch, Page, SLOTS_PER_PAGE};
 use super::time::Time;
 use super::unit::UnitId;
 use super::units::Units;
@@ -57,14 +57,14 @@ impl Cells {
         page.take_if(|page| page.cells().is_empty());
     }
 
-    /// The message will be read at `time`, or before.
-    pub(super) fn post(&mut self, message: Message, time: Time) {
-        let number = message.slot().number() / SLOTS_PER_PAGE;
-        if self.pages.len() <= number {
-            self.pages.resize_with(number + 1, || None);
+    /// The messages will be read at `time`, or before.
+    pub(super) fn post(&mut self, batches: Vec<Batch>, time: Time) {
+        for batch in batches {
+            let number = batch.page;
+            self.pages.resize_with(self.pages.len().max(number + 1), || None);
+            self.pages[number].get_or_insert_with(|| Box::new(Page::new())).inbox.push(batch);
+            self.schedule(number, time);
         }
-        self.pages[number].get_or_insert_with(|| Box::new(Page::new())).inbox.push(message);
-        self.schedule(number, time);
     }
 
     fn schedule(&mut self, number: usize, time: Time) {
@@ -96,7 +96,7 @@ impl Cells {
         let work = |db: &dyn Db, (_, page): &mut (usize, Box<Page>)| {
             page.advance(&World::new(db, index), units, time)
         };
-        let advances = if due.iter().map(|(_, page)| page.inbox.len()).sum::<usize>()
+        let advances = if due.iter().map(|(_, page)| page.unread_messages()).sum::<usize>()
             < FEWEST_SHARED_MESSAGES
         {
             due.iter_mut().map(|page| work(db, page)).collect()

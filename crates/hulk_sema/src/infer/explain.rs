@@ -99,7 +99,7 @@ impl<'a> Explainer<'a> {
                     Fact::Want(Want::Wish(want)) => Reason::Wanted(*want),
                     Fact::Want(want) => Reason::Wanted(want),
                     Fact::Given(ty) => Reason::Given(solver.closed(world, ty)),
-                    Fact::Firm | Fact::Uncalled | Fact::Stuck => continue,
+                    Fact::EmptyVector | Fact::Firm | Fact::Uncalled | Fact::Stuck => continue,
                 };
                 all.push(Evidence { reason, home: unit.home, site: cause.site, via: cause.via });
             }

@@ -11,6 +11,8 @@ use crate::ty::Ty;
 pub(super) enum Fact {
     /// An argument for a parameter, or one branch of a body for its result.
     Given(Ty),
+    /// A `[]`, which is given as the error type but is no mistake if the slot can give it a type.
+    EmptyVector,
     /// From an override's annotation, or from the type expected of a lambda.
     Exact(Ty),
     Want(Want),

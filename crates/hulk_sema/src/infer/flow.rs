@@ -174,6 +174,10 @@ impl Evaluator<'_> {
         if let Some(typed) = self.type_of(meaning) {
             let cause = Cause { site: giver.site(), via: self.slot_of(meaning) };
             self.state(slot, Fact::Given(typed.ty), cause);
+            if matches!(giver, Giver::Term(it) if matches!(&self.summary.terms[it.term], Term::Vector(all) if all.is_empty()))
+            {
+                self.state(slot, Fact::EmptyVector, cause);
+            }
         }
     }
 

@@ -23,13 +23,30 @@ pub(super) enum Message {
 }
 
 impl Message {
-    pub(super) fn slot(&self) -> Slot {
+    fn slot(&self) -> Slot {
         match *self {
             Message::Tally(Delta { slot, .. })
             | Message::Link(slot, ..)
             | Message::Unlink(slot)
             | Message::Replay(slot) => slot,
         }
+    }
+}
+
+/// Messages for one page, in the order in which they were sent.
+pub(super) struct Batch {
+    pub(super) page: usize,
+    messages: Box<[Message]>,
+}
+
+impl Batch {
+    pub(super) fn all_of(mut messages: Vec<Message>) -> Vec<Batch> {
+        let page = |message: &Message| message.slot().number() / SLOTS_PER_PAGE;
+        messages.sort_by_key(page);
+        let by_page = messages.chunk_by(|a, b| page(a) == page(b));
+        by_page
+            .map(|messages| Batch { page: page(&messages[0]), messages: messages.into() })
+            .collect()
     }
 }
 
@@ -40,7 +57,7 @@ pub(super) struct Page {
     /// A copy of each cell's [`Cell::latest`].
     latest: Vec<(Time, Value)>,
     cells_due: Vec<Option<Time>>,
-    pub(super) inbox: Vec<Message>,
+    pub(super) inbox: Vec<Batch>,
     /// When the page is next on the agenda.
     pub(super) due: Option<Time>,
 }
@@ -65,6 +82,10 @@ impl Page {
 
     pub(super) fn cells(&self) -> &[Cell] {
         &self.cells
+    }
+
+    pub(super) fn unread_messages(&self) -> usize {
+        self.inbox.iter().map(|batch| batch.messages.len()).sum()
     }
 
     pub(super) fn get(&self, slot: Slot) -> Option<&Cell> {
@@ -101,9 +122,13 @@ impl Page {
     pub(super) fn advance(&mut self, world: &World<'_>, units: &Units, time: Time) -> Advance {
         let mut advance = Advance::default();
         if self.cells.is_empty() {
-            self.cells.reserve_exact(self.inbox.len().min(SLOTS_PER_PAGE));
+            let count = self.unread_messages().min(SLOTS_PER_PAGE);
+            self.cells.reserve_exact(count);
+            self.latest.reserve_exact(count);
+            self.cells_due.reserve_exact(count);
         }
-        for message in std::mem::take(&mut self.inbox) {
+        for message in std::mem::take(&mut self.inbox).into_iter().flat_map(|batch| batch.messages)
+        {
             self.receive(message, units, &mut advance);
         }
         for (position, due) in self.cells_due.iter_mut().enumerate() {

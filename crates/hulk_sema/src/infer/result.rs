@@ -3,7 +3,7 @@
 use super::evaluate::{Cause, Evaluator, Meaning};
 use super::fact::Fact;
 use super::flow::Giver;
-use super::summary::{Operand, OwnResult};
+use super::summary::{Operand, OwnResult, Term};
 use super::time::Epoch;
 use crate::collect::Site;
 use crate::slot::Slot;
@@ -62,8 +62,7 @@ impl Evaluator<'_> {
     }
 
     fn pass_wishes_on(&mut self, result: Slot, branch: Operand) {
-        let source = self.slot_of(Meaning::Same(branch.term));
-        if source.is_some_and(|source| source != result && self.is_uncalled(source)) {
+        if self.has_uncalled_source(branch, result) {
             self.state(result, Fact::Uncalled, branch.site);
             for want in self.read_wants(result).wants() {
                 self.want(
@@ -72,6 +71,17 @@ impl Evaluator<'_> {
                     Cause { site: branch.site, via: Some(result) },
                 );
             }
+        }
+    }
+
+    fn has_uncalled_source(&mut self, value: Operand, result: Slot) -> bool {
+        match &self.summary.terms[value.term] {
+            Term::Vector(parts) | Term::Branches(parts) => {
+                parts.iter().any(|&part| self.has_uncalled_source(part, result))
+            }
+            _ => self
+                .slot_of(Meaning::Same(value.term))
+                .is_some_and(|it| it != result && self.is_uncalled(it)),
         }
     }
 }

@@ -26,7 +26,14 @@ pub(super) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch
         Fact::Want(want) => Some(*want),
         _ => None,
     });
-    let parameter = Parameter { world, slot, given: given.collect(), wants: wants.collect() };
+    let is_given_empty_vector = facts.contains(&Fact::EmptyVector);
+    let parameter = Parameter {
+        world,
+        slot,
+        given: given.collect(),
+        wants: wants.collect(),
+        is_given_empty_vector,
+    };
     let exact = facts.iter().find_map(|fact| match fact {
         Fact::Exact(ty) => Some(*ty),
         _ => None,
@@ -54,6 +61,7 @@ struct Parameter<'a> {
     slot: Slot,
     given: SmallVec<[Ty; 4]>,
     wants: SmallVec<[Want; 4]>,
+    is_given_empty_vector: bool,
 }
 
 impl Parameter<'_> {
@@ -75,6 +83,10 @@ impl Parameter<'_> {
         // No one demand is enough, but what the callers pass may meet them all.
         if epoch == Epoch::Demands || self.given.is_empty() && epoch < Epoch::Defaults {
             return self.open(None);
+        }
+        // Its only arguments are lost to mistakes, so a protocol of its needs would be a guess.
+        if self.given[..] == [Ty::Error] && !self.is_given_empty_vector {
+            return self.open(Some(Ty::Error));
         }
         if let Some(ty) = self.by_wishes() {
             return self.open(Some(ty));

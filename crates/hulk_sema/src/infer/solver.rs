@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::Summary;
 use super::cells::Cells;
 use super::evaluate::{Evaluation, evaluate};
-use super::page::Message;
+use super::page::{Batch, Message};
 use super::time::{Time, earliest};
 use super::unit::{Delta, Home, Revisions, Unit, UnitId};
 use super::units::Units;
@@ -67,9 +67,7 @@ impl Solver {
             self.restart(id);
         }
         let cells = self.cells.iter().filter(|cell| cell.consulted.intersects(changed));
-        for slot in cells.map(|cell| cell.slot).collect::<Vec<_>>() {
-            self.cells.post(Message::Replay(slot), Time::START);
-        }
+        self.post_at_start(cells.map(|cell| Message::Replay(cell.slot)).collect());
         // Publishing them joins types, which looks at the hierarchy too.
         self.cells.finished.extend(&self.derived);
     }
@@ -98,11 +96,11 @@ impl Solver {
                 unit.consulted.add_all(world.take_consulted());
                 Some((*id, revisions.revise(*id, unit, time, &mut evaluation)?))
             });
-            (next.collect::<Vec<_>>(), revisions.messages)
+            (next.collect::<Vec<_>>(), Batch::all_of(revisions.messages))
         });
-        for (next, messages) in outcomes {
+        for (next, batches) in outcomes {
             next.into_iter().for_each(|(id, next)| self.units.schedule(id, next));
-            messages.into_iter().for_each(|message| self.cells.post(message, time.next()));
+            self.cells.post(batches, time.next());
         }
     }
 
@@ -114,14 +112,18 @@ impl Solver {
     }
 
     fn retract_all(&mut self, id: UnitId) {
-        for delta in std::mem::take(&mut self.units.get_mut(id).deltas) {
-            self.cells.post(Message::Tally(Delta { count: -delta.count, ..delta }), Time::START);
-        }
+        let deltas = std::mem::take(&mut self.units.get_mut(id).deltas);
+        self.post_at_start(
+            deltas.iter().map(|&it| Message::Tally(Delta { count: -it.count, ..it })).collect(),
+        );
     }
 
     fn unlink(&mut self, id: UnitId) {
-        for (slot, _) in std::mem::take(&mut self.units.get_mut(id).links) {
-            self.cells.post(Message::Unlink(slot), Time::START);
-        }
+        let links = std::mem::take(&mut self.units.get_mut(id).links);
+        self.post_at_start(links.iter().map(|&(slot, _)| Message::Unlink(slot)).collect());
+    }
+
+    fn post_at_start(&mut self, messages: Vec<Message>) {
+        self.cells.post(Batch::all_of(messages), Time::START);
     }
 }

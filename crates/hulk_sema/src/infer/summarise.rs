@@ -1,7 +1,7 @@
 //! Makes the [`Summary`] of a body.
 
 use hulk_syntax::ast::BinaryOp;
-use la_arena::{Arena, ArenaMap};
+use la_arena::ArenaMap;
 use smallvec::SmallVec;
 
 use super::summary::{
@@ -27,7 +27,7 @@ pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary 
         world,
         def: item.def,
         body,
-        terms: Vec::with_capacity(body.exprs.len().min(32)),
+        terms: SmallVec::new(),
         uses: SmallVec::new(),
         locals: ArenaMap::with_capacity(body.locals.len()),
         constants: [None; 4],
@@ -35,15 +35,15 @@ pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary 
     };
     let value = body.root.map(|root| summariser.operand(root));
     let result = value.and_then(|value| summariser.own_signature(item, value));
-    let Summariser { terms, uses, .. } = summariser;
-    Summary { def: item.def, terms: Arena::from_iter(terms), uses: uses[..].into(), result }
+    let Summariser { mut terms, uses, .. } = summariser;
+    Summary { def: item.def, terms: terms.drain(..).collect(), uses: uses[..].into(), result }
 }
 
 struct Summariser<'a> {
     world: &'a World<'a>,
     def: Def,
     body: &'a Body,
-    terms: Vec<Term>,
+    terms: SmallVec<[Term; 32]>,
     uses: SmallVec<[Use; 16]>,
     locals: ArenaMap<LocalId, TermId>,
     /// The terms of the commonest types.

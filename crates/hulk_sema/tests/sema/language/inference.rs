@@ -297,6 +297,26 @@ fn what_stays_open_asks_for_an_annotation() {
 }
 
 #[test]
+fn a_parameter_whose_arguments_are_lost_to_a_mistake_causes_no_more() {
+    rejects(
+        r#"type City { name() => "a"; index() => 1; }
+        type Route(end) { end = end; end() => self.end; text() => self.end.name(); }
+        print(new Route(1, new City()).end().index());"#,
+        "E0503",
+        expect!["`new Route` takes 1 argument, but is given 2"],
+    );
+}
+
+#[test]
+fn what_is_wanted_of_an_uncalled_result_reaches_its_elements() {
+    infers(
+        "function pair(a) => [a, a]; function first(v: Number[]) => v[0];
+        function unused(x) => first(pair(x));",
+        &["function pair(a: Number): Number[]"],
+    );
+}
+
+#[test]
 fn types_that_grow_without_bound_end() {
     infers("function wrap(x) => wrap([x]) + 1; wrap(1);", &["function wrap(x: Object): Number"]);
     infers(
