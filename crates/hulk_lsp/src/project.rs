@@ -50,7 +50,7 @@ impl Project {
         self.close(&uri);
         let path = self.path_for(&uri, language_id.as_str());
         self.change().add_root(&path);
-        self.change().set_buffer(&path, text.clone());
+        self.change().set_buffer(&path, as_source(&text));
         self.documents.insert(uri, Document { path, text, version });
     }
 
@@ -81,7 +81,7 @@ impl Project {
             }
         }
         document.version = params.text_document.version;
-        self.workspace.set_buffer(&document.path, document.text.clone());
+        self.workspace.set_buffer(&document.path, as_source(&document.text));
         self.report = None;
     }
 
@@ -116,6 +116,11 @@ impl Project {
             self.report = None;
         }
     }
+}
+
+/// Some editors pass a byte-order mark on. A space in its place keeps every position.
+fn as_source(text: &str) -> String {
+    text.strip_prefix('\u{feff}').map_or_else(|| text.to_owned(), |rest| format!(" {rest}"))
 }
 
 /// A project with nothing left to check.

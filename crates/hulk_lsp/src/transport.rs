@@ -97,6 +97,7 @@ fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     };
     let mut text = Vec::new();
     input.take(length).read_to_end(&mut text)?;
+    replace_lone_surrogates(&mut text);
     let value: Value = match serde_json::from_slice(&text) {
         Ok(value) => value,
         Err(error) => {
@@ -111,6 +112,25 @@ fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
         }
         _ => malformed(id, ErrorCode::InvalidRequest, "this is no valid request".to_owned()),
     }))
+}
+
+/// An editor can hold half an emoji, which no Rust string can. Dropping that edit would put every
+/// later one in the wrong place, so the half becomes U+FFFD, which is as long.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    let unit_at = |json: &[u8], at: usize| {
+        let digits = json.get(at..at + 6)?.strip_prefix(br"\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(distance) = json.iter().skip(at).position(|&byte| byte == b'\\') {
+        at += distance;
+        match (unit_at(json, at), unit_at(json, at + 6)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => at += 6,
+            (Some(0xD800..=0xDFFF), _) => json[at + 2..at + 6].copy_from_slice(b"FFFD"),
+            _ => {}
+        }
+        at += 2;
+    }
 }
 
 pub(crate) struct Outbox<'a>(pub(crate) &'a mut dyn Write);

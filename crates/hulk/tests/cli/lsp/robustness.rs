@@ -107,6 +107,20 @@ fn an_edit_outside_the_text_is_made_at_its_end() {
 }
 
 #[test]
+fn a_byte_order_mark_and_half_an_emoji_keep_their_columns() {
+    let mut client = Client::new(&[]);
+    let document =
+        json!({ "uri": client.uri("a.hulk"), "languageId": "hulk", "version": 0, "text": "TEXT" });
+    let message =
+        json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    // The last escape is one of a backslash, in HULK too.
+    let text = r#"\ufeff\"\ud83d\ud83d\ude00\ude00\\\\ud83d\" @ PI;"#;
+    client.send_text(&message.to_string().replace("TEXT", text));
+    client.await_codes("a.hulk", &[]);
+    assert_eq!(client.ask("hover", "a.hulk", 0, 18)["range"], range(0, 17, 19));
+}
+
+#[test]
 fn the_deepest_program_can_be_asked_about() {
     let mut client = Client::new(&[]);
     client.open("a.hulk", &format!("let a = 1 in a{};", " + a".repeat(9_000)));
