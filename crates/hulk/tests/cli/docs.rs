@@ -21,7 +21,7 @@ fn tidy<'a>(lines: impl Iterator<Item = &'a str>) -> String {
 
 #[test]
 fn every_code_sample_does_what_it_claims() {
-    let readme = Some(repository().join("README.md")).filter(|readme| readme.exists());
+    let readme = [repository().join("README.md")];
     let pages = files_in(&repository().join("docs"), "md").into_iter().chain(readme);
     let mut samples = 0;
     // That page is made of the examples of `hulk explain`, which have their own test.

@@ -208,6 +208,9 @@ impl Evaluator<'_> {
                     }
                 }
             }
+            Some(Term::Vector(elements)) if elements.is_empty() => {
+                self.use_as(Ty::vector(Ty::Object), expected, giver.site());
+            }
             Some(Term::Lambda(lambda))
                 if is_firm
                     && let Lookup::Found(invoke) = self.world.method(expected, Name::INVOKE)

@@ -163,7 +163,9 @@ impl Closer<'_> {
         self.closed.insert(ty, None);
         let closed = match ty {
             Ty::Callables(callables) => self.function(callables.iter().map(|it| it.get())),
-            _ => self.source(self.world.vector_element(ty).found()?).map(Ty::vector),
+            // The element has the error type where an argument is no vector, which must be reported.
+            _ => (self.source(self.world.vector_element(ty).found()?))
+                .map(|element| Ty::vector(if element == Ty::Error { Ty::Object } else { element })),
         };
         self.closed.insert(ty, closed);
         closed

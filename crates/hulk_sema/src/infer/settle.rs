@@ -85,7 +85,10 @@ impl Parameter<'_> {
             return self.open(None);
         }
         // Its only arguments are lost to mistakes, so a protocol of its needs would be a guess.
-        if self.given[..] == [Ty::Error] && !self.is_given_empty_vector {
+        if self.given[..] == [Ty::Error]
+            && !self.is_given_empty_vector
+            && !self.slot.is_synthesised()
+        {
             return self.open(Some(Ty::Error));
         }
         if let Some(ty) = self.by_wishes() {

@@ -317,6 +317,27 @@ fn what_is_wanted_of_an_uncalled_result_reaches_its_elements() {
 }
 
 #[test]
+fn an_argument_that_cannot_be_indexed_is_blamed() {
+    rejects(
+        "function f(v) => v[0]; f(1) + 1;",
+        "E0501",
+        expect!["`f` takes an `Object[]` for `v`, but is given a `Number`"],
+    );
+    rejects(
+        "function f(v) => v[0][1].area(); f([1]);",
+        "E0501",
+        expect![
+            "each element of the vector must be a `{ area(): Object }[]`, but this is a `Number`"
+        ],
+    );
+}
+
+#[test]
+fn an_empty_vector_has_the_methods_that_a_parameter_needs() {
+    prints("function count(v) => v.size(); print(count([]) + 1);", &["1"]);
+}
+
+#[test]
 fn types_that_grow_without_bound_end() {
     infers("function wrap(x) => wrap([x]) + 1; wrap(1);", &["function wrap(x: Object): Number"]);
     infers(
