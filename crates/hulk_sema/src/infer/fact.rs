@@ -63,12 +63,14 @@ impl Want {
 
     /// What this, asked of an element, asks of the collection.
     pub(super) fn of_collection(self) -> Option<Want> {
+        if let Want::Wish(inner) = self {
+            return inner.of_collection().map(Want::as_wish);
+        }
         let nested = std::iter::successors(Some(self), |want| match want {
             Want::Element(inner) => Some(**inner),
             _ => None,
         });
-        let is_kept =
-            !matches!(self, Want::Hint(_) | Want::Wish(_)) && nested.count() <= Want::DEEPEST;
+        let is_kept = !matches!(self, Want::Hint(_)) && nested.count() <= Want::DEEPEST;
         is_kept.then(|| Want::Element(Shared::new(self)))
     }
 

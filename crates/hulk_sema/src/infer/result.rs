@@ -79,9 +79,15 @@ impl Evaluator<'_> {
             Term::Vector(parts) | Term::Branches(parts) => {
                 parts.iter().any(|&part| self.has_uncalled_source(part, result))
             }
-            _ => self
-                .slot_of(Meaning::Same(value.term))
-                .is_some_and(|it| it != result && self.is_uncalled(it)),
+            Term::Indexed(collection) | Term::Element(collection) => {
+                self.is_uncalled_slot(value, result) || self.is_uncalled_slot(*collection, result)
+            }
+            _ => self.is_uncalled_slot(value, result),
         }
+    }
+
+    fn is_uncalled_slot(&mut self, value: Operand, result: Slot) -> bool {
+        self.slot_of(Meaning::Same(value.term))
+            .is_some_and(|it| it != result && self.is_uncalled(it))
     }
 }

@@ -314,6 +314,11 @@ fn what_is_wanted_of_an_uncalled_result_reaches_its_elements() {
         function unused(x) => first(pair(x));",
         &["function pair(a: Number): Number[]"],
     );
+    infers(
+        "type Queue(first) { all = [first]; take() => self.all[0]; }
+        function unused(s) => new Queue(s).take().size() + 1;",
+        &["function unused(s: { size(): Number }): Number"],
+    );
 }
 
 #[test]
