@@ -143,6 +143,8 @@ const RULES: &[(&str, &[&str])] = &[
 pub(super) const DECLARATIONS: [&str; 12] =
     ["f", "g", "h", "k", "A", "B", "C", "P", "Q", "mac", "rec", "main"];
 
+const MACROS: [&str; 2] = ["mac", "rec"];
+
 /// Some of the templates. With few, those that are left meet each other more often.
 #[derive(Clone)]
 pub(super) struct Grammar {
@@ -164,6 +166,7 @@ enum Part {
 
 #[derive(Clone)]
 struct Context {
+    declaration: &'static str,
     rule: &'static str,
     scope: Vec<&'static str>,
     depth: usize,
@@ -189,7 +192,7 @@ impl Grammar {
     }
 
     pub(super) fn declaration(&self, rng: &mut Rng, rule: &'static str) -> Phrase {
-        self.derive(rng, Context { rule, scope: Vec::new(), depth: 0 })
+        self.derive(rng, Context { declaration: rule, rule, scope: Vec::new(), depth: 0 })
     }
 
     /// Derives the phrase anew or, more often, one of the phrases in it.
@@ -216,7 +219,12 @@ impl Grammar {
         let must_end = matches!(context.rule, "e" | "t") && context.depth > self.deepest;
         let template = templates[if must_end { 0 } else { rng.usize(..templates.len()) }];
         let lacks_variable = template.starts_with("( x :=") && !context.scope.contains(&"x");
-        let template = if lacks_variable { templates[0] } else { template };
+        // Such a macro seldom ends, and takes long to refuse.
+        let is_recursive_macro = context.rule == "e"
+            && MACROS.contains(&context.declaration)
+            && template.split(' ').any(|word| word == context.declaration);
+        let is_avoided = lacks_variable || is_recursive_macro && rng.u8(..20) > 0;
+        let template = if is_avoided { templates[0] } else { template };
         let parts = template.split_whitespace().map(|word| self.part(rng, word, &context));
         Phrase { parts: parts.collect(), context }
     }
@@ -229,7 +237,7 @@ impl Grammar {
         let rule = names.next().expect("a split has a first part");
         let scope = outer.scope.iter().copied().chain(names).collect();
         let depth = outer.depth + usize::from(matches!(rule, "e" | "t"));
-        Part::Phrase(self.derive(rng, Context { rule, scope, depth }))
+        Part::Phrase(self.derive(rng, Context { rule, scope, depth, ..*outer }))
     }
 }
 
