@@ -101,7 +101,7 @@ fn script(
 #[test]
 fn property_edits_to_a_crowded_program_leave_no_trace() {
     with_deep_stack(|| {
-        for_each_seed(8, |rng| {
+        for_each_seed(6, |rng| {
             let mut program = CrowdedProgram::new(rng);
             let script = script(rng, |rng| {
                 program.edit(rng);

@@ -66,3 +66,10 @@ fn property_order_changes_nothing_in_well_typed_programs() {
         });
     });
 }
+
+#[test]
+fn the_caller_that_shows_a_macros_own_mistake_is_not_chosen_by_position() {
+    check_in_any_order(
+        "def m(x) => ((y) => [x]).missing();\nfunction a() => m(1);\nfunction b() => m(true);",
+    );
+}
