@@ -59,7 +59,11 @@ pub(crate) fn expansion<'db>(
 #[salsa::tracked]
 fn expand_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) -> Rewritten {
     let world = declaration.world(db);
-    let (body, problems) = copy::rewrite(&world, declaration.item(db));
+    let (mut body, problems) = copy::rewrite(&world, declaration.item(db));
+    // A call that was refused leaves room for a million nodes behind.
+    body.exprs.shrink_to_fit();
+    body.locals.shrink_to_fit();
+    body.expansions.shrink_to_fit();
     Rewritten { body, problems, consulted: world.take_consulted() }
 }
 
