@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use hulk_ir::Module;
+use hulk_ir::{ErrorCode, Module};
 use hulk_project::EvaluationError;
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 use hulk_source::{Db, Phase, SourceFile};
@@ -68,7 +68,11 @@ pub(crate) fn conclude(
 ) -> Result<Exit, Failure> {
     match outcome {
         Ok(()) => Ok(Exit::Success),
-        Err(error) => fail(&Message::of_runtime_error(&error), reporter),
+        Err(error) => {
+            let is_stream = error.code == ErrorCode::INPUT_OUTPUT;
+            let exit = if is_stream { Exit::File } else { Exit::Error(Phase::Runtime) };
+            fail(&Message::of_runtime_error(&error), exit, reporter)
+        }
     }
 }
 
@@ -84,12 +88,13 @@ pub(crate) fn run_script(
     match outcome.and_then(|()| output.flush().map_err(EvaluationError::Output)) {
         Ok(()) => Ok(Exit::Success),
         Err(EvaluationError::Output(error)) => Err(Failure::of_output(&error)),
-        Err(EvaluationError::Failed(error)) => fail(&Message::of_diagnostic(db, &error), reporter),
+        Err(EvaluationError::Failed(error)) => {
+            fail(&Message::of_diagnostic(db, &error), Exit::Error(Phase::Runtime), reporter)
+        }
     }
 }
 
-fn fail(message: &Message<'_>, reporter: &Reporter) -> Result<Exit, Failure> {
-    let exit = Exit::Error(Phase::Runtime);
+fn fail(message: &Message<'_>, exit: Exit, reporter: &Reporter) -> Result<Exit, Failure> {
     reporter.message(message).map_err(|failure| failure.or_verdict(exit))?;
     Ok(exit)
 }

@@ -3,16 +3,17 @@
 use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
 
 use crate::Fault;
+use crate::timely_output::{DIRECT_WRITES, TimelyOutput};
 
 /// Output is written once this much has gathered. It is what a pipe holds on Linux.
-const CHUNK: usize = 64 << 10;
+pub(crate) const CHUNK: usize = 64 << 10;
 
 pub struct Console<'a> {
     input: BufReader<Box<dyn Read + Send + 'a>>,
     output: Output<'a>,
     pending: Vec<u8>,
-    /// Whether someone is watching, and should see each write at once.
-    is_interactive: bool,
+    /// Whether the output decides when to send, and so takes each write at once.
+    is_output_timely: bool,
 }
 
 pub(crate) struct Output<'a>(Box<dyn Write + Send + 'a>);
@@ -24,14 +25,16 @@ impl<'a> Console<'a> {
             input: BufReader::new(Box::new(input)),
             output: Output(Box::new(output)),
             pending: Vec::new(),
-            is_interactive: false,
+            is_output_timely: false,
         }
     }
 
-    /// The process's standard streams. A terminal sees each write at once.
+    /// The process's standard streams. A terminal sees each write at once, and a pipe or a file
+    /// within moments.
     pub fn standard() -> Console<'a> {
-        let is_interactive = io::stdout().is_terminal();
-        Console { is_interactive, ..Console::new(io::stdin(), io::stdout()) }
+        let direct_writes = if io::stdout().is_terminal() { usize::MAX } else { DIRECT_WRITES };
+        let output = TimelyOutput::new(io::stdout(), direct_writes);
+        Console { is_output_timely: true, ..Console::new(io::stdin(), output) }
     }
 
     /// The text to append to, and where it can go if it grows large before [`Console::end_write`].
@@ -41,8 +44,8 @@ impl<'a> Console<'a> {
 
     #[inline]
     pub(crate) fn end_write(&mut self) -> Result<(), Fault> {
-        if self.is_interactive {
-            self.flush()
+        if self.is_output_timely {
+            self.output.hand_over(&mut self.pending)
         } else {
             self.output.write_if_large(&mut self.pending)
         }
@@ -76,12 +79,22 @@ impl Output<'_> {
     }
 
     fn write(&mut self, pending: &mut Vec<u8>) -> Result<(), Fault> {
-        let outcome = self.0.write_all(pending).and_then(|()| self.0.flush());
+        self.hand_over(pending)?;
+        self.0.flush().map_err(output_fault)
+    }
+
+    #[inline]
+    fn hand_over(&mut self, pending: &mut Vec<u8>) -> Result<(), Fault> {
+        let outcome = self.0.write_all(pending);
         pending.clear();
         pending.shrink_to(2 * CHUNK);
-        outcome.map_err(|error| match error.kind() {
-            ErrorKind::BrokenPipe => Fault::OutputClosed,
-            _ => Fault::Output(error),
-        })
+        outcome.map_err(output_fault)
+    }
+}
+
+fn output_fault(error: io::Error) -> Fault {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Fault::OutputClosed,
+        _ => Fault::Output(error),
     }
 }

@@ -26,6 +26,7 @@ mod region;
 mod runtime;
 mod strings;
 mod text;
+mod timely_output;
 mod value;
 mod vectors;
 

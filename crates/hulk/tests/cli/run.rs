@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
+use std::time::{Duration, Instant};
 
 use crate::sandbox::Sandbox;
 
@@ -75,4 +76,32 @@ fn a_closed_pipe_ends_the_program_quietly() {
     assert_eq!(first_line.unwrap().unwrap(), "y");
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn output_arrives_while_the_program_runs_on() {
+    for (engine, lines) in [("", 1), ("", 100), ("--engine vm", 100)] {
+        let program = format!("{{ for (i in range(0, {lines})) print(i); while (true) 1; }}");
+        let sandbox = Sandbox::new(&[("a.hulk", &program)]);
+        let expected: String = (0..lines).map(|line| format!("{line}\n")).collect();
+        let file = std::fs::File::create(sandbox.path("out")).unwrap();
+        let mut child = sandbox.command(&format!("run {engine}")).stdout(file).spawn().unwrap();
+        let deadline = Instant::now() + Duration::from_secs(30);
+        while sandbox.read("out").len() < expected.len() && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_eq!(sandbox.read("out"), expected.as_bytes());
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_trouble_with_a_file() {
+    let sandbox = Sandbox::new(&[("a.hulk", "print(1);")]);
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = sandbox.command("run").stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(66));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("R0011"));
 }
