@@ -98,11 +98,11 @@ impl CrowdedProgram {
                 let symbol = DECLARATIONS[rng.usize(..DECLARATIONS.len())];
                 self.add(rng, symbol);
             }
-            1 | 2 => _ = self.declarations.remove(index),
-            3 => self.declarations.retain(|it| it.file != file),
-            4 => self.declarations[index].file = file,
-            5 => self.declarations.swap(index, rng.usize(..count)),
-            6 | 7 => self.rename(rng, index),
+            1..=5 => _ = self.declarations.remove(index),
+            6 => self.declarations.retain(|it| it.file != file),
+            7 => self.declarations[index].file = file,
+            8 => self.declarations.swap(index, rng.usize(..count)),
+            9 | 10 => self.rename(rng, index),
             _ => self.rewrite_part(rng),
         }
     }

@@ -25,6 +25,9 @@ impl Checked {
         let mut errors = program.check(&mut db).expect("nothing interrupts");
         errors.retain(Diagnostic::is_error);
         errors.sort_by_key(|error| error.primary.span.range.start());
+        // The checker's last resort, where inference failed and nothing was blamed.
+        let is_unexplained = |it: &Diagnostic| it.message.ends_with("the type of an expression");
+        assert!(!errors.iter().any(is_unexplained), "an error has no cause");
         Checked { db, program, file, errors }
     }
 
