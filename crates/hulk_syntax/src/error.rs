@@ -41,6 +41,7 @@ pub(crate) enum Problem {
     MissingParentheses(Parenthesized),
     EqualsForAssignment,
     EqualsForComparison,
+    EqualsForEither,
     AssignmentForEquals,
     CompoundAssignment(String),
     UnknownOperator(String),

@@ -19,6 +19,7 @@ impl Checker<'_> {
             CallTarget::Named(_, build::Callee::Print) => return self.print(args, site),
             CallTarget::Named(name, build::Callee::Other(global)) => (name, global),
         };
+        let is_undefined = matches!(global, Global::Undefined);
         let problem = match global {
             Global::Constant(_) => return self.functor_call(callee, args, site),
             // Which names are placeholders, and so not undefined, only expansion knows.
@@ -38,6 +39,10 @@ impl Checker<'_> {
             }),
         };
         problem.into_iter().for_each(|problem| self.report(self.body.exprs[callee].site, problem));
+        // The names in what only a macro can take may be its placeholders, or a function's parameters.
+        if is_undefined && self.has_macro_arguments(args) {
+            return Ty::Error;
+        }
         self.loose_arguments(args)
     }
 

@@ -221,6 +221,13 @@ impl Reporter<'_> {
             ExprKind::Call { args, .. } => Some(call.at(*args.first()?)),
             _ => None,
         });
+        let has_block = at.node.and_then(Node::parent).is_some_and(|call| {
+            let is_block = |arg: &_| matches!(call.at(*arg).kind(), ExprKind::TrailingBlock(_));
+            matches!(call.kind(), ExprKind::Call { args, .. } if args.last().is_some_and(is_block))
+        });
+        if has_block && similar.is_none() {
+            return diagnostic.with_help("to declare it here, write `function` before the name");
+        }
         match (self.owners_of_method(name).first(), Habit::of_function(name.as_str())) {
             (Some(&owner), _) => {
                 let object = self.value_text(at.home, first_argument);

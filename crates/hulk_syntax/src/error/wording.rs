@@ -165,6 +165,8 @@ impl Problem {
             Problem::EqualsForComparison => {
                 say("E0208", "comparison is written `==`, not `=`").help("write `==` to compare")
             }
+            Problem::EqualsForEither => say("E0208", "expected `==` or `:=`, found `=`")
+                .help("write `==` to compare, or `:=` to assign"),
             Problem::AssignmentForEquals => {
                 say("E0208", "a declaration gives its value with `=`, not `:=`")
                     .note("`:=` changes a variable or attribute that already exists")

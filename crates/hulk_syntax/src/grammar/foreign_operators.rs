@@ -65,11 +65,7 @@ fn foreign_operator(
         (EQ, next) if !EXPRESSION_START.contains(next) => return None,
         (EQ, _) if is_condition || !expressions::is_place(left) => (EQ_EQ, 1),
         (EQ, _) if loosest > Precedence::Assignment => return None,
-        (EQ, _) => {
-            let error = Problem::EqualsForAssignment.at(p.current_range()).replaced_by(":=");
-            report_understood(p, error);
-            return Some(expressions::assignment(p, left, context));
-        }
+        (EQ, _) => return Some(lone_equals(p, left, context)),
         (kind, _) if BinaryOp::from_token(kind).is_some() => {
             return Some(compound_assignment(p, left, context));
         }
@@ -99,6 +95,23 @@ fn foreign_operator(
     p.bump_as(meant);
     operation(p, context, level.of_right_operand());
     Some(p.complete(marker, BINARY_EXPR))
+}
+
+/// `x = 1`. Where its value may be used it could as well be a comparison, so it gets no type.
+fn lone_equals(p: &mut Parser<'_>, place: Node, context: Context) -> Node {
+    let is_statement = context == Context::Statement;
+    let error = if is_statement {
+        Problem::EqualsForAssignment.at(p.current_range()).replaced_by(":=")
+    } else {
+        Problem::EqualsForEither.at(p.current_range())
+    };
+    report_understood(p, error);
+    let assignment = expressions::assignment(p, place, context);
+    if is_statement && p.at(SEMICOLON) && p.nth(1) != R_BRACE {
+        return assignment;
+    }
+    let marker = p.precede(assignment);
+    p.complete(marker, ERROR_EXPR)
 }
 
 /// `x += 1`, `x++`, or another pair of symbols that is no operator.

@@ -1,7 +1,7 @@
 //! Habits from other languages, and slips of the hand. Each is reported with HULK's way of saying
 //! it, and then parsed as what was meant.
 
-use hulk_parsing::{TextRange, TokenSet, scan, token_set};
+use hulk_parsing::{TextRange, Token, TokenSet, scan, token_set};
 use hulk_source::closest_name;
 
 use super::expressions::{self, Context, expression, operation};
@@ -105,11 +105,55 @@ pub(super) fn omitted_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
         L_PAREN => match p.nth(recovery::matching_closer(p, 1)? + 1) {
             INHERITS_KW => Some(TYPE_KW),
             FAT_ARROW | THIN_ARROW | COLON => Some(FUNCTION_KW),
-            L_BRACE if p.nth(3) == COLON => Some(if is_type_name { TYPE_KW } else { FUNCTION_KW }),
+            L_BRACE if !may_call_macro(p) => Some(if is_type_name { TYPE_KW } else { FUNCTION_KW }),
             _ => None,
         },
         _ => None,
     }
+}
+
+/// Whether the `name(a, b) {` here can be a call with a trailing block. The macro may be in another
+/// file, but there is none if a parameter has a type, or if a call nearby has no room for the block.
+#[cold]
+fn may_call_macro(p: &Parser<'_>) -> bool {
+    const NEARBY: usize = 10_000;
+    let (tokens, here) = (p.tokens(), p.position());
+    let inside = || tokens[here + 2..].iter().map(|it| it.kind).take_while(|it| *it != R_PAREN);
+    if let Some(other) = inside().find(|kind| !matches!(kind, IDENT | COMMA)) {
+        return other != COLON;
+    }
+    let text = |index: usize| &p.text()[tokens[index].range];
+    let count = inside().filter(|kind| *kind == IDENT).count();
+    let mut is_called = false;
+    for index in here.saturating_sub(NEARBY)..(here + NEARBY).min(tokens.len() - 1) {
+        if tokens[index + 1].kind == L_PAREN && text(index) == text(here) {
+            match index.checked_sub(1).map(text) {
+                Some("def" | "define") => return true,
+                Some("." | "function") => {}
+                _ => is_called |= plain_call_arguments(&tokens[index + 2..]) == Some(count),
+            }
+        }
+    }
+    !is_called
+}
+
+/// How many arguments follow a `(`, unless a block or the rest of a method comes after them.
+fn plain_call_arguments(tokens: &[Token<SyntaxKind>]) -> Option<usize> {
+    const LONGEST_ARGUMENTS: usize = 200;
+    let (mut depth, mut commas) = (0usize, 0);
+    for (index, pair) in tokens.windows(2).take(LONGEST_ARGUMENTS).enumerate() {
+        match pair[0].kind {
+            R_PAREN if depth == 0 => {
+                let is_plain = !matches!(pair[1].kind, L_BRACE | FAT_ARROW | THIN_ARROW | COLON);
+                return is_plain.then_some(commas + usize::from(index > 0));
+            }
+            L_PAREN | L_BRACKET | L_BRACE => depth += 1,
+            R_PAREN | R_BRACKET | R_BRACE => depth = depth.checked_sub(1)?,
+            COMMA if depth == 0 => commas += 1,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// Consumes `inherits` or `extends`, whichever is `wanted`, or what was written for it.
