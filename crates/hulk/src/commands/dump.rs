@@ -39,7 +39,16 @@ pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> 
 
 fn dump_files(workspace: &Workspace, options: &Dump, stage: Stage) -> Result<(), Failure> {
     let db = workspace.db();
-    let files: Vec<_> = workspace.requested_files().collect();
+    let files: Vec<_> = match stage {
+        Stage::Tokens | Stage::Syntax => workspace.requested_files().collect(),
+        Stage::Types | Stage::Expanded => {
+            let programs = workspace.programs().into_iter();
+            let mut files: Vec<_> =
+                programs.flat_map(|it| it.files().map(move |file| (file, it))).collect();
+            files.sort_by_key(|(file, _)| file.path(db));
+            files
+        }
+    };
     for &(file, program) in &files {
         let text = program.dump(db, file, stage).ok_or_else(|| no_such_stage(options, program))?;
         if files.len() > 1 {

@@ -36,6 +36,19 @@ fn every_stage_can_be_dumped() {
 }
 
 #[test]
+fn types_and_expansions_are_those_of_the_whole_program() {
+    let sandbox = Sandbox::new(&[
+        ("d/hulk.toml", ""),
+        ("d/m.hulk", "print(f());"),
+        ("d/a.hulk", "function f() => 1;"),
+    ]);
+    let dump = |stage| sandbox.hulk(&format!("dump {stage} d/m.hulk")).success();
+    assert_eq!(dump("types"), "// d/a.hulk\nfunction f(): Number;\n// d/m.hulk\n");
+    assert!(dump("expanded").starts_with("// d/a.hulk\nfunction f()"));
+    assert!(!dump("tokens").contains("FUNCTION_KW"));
+}
+
+#[test]
 fn a_dump_has_only_the_errors_of_its_stages() {
     let sandbox = Sandbox::new(&[("a.hulk", "function f() => 1;\nprint(missing);")]);
     assert!(sandbox.hulk("dump syntax a.hulk").success().contains("missing"));
