@@ -28,6 +28,8 @@ pub struct Session {
 pub struct Trial {
     /// All errors, and the warnings about what is new.
     pub diagnostics: Vec<Diagnostic>,
+    /// The earlier declarations that a replacement has broken, which go if this is accepted.
+    pub dropped: Vec<String>,
     scratch: Scratch,
     session: Session,
     /// What was checked: the session's inputs, and perhaps its callers.
@@ -41,14 +43,44 @@ impl Session {
         let replaced: Vec<_> = new.iter().flat_map(Input::declared).collect();
         let mut session = self.without(|declared| replaced.contains(declared));
         session.inputs.retain(|old| new.iter().all(|input| input.name != old.name));
-        let first_new = session.inputs.len();
-        session.inputs.extend(new);
-        session.check(first_new)
+        let is_replacement = session.declared().count() < self.declared().count();
+        let trial = session.check_with(&new);
+        if is_replacement && trial.errors() > 0 {
+            return session.drop_broken(&trial, &new).unwrap_or(trial);
+        }
+        trial
+    }
+
+    /// Drops the declarations in which `trial` has errors, then those that needed them, and so on.
+    /// `None` if `new` does not check even so.
+    fn drop_broken(mut self, trial: &Trial, new: &[Input]) -> Option<Trial> {
+        let mut broken = trial.broken_among(&self.inputs);
+        let mut dropped = Vec::new();
+        while !broken.is_empty() {
+            self = self.without(|declared| broken.contains(declared));
+            dropped.extend(broken.into_iter().map(|declared| declared.name));
+            let trial = self.check_with(new);
+            if trial.errors() == 0 {
+                return Some(Trial { dropped, ..trial });
+            }
+            broken = trial.broken_among(&self.inputs);
+        }
+        None
+    }
+
+    fn check_with(&self, new: &[Input]) -> Trial {
+        let mut session = self.clone();
+        session.inputs.extend_from_slice(new);
+        session.check(self.inputs.len())
+    }
+
+    fn declared(&self) -> impl Iterator<Item = input::Declared> {
+        self.inputs.iter().flat_map(Input::declared)
     }
 
     /// Checks the session without the declarations of these names. Fails with a name that none has.
     pub fn try_forgetting<'a>(&self, names: &[&'a str]) -> Result<Trial, &'a str> {
-        let declared: Vec<_> = self.inputs.iter().flat_map(Input::declared).collect();
+        let declared: Vec<_> = self.declared().collect();
         match names.iter().find(|name| declared.iter().all(|it| it.name != **name)) {
             Some(unknown) => Err(unknown),
             None => {
@@ -103,11 +135,23 @@ impl Trial {
         let new_files = files.get(first_new..session.inputs.len()).unwrap_or_default().to_vec();
         let mut diagnostics = scratch.check();
         diagnostics.retain(|it| it.is_error() || new_files.contains(&it.primary.span.file));
-        Trial { diagnostics, scratch, session, program, new_files }
+        Trial { diagnostics, dropped: Vec::new(), scratch, session, program, new_files }
     }
 
     fn errors(&self) -> usize {
         self.diagnostics.iter().filter(|it| it.is_error()).count()
+    }
+
+    /// The declarations of `inputs` that have an error.
+    fn broken_among(&self, inputs: &[Input]) -> Vec<input::Declared> {
+        let mut broken = Vec::new();
+        for error in self.diagnostics.iter().filter(|it| it.is_error()) {
+            let span = error.primary.span;
+            let input = inputs.iter().find(|it| it.name == *span.file.path(self.db()));
+            let declared = input.and_then(|it| it.declared_at(span.range.start()));
+            broken.extend(declared.filter(|it| !broken.contains(it)));
+        }
+        broken
     }
 
     /// The database of the diagnostics' files.

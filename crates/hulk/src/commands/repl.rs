@@ -181,6 +181,12 @@ impl State<'_> {
 
     /// Keeps the new declarations, even if the expression that came with them then fails.
     fn accept(&mut self, trial: Trial, echo: Echo) -> Result<(), Failure> {
+        let mut page = self.reporter.page();
+        for name in &trial.dropped {
+            page.text(Tone::Warning, "note");
+            page.line(Tone::Plain, &format!(": `{name}` no longer checks, and was dropped"));
+        }
+        page.send()?;
         let program = trial.value_type().map(|_| trial.program().to_vec());
         self.session = trial.accept();
         let Some(program) = program else { return Ok(()) };

@@ -116,3 +116,20 @@ fn a_terminal_has_editing_completion_history_and_ctrl_c() {
     assert!(terminal.tmux(&["capture-pane", "-p"]).contains("status 0"));
     terminal.press(&["Up"], "hulk> añadir(1, 20)");
 }
+
+#[test]
+fn a_replacement_drops_what_it_breaks_unless_it_is_wrong_itself() {
+    let inputs =
+        "function f(x) => x + 1; function g() => f(1); function h() => g(); function k() => 7;
+        function f(a, b) => missing;
+        h()
+        function f(a, b) => a + b;
+        f(k(), 2)
+        :list
+    ";
+    let outcome = Sandbox::new(&[]).hulk_with_input("repl", inputs);
+    outcome.says(0, "`g` no longer checks, and was dropped\nnote: `h` no longer");
+    outcome.says(0, "\n2 : Number\n");
+    let rest = "9 : Number\nfunction k(): Number;\nfunction f(a: Number, b: Number): Number;\n";
+    assert!(outcome.stdout.ends_with(rest), "{outcome:#?}");
+}

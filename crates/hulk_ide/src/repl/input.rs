@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use hulk_source::TextSize;
 use hulk_syntax::SyntaxKind::*;
 use hulk_syntax::ast::{self, AstNode};
 use hulk_syntax::{Kind, SyntaxNode, parse};
@@ -105,6 +106,11 @@ impl Input {
 
     pub(super) fn declared(&self) -> Vec<Declared> {
         parse(&self.text).syntax().children().filter_map(|item| declared(&item)).collect()
+    }
+
+    pub(super) fn declared_at(&self, offset: TextSize) -> Option<Declared> {
+        let mut items = parse(&self.text).syntax().children();
+        declared(&items.find(|item| item.text_range().contains(offset))?)
     }
 
     /// As statements of a block.
