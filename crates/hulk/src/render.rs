@@ -11,7 +11,7 @@ pub(crate) mod summary;
 use std::io::{self, IsTerminal, Write};
 
 use clap::ColorChoice;
-use hulk_project::Report;
+use hulk_project::{MAX_ERRORS, Report};
 use hulk_source::Db;
 
 pub(crate) use self::message::Message;
@@ -135,6 +135,14 @@ impl Reporter {
         }
         if hidden > 0 && self.format == Format::Pretty {
             page.line(Tone::Faint, &format!("{hidden} more not shown; `--max-errors 0` shows all"));
+        }
+        if matches!(self.format, Format::Pretty | Format::Short) {
+            for span in &report.cutoffs {
+                let place = format!("{}:{}", span.file.path(db).display(), span.start(db));
+                let note =
+                    format!("a file reports {MAX_ERRORS} of a kind; more may follow this one");
+                page.line(Tone::Plain, &format!("{place}: note: {note}"));
+            }
         }
     }
 

@@ -17,6 +17,7 @@ mod watch;
 mod workspace;
 
 pub use hulk_lis::{RunError as EvaluationError, run as evaluate};
+pub use hulk_syntax::MAX_ERRORS;
 pub use language::{Language, explanations};
 pub use layout::{Listing, MANIFEST, list_sources};
 pub use messages::Problem;

@@ -1,9 +1,9 @@
 //! The outcome of a check, in the order in which it is shown.
 
-use hulk_source::{Activity, Db, Diagnostic, Phase, Severity};
+use hulk_source::{Activity, Db, Diagnostic, Phase, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Problem;
+use crate::{Language, MAX_ERRORS, Problem};
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
@@ -11,6 +11,8 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     /// By path.
     pub problems: Vec<Problem>,
+    /// The places after which a file's diagnostics of one sort were no longer recorded.
+    pub cutoffs: Vec<Span>,
     pub files: usize,
     pub programs: usize,
     pub activity: Activity,
@@ -24,6 +26,22 @@ impl Report {
                 diagnostic.severity = Severity::Error;
             }
         }
+    }
+
+    /// Takes in the diagnostics of one program.
+    pub(crate) fn add(&mut self, language: Language, diagnostics: Vec<Diagnostic>) {
+        if diagnostics.len() >= MAX_ERRORS {
+            let is_limited = |phase| language != Language::Hulk || phase != Phase::Semantic;
+            let mut counts = FxHashMap::<_, usize>::default();
+            for diagnostic in diagnostics.iter().filter(|it| is_limited(it.phase)) {
+                let span = diagnostic.primary.span;
+                let sort = (span.file, diagnostic.phase, diagnostic.is_error());
+                let count = counts.entry(sort).or_default();
+                *count += 1;
+                self.cutoffs.extend((*count == MAX_ERRORS).then_some(span));
+            }
+        }
+        self.diagnostics.extend(diagnostics);
     }
 
     pub fn errors(&self) -> usize {
@@ -52,6 +70,7 @@ impl Report {
         self.diagnostics.sort_by(|a, b| {
             (place(a), a.code, &a.message, &a.notes).cmp(&(place(b), b.code, &b.message, &b.notes))
         });
+        self.cutoffs.sort_by_key(|span| (span.file.path(db), span.range.start()));
         self.problems.sort_by(|a, b| a.path.cmp(&b.path));
         self.problems.dedup();
     }

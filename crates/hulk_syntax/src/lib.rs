@@ -21,7 +21,7 @@ use rowan::GreenNode;
 
 pub use error::SyntaxError;
 pub use generated::kinds::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
-pub use hulk_parsing::{Kind, MAX_DEPTH, TextRange, TextSize};
+pub use hulk_parsing::{Kind, MAX_DEPTH, MAX_ERRORS, TextRange, TextSize};
 
 use crate::ast::AstNode;
 use crate::error::Problem;

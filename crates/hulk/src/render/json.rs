@@ -54,6 +54,8 @@ struct Totals {
     programs: usize,
     errors: usize,
     warnings: usize,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut_short: bool,
     elapsed_ms: f64,
     reparsed: usize,
     rechecked: usize,
@@ -95,6 +97,7 @@ pub(super) fn add_summary(page: &mut Page, summary: &Summary<'_>) {
         programs: report.programs,
         errors: report.errors(),
         warnings: report.warnings(),
+        cut_short: !report.cutoffs.is_empty(),
         elapsed_ms: summary.elapsed.as_micros() as f64 / 1e3,
         reparsed: report.activity.reparsed,
         rechecked: report.activity.rechecked,

@@ -52,6 +52,9 @@ impl<'a> Summary<'a> {
     }
 
     fn add_counts(&self, page: &mut Page) {
+        if !self.report.cutoffs.is_empty() && self.report.errors() > 0 {
+            page.text(Tone::Bad, "at least ");
+        }
         match self.report.errors() {
             0 => page.text(Tone::Good, "no errors"),
             errors => page.text(Tone::Bad, &count(errors, "error")),

@@ -126,3 +126,53 @@ fn a_panic_is_reported_as_a_bug() {
     let outcome = finish(sandbox.command("check").env("HULK_PANIC_ON", "13"), b"");
     outcome.says(70, "this is a bug in `hulk`");
 }
+
+#[test]
+fn a_slip_of_syntax_gives_one_error() {
+    for (source, words) in [
+        ("sq(x, y) { x * y; } print(sq(1, 2));", "does not start with `function`"),
+        ("one() { 1; } print(one());", "does not start with `function`"),
+        ("sq(x, y: Number) { x * y; } print(1);", "does not start with `function`"),
+        ("Box(v) { v = v; } print(new Box([1, 2]));", "does not start with `type`"),
+        ("function f(n) => n = 0; if (f(1)) 1 else 2;", "expected `==` or `:=`"),
+        ("function f(n) { n = 0; } if (f(1)) 1 else 2;", "E0208"),
+    ] {
+        let outcome = Sandbox::new(&[("a.hulk", source)]).hulk("check --format short");
+        outcome.says(2, words);
+        assert_eq!(outcome.stdout.lines().count(), 1, "{outcome:#?}");
+    }
+}
+
+#[test]
+fn an_uncalled_function_without_its_keyword_gives_one_error() {
+    let outcome = Sandbox::new(&[("a.hulk", "product(x, y) { x * y; }")]).hulk("check");
+    outcome.says(3, "write `function` before the name");
+    outcome.says(3, "1 error");
+}
+
+#[test]
+fn a_macro_of_another_file_takes_a_trailing_block() {
+    let sandbox = Sandbox::new(&[
+        ("hulk.toml", ""),
+        ("macro.hulk", "def twice(*body) { body; body; }"),
+        ("main.hulk", "twice() { twice(print(1)); }"),
+    ]);
+    assert_eq!(sandbox.hulk("run").success(), "1\n".repeat(4));
+}
+
+#[test]
+fn a_report_says_when_a_file_has_too_many_errors_to_count() {
+    let sandbox = Sandbox::new(&[("many.hulk", &"~;\n".repeat(1500)), ("few.hulk", "~;")]);
+    sandbox.hulk("check many.hulk").says(1, "at least 1000 errors");
+    sandbox.hulk("check many.hulk --format short").says(1, "many.hulk:1000:1: note: ");
+    sandbox.hulk("check many.hulk --format json").says(1, r#""cut_short":true"#);
+    assert!(!sandbox.hulk("check few.hulk").stdout.contains("at least"));
+}
+
+#[test]
+fn a_look_at_the_neighbours_is_not_counted_as_parsing() {
+    let sandbox = Sandbox::new(&[("a.hulk", "print(f());"), ("b.hulk", "function f() => 1;")]);
+    let lines = sandbox.hulk("check a.hulk --format json").json();
+    assert!(lines[0]["help"].as_str().unwrap().contains("b.hulk"));
+    assert_eq!([&lines[1]["files"], &lines[1]["reparsed"]], [1, 1]);
+}

@@ -59,6 +59,7 @@ impl Workspace {
 
     fn report(&mut self) -> Result<Report, Interrupted> {
         let mut report = Report { programs: self.programs.len(), ..Report::default() };
+        report.activity = self.db.take_activity();
         let incomplete = self.report_troubled_files(&mut report);
 
         let lacking: BTreeMap<_, _> =
@@ -82,7 +83,7 @@ impl Workspace {
             if let Some(directory) = lacking.get(program.path()) {
                 declared[directory].suggest_manifest(&self.db, &mut diagnostics);
             }
-            report.diagnostics.append(&mut diagnostics);
+            report.add(program.language(), diagnostics);
         }
         self.consulted_neighbours = !lacking.is_empty();
 
@@ -92,7 +93,8 @@ impl Workspace {
             let roots = self.request.roots.iter();
             report.problems.extend(roots.map(|root| Problem::no_source(&root.typed)));
         }
-        report.activity = self.db.take_activity();
+        // What the hints have read is no part of the check.
+        self.db.take_activity();
         report.sort(&self.db);
         Ok(report)
     }
