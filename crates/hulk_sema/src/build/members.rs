@@ -225,11 +225,7 @@ impl<'db> World<'db> {
                 Lookup::Found(Iteration::Direct { next, current })
             }
             (Lookup::Unknowable, _) | (_, Lookup::Unknowable) => Lookup::Unknowable,
-            _ => match result_of(Name::ITER) {
-                Lookup::Found(iterator) => Lookup::Found(Iteration::Indirect { iterator }),
-                Lookup::Unknowable => Lookup::Unknowable,
-                Lookup::Missing => Lookup::Missing,
-            },
+            _ => result_of(Name::ITER).map(|iterator| Iteration::Indirect { iterator }),
         }
     }
 
@@ -263,7 +259,7 @@ impl<'db> World<'db> {
     /// The element type that a vector literal takes where `expected` is wanted.
     pub(crate) fn expected_element(&self, expected: Ty) -> Option<Source> {
         let is_for_vectors = matches!(expected, Ty::Vector(_)) || expected.is_structural();
-        is_for_vectors.then(|| self.current(expected).found()).flatten()
+        if is_for_vectors { self.current(expected).found() } else { None }
     }
 
     fn current(&self, ty: Ty) -> Lookup<Source> {

@@ -3,6 +3,7 @@
 mod entry_table;
 mod hierarchy;
 mod index;
+mod join;
 mod members;
 mod prelude;
 mod relations;

@@ -1,4 +1,4 @@
-//! Conformance and joins.
+//! Whether one type may stand in for another, and if not, why.
 
 use hulk_source::Db;
 use rustc_hash::FxHashSet;
@@ -8,8 +8,10 @@ use super::world::Knowledge;
 use super::{Entry, Lookup, World};
 use crate::def::Def;
 use crate::name::{Name, NameSet};
-use crate::shared::Shared;
 use crate::ty::{Signature, Ty};
+
+/// Up to this many methods, comparing a type with a protocol costs less than asking a query.
+const MOST_METHODS_COMPARED_AGAIN: usize = 4;
 
 /// Why a type does not conform to a protocol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,9 +66,9 @@ impl World<'_> {
         }
     }
 
-    /// Whether comparing a type with it again costs more than a query does.
+    /// Whether conformance to it is worth remembering.
     pub(crate) fn is_wide(&self, protocol: Name) -> bool {
-        self.protocol_methods(protocol).methods.len() > 4
+        self.protocol_methods(protocol).methods.len() > MOST_METHODS_COMPARED_AGAIN
     }
 
     /// Whether the two are one type under different spellings, as `Iterable` and `Object*` are.
@@ -149,57 +151,6 @@ impl World<'_> {
             .then_some(Misfit::Result { required, found })
     }
 
-    /// The join of all of `types` at once, as it is not associative once protocols take part.
-    /// Their order does not matter. The error type is passed over.
-    pub(crate) fn join(&self, types: impl IntoIterator<Item = Ty>) -> Ty {
-        let mut types: SmallVec<[Ty; 4]> =
-            types.into_iter().filter(|it| *it != Ty::Error).collect();
-        types.sort_unstable();
-        types.dedup();
-        match types[..] {
-            [] => Ty::Error,
-            [only] => only,
-            _ => (self.common_class(&types))
-                .or_else(|| join_callables(&types))
-                .or_else(|| self.common_vector(&types))
-                .or_else(|| self.common_protocol(&types))
-                .unwrap_or(Ty::Object),
-        }
-    }
-
-    fn common_class(&self, types: &[Ty]) -> Option<Ty> {
-        let mut lineages = types.iter().map(|ty| match ty {
-            Ty::Class(class) => Some(&**self.lineage(*class)),
-            _ => None,
-        });
-        let first = lineages.next()??;
-        let common = lineages.try_fold(first, |common, next| common.common_ancestor(next?));
-        let is_broken = |ty: &Ty| matches!(ty, Ty::Class(it) if self.lineage(*it).is_broken);
-        match common {
-            Some(common) => Some(Ty::Class(common.name)),
-            None => types.iter().any(is_broken).then_some(Ty::Error),
-        }
-    }
-
-    fn common_vector(&self, types: &[Ty]) -> Option<Ty> {
-        let elements = types.iter().map(|ty| match ty {
-            Ty::Vector(element) => Some(**element),
-            _ => None,
-        });
-        let elements: Vec<Ty> = elements.collect::<Option<_>>()?;
-        let joined = self.join(elements.iter().copied());
-        elements.iter().all(|&it| self.is_same(it, joined)).then(|| Ty::vector(joined))
-    }
-
-    fn common_protocol(&self, types: &[Ty]) -> Option<Ty> {
-        let is_candidate = |ty: &Ty| ty.is_structural() && !matches!(ty, Ty::Callables(_));
-        types
-            .iter()
-            .copied()
-            .filter(is_candidate)
-            .find(|&it| types.iter().all(|&ty| self.conforms(ty, it)))
-    }
-
     /// Those of `types` that no other one is narrower than, in a stable order.
     pub(crate) fn most_specific(&self, types: impl IntoIterator<Item = Ty>) -> SmallVec<[Ty; 2]> {
         let mut types: SmallVec<[Ty; 2]> = types.into_iter().collect();
@@ -216,22 +167,4 @@ impl World<'_> {
         }
         kept
     }
-}
-
-/// While a signature among them is open, callables of one arity stay a set, so that a call can
-/// still reach the parameters of each.
-fn join_callables(types: &[Ty]) -> Option<Ty> {
-    types.iter().find(|ty| matches!(ty, Ty::Callables(_)))?;
-    let mut all = Vec::new();
-    for ty in types {
-        match ty {
-            Ty::Callables(callables) => all.extend_from_slice(callables),
-            Ty::Function(signature) => all.push(*signature),
-            _ => return None,
-        }
-    }
-    all.sort_unstable();
-    all.dedup();
-    let arity = all[0].params.len();
-    all.iter().all(|it| it.params.len() == arity).then(|| Ty::Callables(Shared::new(all)))
 }

@@ -63,9 +63,14 @@ pub(crate) enum Callee<'db> {
 impl<'db> World<'db> {
     /// A view of what is written, for the stages up to inference.
     pub(crate) fn new(db: &'db dyn Db, index: Index) -> World<'db> {
-        let (entries, consulted, has_met_slots) =
-            (index.entries(db), RefCell::default(), Cell::new(false));
-        World { db, index, entries, knowledge: Knowledge::Written, consulted, has_met_slots }
+        World {
+            db,
+            index,
+            entries: index.entries(db),
+            knowledge: Knowledge::Written,
+            consulted: RefCell::default(),
+            has_met_slots: Cell::new(false),
+        }
     }
 
     pub(crate) fn with_inferred_types(self) -> World<'db> {

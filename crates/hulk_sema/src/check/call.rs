@@ -1,6 +1,6 @@
 //! Checks calls of functions, methods, functors and constructors.
 
-use super::expression::Expected;
+use super::expected::Expected;
 use super::{CallTarget, Checker};
 use crate::build::{self, Global, Lookup};
 use crate::collect::{ExprId, ExprKind, MethodCall, New, Site};
@@ -38,7 +38,9 @@ impl Checker<'_> {
                 _ => ProblemKind::UndefinedFunction { name, similar: self.similar_local(name) },
             }),
         };
-        problem.into_iter().for_each(|problem| self.report(self.body.exprs[callee].site, problem));
+        if let Some(problem) = problem {
+            self.report(self.body.exprs[callee].site, problem);
+        }
         // The names in what only a macro can take may be its placeholders, or a function's parameters.
         if is_undefined && self.has_macro_arguments(args) {
             return Ty::Error;
@@ -47,18 +49,13 @@ impl Checker<'_> {
     }
 
     fn has_macro_arguments(&self, args: &[ExprId]) -> bool {
-        args.iter().any(|&arg| {
-            matches!(self.body.exprs[arg].kind, ExprKind::Symbol(_) | ExprKind::TrailingBlock(_))
-        })
+        args.iter().any(|&arg| self.body.exprs[arg].kind.macro_argument().is_some())
     }
 
     /// The arguments of a call that is wrong in itself can still have mistakes of their own.
     fn loose_arguments(&mut self, args: &[ExprId]) -> Ty {
         for &arg in args {
-            let inner = match self.body.exprs[arg].kind {
-                ExprKind::Symbol(inner) | ExprKind::TrailingBlock(inner) => inner,
-                _ => arg,
-            };
+            let inner = self.body.exprs[arg].kind.macro_argument().unwrap_or(arg);
             self.check(inner, Expected::ANYTHING);
         }
         Ty::Error

@@ -4,7 +4,7 @@ use hulk_syntax::ast::Sigil;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::expression::Expected;
+use super::expected::Expected;
 use super::typing::LocalSource;
 use crate::build::{Method, Misfit};
 use crate::collect::{Header, Ident, LocalId, LocalKind, Site};
@@ -53,7 +53,9 @@ impl Checker<'_> {
             (None, Def::Main | Def::Type(_)) => None,
             (None, def) => world.signature(def).and_then(|it| self.expected(it.result, because)),
         };
-        body.root.into_iter().for_each(|root| _ = self.check(root, expected));
+        if let Some(root) = body.root {
+            self.check(root, expected);
+        }
     }
 
     fn params(&mut self) {
@@ -90,8 +92,9 @@ impl Checker<'_> {
                 Some(&first) => {
                     self.report(param.site, ProblemKind::RepeatedParam { name: param.name, first })
                 }
+                // Leaving the last one out spares a single parameter the allocation.
                 None if params.peek().is_some() && param.name != Name::MISSING => {
-                    _ = seen.insert(param.name, param.site)
+                    seen.insert(param.name, param.site);
                 }
                 None => {}
             }

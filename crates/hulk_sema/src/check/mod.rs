@@ -5,7 +5,10 @@
 
 mod call;
 mod declaration;
+mod expected;
 mod expression;
+mod names;
+mod operation;
 mod origin;
 mod typing;
 

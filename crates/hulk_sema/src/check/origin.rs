@@ -121,15 +121,13 @@ impl Typing<'_> {
 
     fn found_join(&self, mut expr: ExprId) -> Option<Origin> {
         for _ in 0..LONGEST_TRAIL {
-            match (&self.body.exprs[expr].kind, self.local_initialiser(expr)) {
-                (ExprKind::Vector(_), _) => {
-                    return match self.step(expr) {
-                        Step::End(join @ Origin::Join(_)) => Some(join),
-                        _ => None,
-                    };
-                }
-                (_, initialiser) => expr = initialiser?,
+            if let ExprKind::Vector(_) = self.body.exprs[expr].kind {
+                return match self.step(expr) {
+                    Step::End(join @ Origin::Join(_)) => Some(join),
+                    _ => None,
+                };
             }
+            expr = self.local_initialiser(expr)?;
         }
         None
     }

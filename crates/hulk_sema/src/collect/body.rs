@@ -253,6 +253,14 @@ pub(crate) enum AscriptionRole {
 }
 
 impl ExprKind {
+    /// What is inside `@place` or a trailing block, the arguments that only a macro takes.
+    pub(crate) fn macro_argument(&self) -> Option<ExprId> {
+        match *self {
+            ExprKind::Symbol(inner) | ExprKind::TrailingBlock(inner) => Some(inner),
+            _ => None,
+        }
+    }
+
     /// Visits the operands in the order of evaluation.
     pub(crate) fn for_each_child(&self, mut visit: impl FnMut(ExprId)) {
         match self {

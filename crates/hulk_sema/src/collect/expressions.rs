@@ -3,14 +3,13 @@
 use hulk_source::TextRange;
 use hulk_syntax::ast::{self, AstNode, LiteralValue};
 
-use super::items::Lowering;
+use super::lowering::Lowering;
 use super::{
-    Annotation, ExprId, ExprKind, Lambda, LocalKind, Loop, Match, MethodCall, New, NewVector,
-    NumberLiteral, Pattern,
+    ExprId, ExprKind, Lambda, LocalKind, Loop, Match, MethodCall, New, NewVector, NumberLiteral,
+    Pattern,
 };
 use crate::name::Name;
 use crate::slot::LambdaId;
-use crate::ty::TypeRef;
 
 impl Lowering {
     /// A missing expression stands at the end of `parent`.
@@ -66,11 +65,14 @@ impl Lowering {
                 body: self.expr(it.body(), range),
             },
             ast::Expr::ForExpr(it) => {
-                ExprKind::For(self.each(it.param(), it.iterable(), it.body(), range))
+                ExprKind::For(self.loop_parts(it.param(), it.iterable(), it.body(), range))
             }
-            ast::Expr::ComprehensionExpr(it) => {
-                ExprKind::Comprehension(self.each(it.param(), it.iterable(), it.element(), range))
-            }
+            ast::Expr::ComprehensionExpr(it) => ExprKind::Comprehension(self.loop_parts(
+                it.param(),
+                it.iterable(),
+                it.element(),
+                range,
+            )),
             ast::Expr::VectorExpr(it) => ExprKind::Vector(self.exprs(it.elements(), range)),
             ast::Expr::NewVectorExpr(it) => self.new_vector(&it, range),
             ast::Expr::LambdaExpr(it) => self.scoped(|this| this.lambda(&it, range)),
@@ -96,13 +98,6 @@ impl Lowering {
                 self.free_names.push(name);
                 ExprKind::Global(name)
             }
-        }
-    }
-
-    fn required_type(&mut self, ty: Option<ast::Type>, parent: TextRange) -> Annotation {
-        match ty {
-            Some(ty) => self.annotation(ty),
-            None => Annotation { ty: TypeRef::Missing, site: self.site(parent) },
         }
     }
 
@@ -156,7 +151,7 @@ impl Lowering {
         ExprKind::If { arms: arms.collect(), otherwise: self.expr(node.else_branch(), range) }
     }
 
-    fn each(
+    fn loop_parts(
         &mut self,
         variable: Option<ast::Param>,
         iterable: Option<ast::Expr>,

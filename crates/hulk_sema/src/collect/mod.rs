@@ -1,9 +1,11 @@
 //! The first stage: a file's declarations, each as an [`Item`] without positions.
 
+mod annotations;
 mod body;
+mod declarations;
 mod expressions;
 mod item;
-mod items;
+mod lowering;
 
 use std::sync::Arc;
 
@@ -11,8 +13,9 @@ use hulk_source::{Db, Diagnostic, SourceFile, TextRange};
 use hulk_syntax::ast::{self, AstNode};
 
 pub(crate) use body::*;
+pub(crate) use declarations::lower_file;
 pub(crate) use item::*;
-pub(crate) use items::{Namespace, lower_file};
+pub(crate) use lowering::Namespace;
 
 use crate::build::{Membership, World, membership};
 use crate::def::Def;

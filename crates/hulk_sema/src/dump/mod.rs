@@ -7,7 +7,7 @@ use std::fmt::Write;
 use hulk_source::SourceFile;
 use hulk_syntax::ast::Sigil;
 
-use crate::collect::{Header, Item};
+use crate::collect::{Annotation, Header, Item};
 use crate::def::Def;
 use crate::infer::Home;
 use crate::program::View;
@@ -69,9 +69,7 @@ pub(crate) fn header_text(view: &View<'_>, item: &Item) -> String {
     let (world, name) = (&view.world, item.def.name());
     let signature = world.signature(item.def);
     let text = |ty: Ty| type_text(world, ty);
-    let written = |annotation: Option<_>| {
-        annotation.map(|it: crate::collect::Annotation| world.resolve(it.ty))
-    };
+    let written = |annotation: Option<Annotation>| annotation.map(|it| world.resolve(it.ty));
     let result =
         text(signature.map(|it| world.ty(it.result)).or(written(item.result)).unwrap_or(Ty::Error));
     let params = || {

@@ -108,7 +108,8 @@ impl Printer<'_> {
     }
 
     fn is_dropped(&self, expr: ExprId) -> bool {
-        matches!(&self.body.exprs[expr].kind, ExprKind::Ascribed(it) if it.role == AscriptionRole::UnusedArgument)
+        let ExprKind::Ascribed(ascription) = &self.body.exprs[expr].kind else { return false };
+        ascription.role == AscriptionRole::UnusedArgument
     }
 
     /// Looks through what expansion adds for the checker alone.
@@ -240,7 +241,9 @@ impl Printer<'_> {
             }
             ExprKind::Lambda(lambda) => {
                 self.text("(").separated(&lambda.params, Self::binder).text(")");
-                lambda.result.into_iter().for_each(|result| _ = self.text(": ").ty(result));
+                if let Some(result) = lambda.result {
+                    self.text(": ").ty(result);
+                }
                 self.text(" => ").expr(lambda.body)
             }
             ExprKind::Symbol(inner) => self.text("@").expr(*inner),
@@ -252,8 +255,11 @@ impl Printer<'_> {
         if items.is_empty() {
             return self.text("{}");
         }
-        self.text("{").indent += 1;
-        items.iter().for_each(|&item| _ = self.line().expr(item).text(";"));
+        self.text("{");
+        self.indent += 1;
+        for &item in items {
+            self.line().expr(item).text(";");
+        }
         self.indent -= 1;
         self.line().text("}")
     }

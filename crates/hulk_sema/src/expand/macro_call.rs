@@ -2,52 +2,15 @@
 
 use std::num::NonZeroU32;
 
-use hulk_syntax::MAX_DEPTH;
 use hulk_syntax::ast::Sigil;
+use la_arena::Arena;
 
-use super::copy::{Argument, Binding, Expander, Exposed, Frame, FrameId};
+use super::expander::{Argument, Binding, Expander, Exposed, Frame, FrameId};
 use crate::collect::{
     AscriptionRole, Expansion, ExpansionId, ExprId, ExprKind, Header, Item, LocalId, Site,
 };
 use crate::name::Name;
-use crate::problem::{Callee, Limit, ProblemKind};
-
-pub(crate) const MAX_LEVELS: usize = 256;
-pub(crate) const MAX_NODES: usize = 1_000_000;
-/// For all the calls in one body together, so that many large ones cannot fill the memory.
-const MAX_NODES_IN_BODY: usize = 4 * MAX_NODES;
-/// Later passes recurse over the result, on stacks sized for what the parser accepts.
-const MAX_RESULT_DEPTH: usize = 2 * MAX_DEPTH;
-
-#[derive(Default)]
-pub(super) struct Budget {
-    depth: usize,
-    /// Copied in all calls so far.
-    nodes: usize,
-    /// What `nodes` was when the outermost call began, while one is under way.
-    nodes_before_call: Option<usize>,
-    exceeded: Option<Limit>,
-}
-
-impl Budget {
-    /// Whether one more node may be copied. If so, [`Budget::leave`] must follow.
-    pub(super) fn enter(&mut self) -> bool {
-        if let Some(before) = self.nodes_before_call {
-            self.nodes += 1;
-            if self.nodes - before > MAX_NODES || self.nodes > MAX_NODES_IN_BODY {
-                self.exceeded.get_or_insert(Limit::Nodes);
-            } else if self.depth >= MAX_RESULT_DEPTH {
-                self.exceeded.get_or_insert(Limit::Depth);
-            }
-        }
-        self.depth += usize::from(self.exceeded.is_none());
-        self.exceeded.is_none()
-    }
-
-    pub(super) fn leave(&mut self) {
-        self.depth -= 1;
-    }
-}
+use crate::problem::{Callee, ProblemKind};
 
 impl<'a> Expander<'a> {
     pub(super) fn called_macro(
@@ -57,9 +20,7 @@ impl<'a> Expander<'a> {
         args: &[ExprId],
     ) -> Option<&'a Item> {
         let (frame_of_name, callee) = self.written_argument(frame, callee);
-        let is_for_macros = |&arg: &ExprId| {
-            matches!(self.source(frame, arg).kind, ExprKind::Symbol(_) | ExprKind::TrailingBlock(_))
-        };
+        let is_for_macros = |&arg: &ExprId| self.source(frame, arg).kind.macro_argument().is_some();
         let name =
             match (self.binding(frame_of_name, callee), &self.source(frame_of_name, callee).kind) {
                 (None, ExprKind::Global(name)) => *name,
@@ -74,11 +35,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Follows parameters to the expression that some caller wrote.
-    pub(super) fn written_argument(
-        &self,
-        mut frame: FrameId,
-        mut expr: ExprId,
-    ) -> (FrameId, ExprId) {
+    fn written_argument(&self, mut frame: FrameId, mut expr: ExprId) -> (FrameId, ExprId) {
         while let Some(Binding::Argument(argument)) = self.binding(frame, expr) {
             (frame, expr) = (argument.frame, argument.expr);
         }
@@ -92,25 +49,24 @@ impl<'a> Expander<'a> {
         args: &[ExprId],
         site: Site,
     ) -> ExprId {
-        if self.budget.nodes_before_call.is_some() {
+        if self.budget.is_in_call() {
             return self.expand(caller, item, args, site);
         }
         // The call that used the body's share up has been reported.
-        if self.budget.nodes > MAX_NODES_IN_BODY {
+        if self.budget.is_spent() {
             return self.add(ExprKind::Missing, site);
         }
-        self.budget.nodes_before_call = Some(self.budget.nodes);
+        self.budget.begin_outermost_call();
         let (exprs, locals) = (self.out.exprs.len(), self.out.locals.len());
         let (expansions, problems) = (self.out.expansions.len(), self.problems.len());
         let expansion = self.expand(caller, item, args, site);
-        self.budget.nodes_before_call = None;
         self.frames.truncate(1);
-        let Some(limit) = self.budget.exceeded.take() else { return expansion };
+        let Some(limit) = self.budget.end_outermost_call() else { return expansion };
 
+        // What the call has made so far is dropped.
         let out = &mut self.out;
-        out.exprs = std::mem::take(&mut out.exprs).into_iter().take(exprs).map(|it| it.1).collect();
-        out.locals =
-            std::mem::take(&mut out.locals).into_iter().take(locals).map(|it| it.1).collect();
+        truncate(&mut out.exprs, exprs);
+        truncate(&mut out.locals, locals);
         out.expansions.truncate(expansions);
         self.problems.truncate(problems);
         let kept = out.locals.iter().filter_map(|(id, _)| Some((id, *self.primitives.get(id)?)));
@@ -123,8 +79,7 @@ impl<'a> Expander<'a> {
         let (Header::Macro(sigils), Some(root)) = (&*item.header, item.body.root) else {
             return self.add(ExprKind::Missing, site);
         };
-        if level > MAX_LEVELS {
-            self.budget.exceeded.get_or_insert(Limit::Levels);
+        if !self.budget.admit_level(level) {
             return self.add(ExprKind::Missing, site);
         }
         // A block parameter that is not last is reported at the macro, and no call can fit it.
@@ -141,21 +96,18 @@ impl<'a> Expander<'a> {
         let frame = FrameId(self.frames.len());
         self.frames.push(Frame::new(&item.body, expansion, level));
         for (((id, param), &sigil), &arg) in item.body.params().zip(sigils).zip(args) {
-            let expr = match self.source(caller, arg).kind {
-                ExprKind::Symbol(inner) | ExprKind::TrailingBlock(inner) => inner,
-                _ => arg,
-            };
+            let expr = self.source(caller, arg).kind.macro_argument().unwrap_or(arg);
             if let (Some(Sigil::Placeholder), Some(chosen)) =
                 (sigil, self.written_name(caller, expr))
             {
-                self.frames[frame.0].placeholders.push((*param, chosen));
+                self.frame_mut(frame).placeholders.push((*param, chosen));
             }
             let is_assignable = matches!(sigil, Some(Sigil::Symbol | Sigil::Placeholder));
             let annotation = param.annotation.map(|it| self.annotation(frame, it));
             let is_used = sigil == Some(Sigil::Placeholder);
             let argument =
                 Argument { frame: caller, expr, callee: frame, annotation, is_assignable, is_used };
-            self.frames[frame.0].bindings.insert(id, Binding::Argument(argument));
+            self.frame_mut(frame).bindings.insert(id, Binding::Argument(argument));
         }
 
         let value = self.copy(frame, root);
@@ -192,8 +144,9 @@ impl<'a> Expander<'a> {
             _ => {}
         }
         if args.len() != sigils.len() {
-            let (expected, found) =
-                (sigils.len() - usize::from(takes_block), args.len() - block.iter().len());
+            // A block is not counted as an argument.
+            let expected = sigils.len() - usize::from(takes_block);
+            let found = args.len() - usize::from(block.is_some());
             return Some((
                 call,
                 ProblemKind::Arity { callee: Callee::Declared(item.def), expected, found },
@@ -268,7 +221,7 @@ impl<'a> Expander<'a> {
         argument: Argument,
     ) -> ExprId {
         if let ExprKind::Local(param) = self.source(frame, usage).kind {
-            self.frames[frame.0]
+            self.frame_mut(frame)
                 .bindings
                 .insert(param, Binding::Argument(Argument { is_used: true, ..argument }));
         }
@@ -280,9 +233,9 @@ impl<'a> Expander<'a> {
         });
         let visible: Vec<Exposed> = visible.collect();
         let exposed = self.frame(argument.frame).exposed.len();
-        self.frames[argument.frame.0].exposed.extend(visible);
+        self.frame_mut(argument.frame).exposed.extend(visible);
         let expr = self.copy(argument.frame, argument.expr);
-        self.frames[argument.frame.0].exposed.truncate(exposed);
+        self.frame_mut(argument.frame).exposed.truncate(exposed);
         match argument.annotation {
             Some(_) => self.ascribe(
                 expr,
@@ -293,4 +246,8 @@ impl<'a> Expander<'a> {
             None => expr,
         }
     }
+}
+
+fn truncate<T>(arena: &mut Arena<T>, length: usize) {
+    *arena = std::mem::take(arena).into_iter().take(length).map(|(_, value)| value).collect();
 }

@@ -1,6 +1,6 @@
 //! Chooses the case of a `match` by the shape of a macro's argument.
 
-use super::copy::{Argument, Binding, Expander, FrameId};
+use super::expander::{Argument, Binding, Expander, FrameId};
 use crate::collect::{ExprId, ExprKind, LocalId, Match, Pattern, Site};
 use crate::operators::{binary_types, prefix_type};
 use crate::problem::ProblemKind;
@@ -21,7 +21,7 @@ impl Expander<'_> {
             let mut binders = Vec::new();
             if self.matches(frame, pattern, subject, &mut binders) {
                 for &(binder, argument) in &binders {
-                    self.frames[frame.0].bindings.insert(binder, Binding::Argument(argument));
+                    self.frame_mut(frame).bindings.insert(binder, Binding::Argument(argument));
                 }
                 let value = self.copy(frame, *arm);
                 let annotated = binders.iter().filter(|(_, it)| it.annotation.is_some());

@@ -4,13 +4,15 @@
 //!
 //! Most bodies need none of this, and are used as they were collected.
 
+mod budget;
 mod copy;
+mod expander;
 mod macro_call;
 mod matching;
 
 use hulk_source::Db;
 
-pub(crate) use macro_call::{MAX_LEVELS, MAX_NODES};
+pub(crate) use budget::{MAX_LEVELS, MAX_NODES};
 
 use crate::build::{Declared, Global, World};
 use crate::collect::{Body, Declaration, Expansion, ExpansionId, Header, Item, TypeHeader};
@@ -44,7 +46,7 @@ pub(crate) fn expanded<'db>(world: &World<'db>, declaration: Declaration<'db>) -
 
 /// The rewritten body of an item that is in no file, if it differs from the written one.
 pub(crate) fn expanded_copy(world: &World<'_>, item: &Item) -> Option<Body> {
-    needs_rewriting(world, item).then(|| copy::rewrite(world, item).0)
+    needs_rewriting(world, item).then(|| expander::rewrite(world, item).0)
 }
 
 /// The macro call that `id`, from a site in the expanded body, stands for.
@@ -59,7 +61,7 @@ pub(crate) fn expansion<'db>(
 #[salsa::tracked]
 fn expand_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) -> Rewritten {
     let world = declaration.world(db);
-    let (mut body, problems) = copy::rewrite(&world, declaration.item(db));
+    let (mut body, problems) = expander::rewrite(&world, declaration.item(db));
     // A call that was refused leaves room for a million nodes behind.
     body.exprs.shrink_to_fit();
     body.locals.shrink_to_fit();
@@ -95,7 +97,10 @@ fn is_called_attribute(world: &World<'_>, def: Def, name: Name) -> bool {
 
 /// Whether `item` is an attribute of a type that takes its parent's parameters.
 pub(crate) fn inherits_params(world: &World<'_>, item: &Item) -> bool {
+    let Def::Attribute { owner, .. } = item.def else { return false };
     item.owner_inherits
-        && matches!(item.def, Def::Attribute { owner, .. }
-            if matches!(world.declared(Def::Type(owner)).header(), Some(Header::Type(TypeHeader { params: None, .. }))))
+        && matches!(
+            world.declared(Def::Type(owner)).header(),
+            Some(Header::Type(TypeHeader { params: None, .. }))
+        )
 }

@@ -25,7 +25,9 @@ impl Captures {
             lambdas: Vec::new(),
             seen: FxHashSet::default(),
         };
-        typing.body.root.into_iter().for_each(|root| walk.expr(root));
+        if let Some(root) = typing.body.root {
+            walk.expr(root);
+        }
         walk.captures
     }
 
@@ -50,13 +52,18 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn declare(&mut self, locals: impl IntoIterator<Item = LocalId>) {
-        locals.into_iter().for_each(|local| _ = self.depths.insert(local, self.lambdas.len()));
+        for local in locals {
+            self.depths.insert(local, self.lambdas.len());
+        }
     }
 
     fn use_local(&mut self, local: LocalId) {
         let between = &self.lambdas[self.depths.get(local).copied().unwrap_or(0)..];
-        for &lambda in between.iter().rev().take_while(|&&lambda| self.seen.insert((lambda, local)))
-        {
+        for &lambda in between.iter().rev() {
+            // If this lambda has the local already, so have those around it.
+            if !self.seen.insert((lambda, local)) {
+                break;
+            }
             self.captures.captured.insert(local);
             self.captures.by_lambda.entry(lambda).or_default().push(local);
         }
@@ -72,11 +79,13 @@ impl Walk<'_> {
             {
                 self.captures.assigned.insert(local);
             }
+            // A call of `base` uses `self` without naming it.
             ExprKind::Call { callee, .. } if depth > 0 => {
                 if let CallTarget::Named(_, Callee::Direct(Def::Method { .. }, _)) =
                     self.typing.call_target(*callee)
+                    && let Some(receiver) = body.receiver()
                 {
-                    body.receiver().into_iter().for_each(|receiver| self.use_local(receiver));
+                    self.use_local(receiver);
                 }
             }
             ExprKind::Let { bindings, .. } => {

@@ -149,30 +149,28 @@ impl Lowerer<'_> {
         let mut by_method = FxHashMap::<Name, Vec<(ClassId, Ty)>>::default();
         if self.classes.sets.keys().any(|ty| ty.is_structural()) {
             for &(class, own) in &all {
-                world
-                    .method_names(own)
-                    .into_iter()
-                    .for_each(|name| by_method.entry(name).or_default().push((class, own)));
+                for name in world.method_names(own) {
+                    by_method.entry(name).or_default().push((class, own));
+                }
             }
         }
         for (&ty, &set) in &self.classes.sets {
-            let roots: Vec<ClassId> = match ty {
-                Ty::Class(name) => self.classes.declared.get(&name).copied().into_iter().collect(),
-                _ => {
-                    let required =
-                        if ty.is_structural() { world.method_names(ty) } else { Vec::new() };
-                    let owners = required
-                        .iter()
-                        .map(|name| by_method.get(name).map_or(&[][..], Vec::as_slice));
-                    let candidates = owners.min_by_key(|owners| owners.len()).unwrap_or(&all);
-                    candidates
-                        .iter()
-                        .filter(|(_, own)| world.conforms(*own, ty))
-                        .map(|(class, _)| *class)
-                        .collect()
+            if let Ty::Class(name) = ty {
+                if let Some(&class) = self.classes.declared.get(&name) {
+                    self.module.add_to_set(set, class);
                 }
-            };
-            roots.into_iter().for_each(|root| self.module.add_to_set(set, root));
+                continue;
+            }
+            // Only the classes that have the rarest of the required methods need comparing.
+            let required = if ty.is_structural() { world.method_names(ty) } else { Vec::new() };
+            let owners =
+                required.iter().map(|name| by_method.get(name).map_or(&[][..], Vec::as_slice));
+            let candidates = owners.min_by_key(|owners| owners.len()).unwrap_or(&all);
+            for &(class, own) in candidates {
+                if world.conforms(own, ty) {
+                    self.module.add_to_set(set, class);
+                }
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Lowers expressions, other than calls and loops.
 
-use hulk_ir::{BlockId, Primitive, Type, Value};
+use hulk_ir::{BlockId, FieldId, Primitive, Type, Value};
 use hulk_syntax::ast::{BinaryOp, PrefixOp};
 
 use super::frame::Frame;
@@ -129,8 +129,7 @@ impl Frame<'_, '_> {
             BinaryOp::LessEqual => (Primitive::FloatLessEqual, [left, right]),
             BinaryOp::Greater => (Primitive::FloatLess, [right, left]),
             BinaryOp::GreaterEqual => (Primitive::FloatLessEqual, [right, left]),
-            BinaryOp::And => (Primitive::And, [left, right]),
-            BinaryOp::Or => (Primitive::Or, [left, right]),
+            BinaryOp::And | BinaryOp::Or => unreachable!("these are lowered as branches"),
             BinaryOp::Equal => return self.code.equal(left, right),
             BinaryOp::NotEqual => {
                 (Primitive::BoolEqual, [self.code.equal(left, right), self.code.bool(false)])
@@ -203,7 +202,7 @@ impl Frame<'_, '_> {
     }
 
     /// Only the enclosing type's attributes are in reach.
-    fn field(&mut self, attribute: Ident) -> hulk_ir::FieldId {
+    fn field(&mut self, attribute: Ident) -> FieldId {
         self.lowerer
             .field(Def::Attribute { owner: self.typing.def.top_level_name(), name: attribute.name })
     }

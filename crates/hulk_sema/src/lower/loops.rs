@@ -1,6 +1,6 @@
 //! Lowers loops, comprehensions and filled vectors. Ranges and vectors become counted loops.
 
-use hulk_ir::{Primitive, Value, Variable};
+use hulk_ir::{BlockId, Primitive, Type, Value, Variable};
 
 use super::frame::Frame;
 use super::representation;
@@ -21,11 +21,7 @@ enum Elements {
 
 impl Frame<'_, '_> {
     /// Runs `body` while `test` goes to the first of its blocks.
-    fn repeat(
-        &mut self,
-        test: impl FnOnce(&mut Self, [hulk_ir::BlockId; 2]),
-        body: impl FnOnce(&mut Self),
-    ) {
+    fn repeat(&mut self, test: impl FnOnce(&mut Self, [BlockId; 2]), body: impl FnOnce(&mut Self)) {
         let [head, inside, after] = [(); 3].map(|()| self.code.new_block());
         self.code.jump(head);
         self.code.switch_to(head);
@@ -39,7 +35,7 @@ impl Frame<'_, '_> {
     /// Counts in steps of one, in floats or in integers, whichever the bounds are.
     fn count(&mut self, from: Value, to: Value, body: impl FnOnce(&mut Self, Value)) {
         let (less, add, one) = match self.code.type_of(from) {
-            hulk_ir::Type::Int => (Primitive::IntLess, Primitive::IntAdd, self.code.int(1)),
+            Type::Int => (Primitive::IntLess, Primitive::IntAdd, self.code.int(1)),
             _ => (Primitive::FloatLess, Primitive::FloatAdd, self.code.float(1.0)),
         };
         let counter = self.code.variable_with(from);

@@ -52,17 +52,15 @@ pub(crate) fn lower_with_entry(
     view: &View<'_>,
     entry: impl FnOnce(&ModuleBuilder, FunctionId) -> FunctionId,
 ) -> Module {
-    let (module, files, routines, pending, classes, called_methods, dormant_methods) =
-        Default::default();
     let mut lowerer = Lowerer {
         view,
-        module,
-        files,
-        routines,
-        pending,
-        classes,
-        called_methods,
-        dormant_methods,
+        module: ModuleBuilder::default(),
+        files: FxHashMap::default(),
+        routines: FxHashMap::default(),
+        pending: Vec::new(),
+        classes: Classes::default(),
+        called_methods: FxHashSet::default(),
+        dormant_methods: FxHashMap::default(),
     };
     let main = lowerer.routine(Routine::Body(Def::Main));
     let entry = entry(&lowerer.module, main);

@@ -211,7 +211,7 @@ impl Changes {
         match def {
             Def::Main | Def::Function(_) => self.functions.push(def.name()),
             Def::Method { owner, .. } | Def::Attribute { owner, .. } => {
-                _ = self.types.insert(owner)
+                self.types.insert(owner);
             }
             Def::Type(name) => {
                 self.types.insert(name);
@@ -244,12 +244,16 @@ fn add_descendants(heirs: &FxHashMap<Name, Arc<Header>>, types: &mut FxHashSet<N
     }
     let mut children = FxHashMap::<Name, SmallVec<[Name; 2]>>::default();
     for (&heir, header) in heirs {
-        header.parents().iter().for_each(|&parent| children.entry(parent).or_default().push(heir));
+        for &parent in header.parents() {
+            children.entry(parent).or_default().push(heir);
+        }
     }
     let mut pending: Vec<Name> = types.iter().copied().collect();
     while let Some(parent) = pending.pop() {
-        pending.extend(
-            children.get(&parent).into_iter().flatten().filter(|&&child| types.insert(child)),
-        );
+        for &child in children.get(&parent).into_iter().flatten() {
+            if types.insert(child) {
+                pending.push(child);
+            }
+        }
     }
 }

@@ -123,7 +123,9 @@ impl Program {
         let mut edits = Vec::with_capacity(files.len());
         for file in std::mem::take(&mut self.removed) {
             let units = self.files.remove(&file).unwrap_or_default().units;
-            units.into_iter().for_each(|(_, unit)| self.solver.remove_unit(unit));
+            for (_, unit) in units {
+                self.solver.remove_unit(unit);
+            }
             self.faulty.remove(&file);
             edits.push((file, Vec::new()));
         }
@@ -183,7 +185,9 @@ impl Program {
     fn check_bodies(&mut self, db: &Database) -> Result<(), Interrupted> {
         let files: Vec<SourceFile> = self.to_check.iter().copied().collect();
         let outcomes = par_map(db, &files, |db, &file| visit::check(db, file))?;
-        files.into_iter().zip(outcomes).for_each(|(file, checks)| self.record_checks(file, checks));
+        for (file, checks) in files.into_iter().zip(outcomes) {
+            self.record_checks(file, checks);
+        }
         Ok(())
     }
 
@@ -206,7 +210,9 @@ fn replace_units(
 ) -> Vec<(Def, UnitId)> {
     let mut unclaimed = FxHashMap::default();
     for &(def, unit) in old {
-        unclaimed.insert(def, unit).into_iter().for_each(|repeated| solver.remove_unit(repeated));
+        if let Some(repeated) = unclaimed.insert(def, unit) {
+            solver.remove_unit(repeated);
+        }
     }
     let units = summaries.into_iter().map(|(position, summary)| {
         let (def, home) = (summary.def(), Home { file, position });

@@ -38,7 +38,9 @@ pub(super) fn summarise(db: &dyn Db, file: SourceFile) -> Summaries {
         if !(item.header.is_open() || is_in_open_type) {
             let checked = check_body(db, declaration);
             consulted.extend(checked.consulted.iter());
-            faulty.extend((!checked.problems.is_empty()).then_some(position));
+            if !checked.problems.is_empty() {
+                faulty.push(position);
+            }
             if !checked.has_met_slots {
                 continue;
             }
@@ -69,7 +71,9 @@ pub(super) fn check(db: &dyn Db, file: SourceFile) -> Checks {
     for (position, &declaration) in collect_file(db, file).declarations.iter().enumerate() {
         let checked = check_body(db, declaration);
         consulted.extend(checked.consulted.iter());
-        faulty.extend((!checked.problems.is_empty()).then_some(position));
+        if !checked.problems.is_empty() {
+            faulty.push(position);
+        }
     }
     Checks::new(db, file, faulty, NameSet::from_unsorted(&mut consulted))
 }
