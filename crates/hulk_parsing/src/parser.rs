@@ -17,7 +17,7 @@ pub trait ParseError {
     fn range(&self) -> TextRange;
 }
 
-/// The start of a node. It must be given to [`Parser::complete`] or [`Parser::abandon`].
+/// The start of a node. It must be given to [`Parser::complete`].
 #[must_use]
 pub struct Marker {
     first_child: u32,
@@ -72,7 +72,11 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
     /// Builds the tree. Tokens that the grammar left go in an error node.
     pub fn finish(mut self, root: K) -> Parsed<K, E> {
         self.resume();
-        self.skip_until(TokenSet::EMPTY);
+        self.skip(|parser| {
+            while !parser.at_end() {
+                parser.bump();
+            }
+        });
         let green = tree::build(self.text, &self.tokens, &self.trivia, &self.events, root);
         Parsed::new(green, self.reports.into_sorted())
     }
@@ -239,12 +243,6 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             self.heights.push(tallest + 1);
         }
         CompletedMarker { kind, first_child, first_token }
-    }
-
-    /// Gives up a node. Its children go to its parent.
-    #[inline]
-    pub fn abandon(&mut self, _marker: Marker) {
-        self.open_nodes -= 1;
     }
 
     /// Wraps whatever `parse` consumes in a node.

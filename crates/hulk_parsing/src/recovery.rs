@@ -114,16 +114,6 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         self.reports.quiet_until = self.position + TOKENS_TO_REGAIN_TRUST;
     }
 
-    /// Consumes a `kind`, or reports the error that `describe` makes.
-    #[inline]
-    pub fn expect_or(&mut self, kind: K, describe: impl FnOnce(&Self) -> E) -> bool {
-        let is_there = self.eat(kind);
-        if !is_there {
-            self.error(describe(self));
-        }
-        is_there
-    }
-
     /// Puts what `consume` consumes in an error node. The caller reports why.
     pub fn skip(&mut self, consume: impl FnOnce(&mut Self)) {
         let start = self.position;
@@ -136,33 +126,6 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
 
     pub fn skip_token(&mut self) {
         self.skip(Self::bump);
-    }
-
-    /// Skips to the next token in `stop`, or the end.
-    pub fn skip_until(&mut self, stop: TokenSet) {
-        self.skip_balanced_until(stop, TokenSet::EMPTY, TokenSet::EMPTY, TokenSet::EMPTY);
-    }
-
-    /// Skips to the next token in `stop` that is outside the brackets (`open`, `close`) met on the
-    /// way, or to the next in `always_stop`, or the end.
-    pub fn skip_balanced_until(
-        &mut self,
-        stop: TokenSet,
-        always_stop: TokenSet,
-        open: TokenSet,
-        close: TokenSet,
-    ) {
-        self.skip(|parser| {
-            let mut depth = 0usize;
-            while !(parser.at_end()
-                || parser.at_any(always_stop)
-                || depth == 0 && parser.at_any(stop))
-            {
-                depth += usize::from(parser.at_any(open));
-                depth = depth.saturating_sub(usize::from(parser.at_any(close)));
-                parser.bump();
-            }
-        });
     }
 
     /// Runs `element` until a token in `stop`, or the end. It cannot hang: if a round consumes

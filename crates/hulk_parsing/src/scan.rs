@@ -1,6 +1,7 @@
 //! Pieces of lexers that are the same in every language.
 //!
-//! Call these from logos callbacks: its generated code can overflow the stack on a long token.
+//! Lexers scan long tokens with these, because on those the code that logos generates can overflow
+//! the stack.
 
 /// White space of any script, no-break spaces included.
 #[inline]

@@ -67,8 +67,10 @@ fn parse(text: &str) -> Parsed<SyntaxKind, Error> {
     parsed
 }
 
-fn expect(parser: &mut SumParser<'_>, kind: SyntaxKind) -> bool {
-    parser.expect_or(kind, |parser| Error::Unexpected(parser.current_range()))
+fn expect(parser: &mut SumParser<'_>, kind: SyntaxKind) {
+    if !parser.eat(kind) {
+        parser.error(Error::Unexpected(parser.current_range()));
+    }
 }
 
 fn sum(parser: &mut SumParser<'_>) {

@@ -16,17 +16,7 @@ pub struct SyntaxError {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Problem {
-    StrayCharacter(StrayCharacter),
-    LookAlike(StrayCharacter),
-    WrongQuotes(StrayCharacter),
-    UnclosedString,
-    UnpairedQuote,
-    MultilineString,
-    UnknownEscape(char),
-    UnclosedComment,
-    MalformedNumber(String),
-    LeadingUnderscore(String),
-    MisplacedDollar,
+    Lexical(LexicalMistake),
 
     Expected(Expected, Found),
     MissingSemicolon(Found),
@@ -69,6 +59,21 @@ pub(crate) enum Problem {
     MissingLength,
 
     Relaxed(RelaxedForm),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LexicalMistake {
+    StrayCharacter(StrayCharacter),
+    LookAlike(StrayCharacter),
+    WrongQuotes(StrayCharacter),
+    UnclosedString,
+    UnpairedQuote,
+    MultilineString,
+    UnknownEscape(char),
+    UnclosedComment,
+    MalformedNumber(String),
+    LeadingUnderscore(String),
+    MisplacedDollar,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -203,6 +208,12 @@ impl Found {
 impl Problem {
     pub(crate) fn at(self, range: TextRange) -> SyntaxError {
         SyntaxError { range, problem: self, fix: None }
+    }
+}
+
+impl LexicalMistake {
+    pub(crate) fn at(self, range: TextRange) -> SyntaxError {
+        Problem::Lexical(self).at(range)
     }
 }
 

@@ -7,7 +7,7 @@ use logos::Logos;
 pub(crate) use strings::string_value;
 
 use crate::SyntaxKind::{self, *};
-use crate::error::{Problem, RelaxedForm, SyntaxError};
+use crate::error::{LexicalMistake, RelaxedForm, SyntaxError};
 
 pub(crate) type Tokens<'text> = hulk_parsing::Tokens<'text, SyntaxKind, SyntaxError>;
 
@@ -121,7 +121,8 @@ impl Lexer<'_> {
             return (NUMBER, length);
         }
         let text = &rest[..length + suffix];
-        let mut error = Problem::MalformedNumber(scan::excerpt(text)).at(range(start, text.len()));
+        let mut error =
+            LexicalMistake::MalformedNumber(scan::excerpt(text)).at(range(start, text.len()));
         if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_') {
             error = error.replaced_by(text.replace('_', ""));
         }
@@ -131,7 +132,7 @@ impl Lexer<'_> {
 
     fn block_comment(&mut self, start: usize) -> Scanned {
         let Some(length) = scan::length_through(&self.text[start + 2..], "*/") else {
-            self.tokens.disruptive_error(Problem::UnclosedComment.at(range(start, 2)));
+            self.tokens.disruptive_error(LexicalMistake::UnclosedComment.at(range(start, 2)));
             return (COMMENT, self.text.len() - start);
         };
         (COMMENT, 2 + length)
@@ -147,7 +148,7 @@ impl Lexer<'_> {
         if let Some(string) = self.wrongly_quoted_string(start, character) {
             string
         } else if let Some(kind) = look_alike.and_then(SyntaxKind::from_symbol) {
-            let error = Problem::LookAlike(StrayCharacter(character)).at(here);
+            let error = LexicalMistake::LookAlike(StrayCharacter(character)).at(here);
             self.tokens.disruptive_error(error.replaced_by(look_alike.unwrap_or_default()));
             (kind, character.len_utf8())
         } else if scan::is_blank(character) {
@@ -159,7 +160,7 @@ impl Lexer<'_> {
             (COMMENT, scan::line_length(rest))
         } else if character == '_' {
             let name = &rest[..scan::word_length(rest)];
-            let problem = Problem::LeadingUnderscore(scan::excerpt(name));
+            let problem = LexicalMistake::LeadingUnderscore(scan::excerpt(name));
             self.tokens.error(problem.at(range(start, name.len())));
             (MALFORMED, name.len())
         } else if character == '$' {
@@ -178,7 +179,7 @@ impl Lexer<'_> {
         };
         let width = first.0.len_utf8();
         let length = width + scan::length_while(&self.text[start + width..], is_stray);
-        let error = Problem::StrayCharacter(first).at(range(start, length));
+        let error = LexicalMistake::StrayCharacter(first).at(range(start, length));
         self.tokens.disruptive_error(if first.is_invisible() { error.removed() } else { error });
         (STRAY, length)
     }
@@ -192,7 +193,7 @@ impl Lexer<'_> {
             return (DOLLAR, 1);
         }
         let name_length = scan::word_length(&self.text[start + 1..]);
-        let error = Problem::MisplacedDollar.at(range(start, 1));
+        let error = LexicalMistake::MisplacedDollar.at(range(start, 1));
         if name_length == 0 {
             self.tokens.disruptive_error(error);
             return (STRAY, 1);

@@ -1,20 +1,26 @@
 //! The code and the words of every lexical and syntactic diagnostic.
 
+mod lexical;
+mod relaxed;
+
 use std::fmt;
 
-use hulk_parsing::{Kind, MAX_DEPTH, StrayCharacter, TextRange};
+use hulk_parsing::{Kind, MAX_DEPTH, TextRange};
 use hulk_source::{Code, Diagnostic, Phase, Severity, SourceFile, Span};
 
 use super::{
     AnnotationMistake, Expected, Found, Initialized, Named, Parenthesized, Problem,
-    ProtocolMistake, RelaxedForm, SyntaxError,
+    ProtocolMistake, SyntaxError,
 };
 use crate::SyntaxKind::{self, *};
 
 impl SyntaxError {
     pub fn to_diagnostic(&self, file: SourceFile) -> Diagnostic {
         let Words { code, message, label, secondary, note, help } = self.problem.words();
-        let phase = if code.starts_with("E01") { Phase::Lexical } else { Phase::Syntactic };
+        let phase = match self.problem {
+            Problem::Lexical(_) => Phase::Lexical,
+            _ => Phase::Syntactic,
+        };
         let span = |range| Span::new(file, range);
         let mut diagnostic =
             Diagnostic::error(Code(code), phase, span(self.range), message).with_label(label);
@@ -69,51 +75,7 @@ impl Words {
 impl Problem {
     fn words(&self) -> Words {
         match self {
-            Problem::StrayCharacter(character) => stray_character(*character),
-            Problem::LookAlike(character) => {
-                let meant = character.look_alike().unwrap_or_default();
-                say("E0102", format!("{character} looks like `{meant}`, but is another character"))
-                    .note("word processors and PDFs often make this change")
-                    .help(format!("write `{meant}`"))
-            }
-            Problem::WrongQuotes(quote) => {
-                say("E0103", format!("a string is written between `\"`, not {quote}"))
-                    .help("use straight double quotes")
-            }
-            Problem::UnclosedString => say("E0104", "this string is never closed")
-                .label("no closing `\"` on this line")
-                .help("end the string with `\"`"),
-            Problem::UnpairedQuote => say("E0104", "a string on this line lacks one of its quotes")
-                .label("a `\"` is missing in here"),
-            Problem::MultilineString => say("E0104", "this string is not closed on its line")
-                .label("a string cannot go on to the next line")
-                .help("write `\\n` for a line break, or join two strings with `@`"),
-            Problem::UnknownEscape(letter) => {
-                let letter = match letter {
-                    '\'' => letter.to_string(),
-                    _ => letter.escape_debug().to_string(),
-                };
-                say("E0105", format!("unknown escape `\\{letter}` in a string"))
-                    .note("the escapes are `\\\"`, `\\\\`, `\\n`, `\\t` and `\\r`")
-                    .help(match &*letter {
-                        "'" => "a `'` needs no escape",
-                        _ => "for a backslash itself, write `\\\\`",
-                    })
-            }
-            Problem::UnclosedComment => say("E0106", "this comment is never closed")
-                .label("it runs to the end of the file")
-                .help("end it with `*/`"),
-            Problem::MalformedNumber(text) => {
-                say("E0107", format!("`{text}` is neither a number nor a name"))
-                    .note("numbers look like `12` or `2.5e-3`; names start with a letter")
-            }
-            Problem::LeadingUnderscore(name) => {
-                say("E0108", format!("the name `{name}` starts with `_`"))
-                    .help("start the name with a letter")
-            }
-            Problem::MisplacedDollar => say("E0109", "`$` outside the parameters of a macro")
-                .note("`$` marks a parameter, as in `def times($i, n)`, and never its uses"),
-
+            Problem::Lexical(mistake) => lexical::words(mistake),
             Problem::Expected(expected, found) => expectation(*expected, found),
             Problem::MissingSemicolon(found) => say("E0202", format!("missing `;` before {found}"))
                 .label("expected `;`")
@@ -255,21 +217,8 @@ impl Problem {
                 .help("write `new Number[n]`, or list the elements: `[1, 2, 3]`"),
             Problem::DefaultValue => say("E0226", "a parameter cannot have a default value")
                 .help("remove it, and pass the value in each call"),
-            Problem::Relaxed(form) => relaxed(*form),
+            Problem::Relaxed(form) => relaxed::words(*form),
         }
-    }
-}
-
-fn stray_character(character: StrayCharacter) -> Words {
-    let words = say("E0101", format!("unexpected character {character}"));
-    match (character.0, character.look_alike()) {
-        ('?', _) => words.help("for `c ? a : b`, write `if (c) a else b`"),
-        ('~', _) => words.help("negate a number with `-`, and a condition with `!`"),
-        ('\\', _) => words.help("divide with `/`; an expression may span lines without a `\\`"),
-        ('\'' | '`', _) | (_, Some("\"" | "'")) => words.help("a string is written between `\"`"),
-        (_, Some("<-")) => words.help("assign with `:=`"),
-        _ if character.is_invisible() => words.help("editors do not show it; remove it"),
-        _ => words.label("this is valid only in a string or a comment"),
     }
 }
 
@@ -331,37 +280,6 @@ fn protocol(mistake: ProtocolMistake) -> Words {
         ProtocolMistake::Attribute => "a protocol cannot have attributes",
     };
     say("E0221", message).help("a protocol lists only signatures, such as `size(): Number;`")
-}
-
-fn relaxed(form: RelaxedForm) -> Words {
-    match form {
-        RelaxedForm::SeveralExpressions { first } => {
-            say("W0201", "standard HULK has only one expression at the top level")
-                .label("this is a second one")
-                .also(first, "the first starts here")
-                .help("put them in one block, between `{` and `}`")
-        }
-        RelaxedForm::LateDeclaration { expression } => {
-            say("W0202", "standard HULK has no declarations after the main expression")
-                .also(expression, "the main expression starts here")
-                .help("move the main expression to the end of the file")
-        }
-        RelaxedForm::HashComment => {
-            say("W0203", "standard HULK starts a comment with `//`, not `#`").help("write `//`")
-        }
-        RelaxedForm::DoubledOperator(operator) => {
-            let doubled = spelling(operator);
-            let single = &doubled[1..];
-            say("W0204", format!("standard HULK writes `{single}`, not `{doubled}`"))
-                .help(format!("write `{single}`, which also skips its right side when it can"))
-        }
-        RelaxedForm::ThinArrow => {
-            say("W0205", "standard HULK starts this body with `=>`, not `->`").help("write `=>`")
-        }
-        RelaxedForm::FunctionBeforeMethod => {
-            say("W0206", "standard HULK has no `function` before a method").help("remove it")
-        }
-    }
 }
 
 fn spelling(kind: SyntaxKind) -> &'static str {

@@ -54,7 +54,9 @@ pub(super) fn respell(p: &mut Parser<'_>, meant: SyntaxKind) {
 #[inline]
 pub(super) fn expect(p: &mut Parser<'_>, kind: SyntaxKind, confused: TokenSet) {
     if p.eat(kind) {
-    } else if p.nth(1) == kind && !p.at(R_BRACE) {
+        return;
+    }
+    if p.nth(1) == kind && !p.at(R_BRACE) {
         recovery::report_unexpected(p, Expected::Token(kind));
         p.skip_token();
         p.bump();

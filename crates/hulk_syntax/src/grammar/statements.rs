@@ -168,6 +168,8 @@ fn missing_semicolon(p: &mut Parser<'_>, last: Option<Node>) {
         }
         let marker = last.map(|node| p.precede(node));
         recovery::skip_statement(p);
-        marker.map(|marker| p.complete(marker, ERROR_EXPR));
+        if let Some(marker) = marker {
+            p.complete(marker, ERROR_EXPR);
+        }
     }
 }

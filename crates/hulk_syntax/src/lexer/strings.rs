@@ -6,7 +6,7 @@ use hulk_parsing::{StrayCharacter, scan, token_set};
 
 use super::{Lexer, Scanned, range};
 use crate::SyntaxKind::*;
-use crate::error::Problem;
+use crate::error::LexicalMistake;
 
 /// How far to look for the end of a string that is already known to be wrong.
 const LONGEST_GUESS: usize = 1000;
@@ -60,7 +60,8 @@ impl Lexer<'_> {
             }
         }
         for (backslash, letter) in bad_escapes {
-            let error = Problem::UnknownEscape(letter).at(range(backslash, 1 + letter.len_utf8()));
+            let error =
+                LexicalMistake::UnknownEscape(letter).at(range(backslash, 1 + letter.len_utf8()));
             let fix = if letter == '\'' { "'".to_owned() } else { format!("\\\\{letter}") };
             self.tokens.error(error.replaced_by(fix));
         }
@@ -75,23 +76,24 @@ impl Lexer<'_> {
         let is_short = line.len() <= LONGEST_GUESS;
         if is_short && let Some(at) = line.rfind(['”', '“']) {
             let quote = line[at..].chars().next().expect("it was just found");
-            let error = Problem::LookAlike(StrayCharacter(quote));
+            let error = LexicalMistake::LookAlike(StrayCharacter(quote));
             self.tokens.error(error.at(range(start + at, quote.len_utf8())).replaced_by("\""));
             return (STRING, at + quote.len_utf8());
         }
         if let Some(length) = end_on_a_later_line(rest, line.len()) {
-            self.tokens.disruptive_error(Problem::MultilineString.at(range(start, line.len())));
+            self.tokens
+                .disruptive_error(LexicalMistake::MultilineString.at(range(start, line.len())));
             return (STRING, length);
         }
         if is_short && let Some(first) = self.start_of_unpaired_text(start, &line[1..]) {
             let text = range(first, start + 1 - first);
             self.tokens.rewind(first);
-            self.tokens.disruptive_error(Problem::UnpairedQuote.at(text));
+            self.tokens.disruptive_error(LexicalMistake::UnpairedQuote.at(text));
             return (MALFORMED, 1);
         }
         // What closes the call or the statement was hardly meant as text.
         let code = line.trim_end_matches([')', ']', ';', ',', '{', '}', ' ', '\t']);
-        let error = Problem::UnclosedString.at(range(start, code.len()));
+        let error = LexicalMistake::UnclosedString.at(range(start, code.len()));
         self.tokens.disruptive_error(error.with_fix(range(start + code.len(), 0), "\""));
         (MALFORMED, code.len())
     }
@@ -140,7 +142,7 @@ impl Lexer<'_> {
         let (end, close) =
             line.char_indices().find(|(_, next)| closers.contains(next) || *next == open)?;
         let length = open.len_utf8() + end + close.len_utf8();
-        let error = Problem::WrongQuotes(StrayCharacter(open)).at(range(start, length));
+        let error = LexicalMistake::WrongQuotes(StrayCharacter(open)).at(range(start, length));
         self.tokens.error(error.replaced_by(format!("\"{}\"", line[..end].replace('"', "\\\""))));
         Some((STRING, length))
     }
