@@ -3,7 +3,8 @@
 use hulk_syntax::SyntaxKind::*;
 use hulk_syntax::ast::{self, AstNode, Expr, Item, Member, Type};
 
-use crate::expressions::{arguments, braced_lines, branch, expression, list, value};
+use crate::brackets::{arguments, braced_lines, list};
+use crate::expressions::{branch, expression, value};
 use crate::writer::Writer;
 
 pub(crate) fn file(w: &mut Writer<'_>, file: &ast::File) {

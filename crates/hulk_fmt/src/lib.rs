@@ -4,6 +4,8 @@
 //! hands out the tokens in order with their comments, so that none can be lost or moved, and
 //! [`printer`] chooses the breaks.
 
+mod brackets;
+mod control;
 mod declarations;
 mod expressions;
 mod operations;

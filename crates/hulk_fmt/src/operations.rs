@@ -3,8 +3,9 @@
 use hulk_syntax::SyntaxKind::*;
 use hulk_syntax::ast::{self, BinaryOp, Expr, Pattern, Precedence};
 
+use crate::brackets::{arguments, enclosed};
 use crate::declarations::parameter;
-use crate::expressions::{arguments, enclosed, expression, opens_block};
+use crate::expressions::{expression, opens_block};
 use crate::writer::Writer;
 
 /// Where the later lines of a broken chain of operators start.

@@ -201,7 +201,9 @@ impl<'text, K: Dialect> Cursor<'text, K> {
             return false;
         }
         self.fail_expecting(Wanted::One(kind));
-        distance.is_some_and(|distance| self.skip_through(distance))
+        let Some(distance) = distance else { return false };
+        self.skip_through(distance);
+        true
     }
 
     /// Whether the token `n` ahead is a `kind` that is mistyped, or spelt as in another language.
@@ -255,10 +257,9 @@ impl<'text, K: Dialect> Cursor<'text, K> {
     }
 
     /// Skips `distance` tokens and consumes the next.
-    fn skip_through(&mut self, distance: usize) -> bool {
+    fn skip_through(&mut self, distance: usize) {
         self.skip(|parser| (0..distance).for_each(|_| parser.bump()));
         self.bump();
-        true
     }
 
     /// After a failure, skips at least one token, and then up to where `resumes` holds.

@@ -47,7 +47,8 @@ pub(crate) fn word<K: Dialect>(mistake: &Mistake<K>, site: Site<'_>) -> Option<D
         }
         Mistake::WrongQuotes(quote) => {
             let mut inside = site.text().chars();
-            _ = (inside.next(), inside.next_back());
+            inside.next();
+            inside.next_back();
             lexical(codes.stray_character, format!("a string cannot be quoted with {quote}"))
                 .with_help("put it between plain double quotes, `\"`")
                 .with_suggestion(site.span, format!("\"{}\"", inside.as_str()))
@@ -101,7 +102,10 @@ pub(crate) fn word<K: Dialect>(mistake: &Mistake<K>, site: Site<'_>) -> Option<D
 }
 
 fn with_hint(error: Diagnostic, hint: Option<&str>) -> Diagnostic {
-    hint.into_iter().fold(error, Diagnostic::with_help)
+    match hint {
+        Some(hint) => error.with_help(hint),
+        None => error,
+    }
 }
 
 fn stray<K: Dialect>(character: StrayCharacter, site: Site<'_>) -> Diagnostic {

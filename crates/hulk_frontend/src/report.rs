@@ -121,7 +121,7 @@ impl<'db> Report<'db> {
     }
 
     /// The candidate that `wrong` most likely misspells.
-    pub fn closest<'a>(
+    fn closest<'a>(
         &self,
         wrong: &str,
         candidates: impl IntoIterator<Item = &'a str>,

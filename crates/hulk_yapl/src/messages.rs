@@ -2,6 +2,8 @@
 
 mod bodies;
 mod declarations;
+mod mismatch;
+mod names;
 mod syntax;
 
 use hulk_frontend::{Report, Site, quote};

@@ -1,28 +1,14 @@
 //! The wording of problems with declarations, statements and expressions.
 
-use hulk_frontend::{Report, Site, Spot, count, quote};
+use hulk_frontend::{Report, Site, count, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::syntax::TYPES;
-use crate::body::{BodyKind, BuiltIn, Role, Type};
-use crate::check::{Demand, Problem};
-use crate::items::{Items, PlacedBody};
-
-/// Words the problems of one body.
-pub(crate) struct Wording<'db> {
-    pub(crate) items: &'db Items,
-    pub(crate) placed: &'db PlacedBody,
-}
-
-fn type_name(ty: Type) -> String {
-    quote(ty.name())
-}
+use super::{Wording, type_name};
+use crate::body::{BodyKind, Role, Type};
+use crate::check::Problem;
 
 impl Wording<'_> {
-    fn at<'a>(&self, site: Site<'a>, spot: Spot) -> Site<'a> {
-        site.at(self.placed.map[spot])
-    }
-
     /// `None` for a problem that a syntax error may have caused.
     pub(crate) fn word(
         &self,
@@ -202,108 +188,6 @@ impl Wording<'_> {
             }
             None => Some(error),
         }
-    }
-
-    fn undeclared_variable(&self, report: &Report<'_>, site: Site<'_>) -> Diagnostic {
-        let (name, written) = (site.text(), site.quoted());
-        let error = site
-            .semantic_error(Code("P0401"), format!("the variable {written} is not declared"))
-            .with_label("not declared");
-        let literal = match name.to_lowercase().as_str() {
-            "true" | "verdadero" => Some("T"),
-            "false" => Some("F"),
-            _ => None,
-        };
-        if let Some(literal) = literal {
-            let help = "the values of `LOG` are `T` and `F`";
-            return error.with_help(help).with_suggestion(site.span, literal);
-        }
-        let bodies = [self.placed, self.items.main()];
-        let names =
-            bodies.iter().flat_map(|it| &it.body.declarations).map(|it| it.name.text.as_str());
-        let declaration = quote(&format!("{name}: NUM;"));
-        let help = match self.items.subprogram(name) {
-            Some(_) => format!("{written} is a subprogram: call it with parentheses"),
-            None => format!("declare it under `VARIABLES`, as in {declaration}"),
-        };
-        report.suggest(error.with_help(help), names)
-    }
-
-    fn undefined_subprogram(&self, report: &Report<'_>, site: Site<'_>) -> Diagnostic {
-        let error = site
-            .semantic_error(Code("P0402"), format!("there is no subprogram {}", site.quoted()))
-            .with_label("not defined");
-        let is_variable =
-            || self.placed.body.declarations.iter().any(|it| it.name.text == site.text());
-        match site.text() {
-            "print" | "imprimir" | "escribir" => error
-                .with_help("values are printed with `mostrar`")
-                .with_suggestion(site.span, "mostrar"),
-            "longitud" | "len" | "length" | "size" | "tamaño" => error.with_help(
-                "the length of a sequence that is not empty is `ultima_posicion(s) + 1`",
-            ),
-            "leer" | "read" | "input" => error.with_note("P has no input"),
-            _ if is_variable() => error.with_help("it is a variable: an element is written `s[i]`"),
-            _ => {
-                let written = self.items.subprograms().iter().map(|it| it.body.name.text.as_str());
-                report.suggest(error, written.chain(BuiltIn::ALL.map(|(name, _)| name)))
-            }
-        }
-    }
-
-    fn mismatch(
-        &self,
-        report: &Report<'_>,
-        site: Site<'_>,
-        demand: &Demand,
-        types: [Type; 2],
-    ) -> Option<Diagnostic> {
-        let [expected, found] = types.map(type_name);
-        let error = |code, subject: &str| {
-            site.semantic_error(Code(code), format!("{subject} {expected}, found {found}"))
-                .with_label(format!("this gives {found}"))
-        };
-        let point_at = |error: Diagnostic, placed: &PlacedBody, role, position| {
-            let declared =
-                site.at(placed.map[placed.body.declared_as(role).nth(position)?.name.spot]);
-            Some(error.with_secondary(declared.span, format!("declared {expected} here")))
-        };
-        let error = match *demand {
-            Demand::Target(target) => {
-                let target = self.at(site, target);
-                error("P0404", &format!("{} must hold", target.quoted()))
-                    .with_secondary(target.span, format!("this is {expected}"))
-            }
-            Demand::Argument { ref subprogram, position } => {
-                let callee = self.items.subprogram(subprogram);
-                let callee = callee.filter(|callee| !callee.has_damaged_header(report))?;
-                let subject = format!("argument {} of {} must be", position + 1, quote(subprogram));
-                point_at(error("P0404", &subject), callee, Role::Input, position)?
-            }
-            Demand::Output { position } => {
-                let name = quote(&self.placed.body.name.text);
-                let subject = format!("output {} of {name} must be", position + 1);
-                point_at(error("P0404", &subject), self.placed, Role::Output, position)?
-            }
-            Demand::Operand { operator } => {
-                let error = error("P0405", &format!("{} needs", self.at(site, operator).quoted()));
-                return Some(error.with_note("`LOG` values and sequences have no arithmetic"));
-            }
-            Demand::Element(first) => error("P0405", "the elements of this sequence must all be")
-                .with_secondary(self.at(site, first).span, format!("the first is {expected}")),
-            Demand::Position => error("P0404", "a position must be"),
-            Demand::Bound => error("P0404", "the bounds of a quantifier must be"),
-            Demand::Progress => error("P0404", "a progress expression must be"),
-        };
-        Some(match types {
-            [Type::LOG, Type::NUM] => {
-                error.with_note("nothing is converted: the values of `LOG` are `T` and `F`")
-            }
-            [Type::Scalar(wanted), Type::Sequence(element)] if wanted == element => {
-                error.with_help("take one of its elements, as in `s[0]`")
-            }
-            _ => error,
-        })
     }
 }
 
