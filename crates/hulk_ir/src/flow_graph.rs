@@ -48,43 +48,20 @@ pub(crate) fn reverse_postorder(function: &Function) -> Vec<BlockId> {
 /// The dominator tree of a function whose blocks are in reverse postorder.
 pub struct Dominators {
     parent: Vec<BlockId>,
-    /// Each block's position in a preorder walk of the tree, and the size of its subtree.
-    subtree: Vec<(u32, u32)>,
+    subtrees: Vec<Subtree>,
+}
+
+/// A block's position in a preorder walk of the tree, and how many blocks it dominates.
+#[derive(Clone, Copy)]
+struct Subtree {
+    start: u32,
+    size: u32,
 }
 
 impl Dominators {
     pub fn new(graph: &FlowGraph) -> Dominators {
-        let count = graph.predecessors.len();
-        let mut parent = vec![BlockId::ENTRY; count];
-        let (mut first_round, mut changed) = (true, true);
-        while std::mem::take(&mut changed) {
-            for block in BlockId::all(count).skip(1) {
-                // From the last source to the first, a long `elif` chain is climbed only once.
-                let sources = graph.predecessors[block].iter().rev().map(|&(source, _)| source);
-                let known = sources.filter(|&source| !first_round || source < block);
-                let common = known.reduce(|mut left, mut right| {
-                    while left != right {
-                        let later = if left > right { &mut left } else { &mut right };
-                        *later = parent[*later];
-                    }
-                    left
-                });
-                let common = common.unwrap_or(BlockId::ENTRY);
-                changed |= std::mem::replace(&mut parent[block], common) != common;
-            }
-            first_round = false;
-        }
-        let mut subtree = vec![(0, 1); count];
-        for block in BlockId::all(count).rev().filter(|&block| block != BlockId::ENTRY) {
-            subtree[parent[block]].1 += subtree[block].1;
-        }
-        let mut next_child = vec![1; count];
-        for block in BlockId::all(count).skip(1) {
-            subtree[block].0 = next_child[parent[block]];
-            next_child[parent[block]] += subtree[block].1;
-            next_child[block] = subtree[block].0 + 1;
-        }
-        Dominators { parent, subtree }
+        let parent = nearest_dominators(graph);
+        Dominators { subtrees: number_subtrees(&parent), parent }
     }
 
     /// The nearest other block that every path to `block` passes; the entry for the entry.
@@ -94,7 +71,7 @@ impl Dominators {
 
     /// The positions, in a preorder walk of the tree, of a block and of those that it dominates.
     pub(crate) fn subtree(&self, block: BlockId) -> Range<u32> {
-        let (start, size) = self.subtree[block];
+        let Subtree { start, size } = self.subtrees[block];
         start..start + size
     }
 
@@ -114,7 +91,47 @@ impl Dominators {
 
     /// Whether every path to `block` passes `ancestor`. A block dominates itself.
     pub fn dominates(&self, ancestor: BlockId, block: BlockId) -> bool {
-        let (start, size) = self.subtree[ancestor];
-        self.subtree[block].0.wrapping_sub(start) < size
+        let Subtree { start, size } = self.subtrees[ancestor];
+        self.subtrees[block].start.wrapping_sub(start) < size
     }
+}
+
+/// By the iteration of Cooper, Harvey and Kennedy.
+fn nearest_dominators(graph: &FlowGraph) -> Vec<BlockId> {
+    let count = graph.predecessors.len();
+    let mut parent = vec![BlockId::ENTRY; count];
+    let (mut first_round, mut changed) = (true, true);
+    while std::mem::take(&mut changed) {
+        for block in BlockId::all(count).skip(1) {
+            // From the last source to the first, a long `elif` chain is climbed only once.
+            let sources = graph.predecessors[block].iter().rev().map(|&(source, _)| source);
+            let known = sources.filter(|&source| !first_round || source < block);
+            let common = known.reduce(|mut left, mut right| {
+                while left != right {
+                    let later = if left > right { &mut left } else { &mut right };
+                    *later = parent[*later];
+                }
+                left
+            });
+            let common = common.unwrap_or(BlockId::ENTRY);
+            changed |= std::mem::replace(&mut parent[block], common) != common;
+        }
+        first_round = false;
+    }
+    parent
+}
+
+/// A block stands after its parent, so sizes add up backward and positions are dealt out forward.
+fn number_subtrees(parents: &[BlockId]) -> Vec<Subtree> {
+    let mut subtrees = vec![Subtree { start: 0, size: 1 }; parents.len()];
+    for (block, &parent) in parents.iter().enumerate().skip(1).rev() {
+        subtrees[parent].size += subtrees[block].size;
+    }
+    let mut next_child = vec![1; parents.len()];
+    for (block, &parent) in parents.iter().enumerate().skip(1) {
+        subtrees[block].start = next_child[parent];
+        next_child[parent] += subtrees[block].size;
+        next_child[block] = subtrees[block].start + 1;
+    }
+    subtrees
 }

@@ -23,8 +23,10 @@ impl Hierarchy {
         let mut children = vec![Vec::new(); count];
         let mut pending = Vec::new();
         for class in ClassId::all(count).rev() {
-            let parent = module.classes[class].parent;
-            parent.map_or(&mut pending, |parent| &mut children[parent]).push(class);
+            match module.classes[class].parent {
+                Some(parent) => children[parent].push(class),
+                None => pending.push(class),
+            }
         }
         let mut hierarchy = Hierarchy {
             tags: vec![0..0; count],

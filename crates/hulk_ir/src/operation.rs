@@ -266,7 +266,7 @@ operations! {
 
 impl Type {
     /// The conversion of this type to `Any`.
-    pub fn boxing(self) -> Option<Primitive> {
+    pub(crate) fn boxing(self) -> Option<Primitive> {
         match self {
             Float => Some(Primitive::BoxFloat),
             Int => Some(Primitive::BoxInt),
@@ -276,7 +276,7 @@ impl Type {
     }
 
     /// The conversion of `Any` to this type.
-    pub fn unboxing(self) -> Option<Primitive> {
+    pub(crate) fn unboxing(self) -> Option<Primitive> {
         match self {
             Float => Some(Primitive::UnboxFloat),
             Int => Some(Primitive::UnboxInt),

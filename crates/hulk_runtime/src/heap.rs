@@ -28,6 +28,8 @@ const SHORT_VECTOR: usize = 64;
 const ALWAYS_COMPACTED: usize = 16 << 10;
 /// Fills what a collection has emptied, when every allocation collects.
 const POISON: u8 = 0xDB;
+/// The most bytes that one collection poisons. Few objects are larger.
+const MOST_POISONED: usize = 256;
 
 /// The values that an engine holds outside the heap.
 pub trait Roots {
@@ -198,7 +200,7 @@ impl Heap {
         if self.collect_always {
             // New objects go on from here, so a stale reference finds poison and not its successor.
             let filled = (self.top - self.nursery.start) as usize;
-            let fresh = filled.min(256);
+            let fresh = filled.min(MOST_POISONED);
             // SAFETY: this is the end of the nursery's used part, which is now garbage.
             unsafe { self.region.start().add(filled - fresh).write_bytes(POISON, fresh) };
             if filled > self.nursery_size / 2 {

@@ -23,8 +23,10 @@ pub struct Runtime<'a> {
     pub(crate) scratch: Vec<u8>,
     /// Where each of several texts ends in `scratch`.
     pub(crate) scratch_ends: Vec<usize>,
-    /// What `globals` and `strings` point into.
-    storage: (Vec<u64>, Constants),
+    /// What `globals` points into.
+    _global_words: Vec<u64>,
+    /// What `strings` points into.
+    constants: Constants,
 }
 
 pub(crate) struct Classes<'a> {
@@ -60,7 +62,8 @@ impl<'a> Runtime<'a> {
             random: options.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
             scratch: Vec::new(),
             scratch_ends: Vec::new(),
-            storage: (globals, constants),
+            _global_words: globals,
+            constants,
         })
     }
 
@@ -84,7 +87,7 @@ impl<'a> Runtime<'a> {
     /// A string constant, which never moves and needs no root.
     #[inline]
     pub fn string(&self, string: StringId) -> Any {
-        self.storage.1.values[string]
+        self.constants.values[string]
     }
 
     /// Where a global is, for the whole run. Storing there needs no barrier.

@@ -31,7 +31,9 @@ impl CallGraph {
             match own.get(visited).map(|call| call.callee) {
                 Some(callee) => {
                     stack.push((node, visited + 1));
-                    stack.extend(calls[callee].is_none().then_some((callee, 0)));
+                    if calls[callee].is_none() {
+                        stack.push((callee, 0));
+                    }
                 }
                 None => order.push(node),
             }

@@ -8,10 +8,10 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::classes::Classes;
+use super::classes::{Classes, class_of_result};
 use crate::{
-    BlockId, Builtin, ClassId, Constant, Dominators, FlowGraph, Function, FunctionId, Hierarchy,
-    Instruction, Module, Operation, Primitive, SelectorId, Terminator, Type, Value,
+    BlockId, Builtin, ClassId, Constant, Dominators, FieldId, FlowGraph, Function, FunctionId,
+    Hierarchy, Instruction, Module, Operation, SelectorId, Terminator, Type, Value,
 };
 
 pub(super) struct ClassFlow {
@@ -92,7 +92,7 @@ struct Solver<'a> {
     /// For a selector whose receiver is unknown somewhere: its result, then its parameters.
     selectors: Vec<Option<Node>>,
     /// The fields of each class, once it has an instance.
-    layouts: Vec<Option<Vec<crate::FieldId>>>,
+    layouts: Vec<Option<Vec<FieldId>>>,
 }
 
 impl<'a> Solver<'a> {
@@ -236,7 +236,9 @@ impl<'a> Solver<'a> {
                 for (&operand, parameter) in operands.iter().zip(parameters) {
                     self.flow_to(scope, operand, callee_result + 1 + parameter.index());
                 }
-                result.inspect(|&result| self.connect(callee_result.into(), result));
+                if let Some(result) = result {
+                    self.connect(callee_result.into(), result);
+                }
             }
             Operation::CallMethod { .. }
             | Operation::GetElement(Type::Any)
@@ -269,7 +271,13 @@ impl<'a> Solver<'a> {
             }
             _ => {}
         }
-        let Some(result) = result else { return };
+        if let Some(result) = result {
+            self.flow_to_result(scope, instruction, result);
+        }
+    }
+
+    fn flow_to_result(&mut self, scope: &Scope, instruction: &Instruction, result: Node) {
+        let Instruction { operation, ref operands, .. } = *instruction;
         match operation {
             Operation::GetField(field) => self.connect(field.index().into(), result),
             Operation::GetGlobal(global) => {
@@ -279,7 +287,11 @@ impl<'a> Solver<'a> {
                 self.flow_to(scope, operands[0], result);
             }
             Operation::Constant(Constant::Unset) => self.include(result, Classes::UNSET),
-            _ => _ = class_of_result(operation).inspect(|&class| self.include_class(result, class)),
+            _ => {
+                if let Some(class) = class_of_result(operation) {
+                    self.include_class(result, class);
+                }
+            }
         }
     }
 
@@ -368,23 +380,5 @@ impl Scope<'_> {
             .is_some_and(|block| self.dominators.dominates(block, self.block));
         let node = self.first_value + value.index();
         (self.function.types[value] == Type::Any).then_some(Source { node, is_checked })
-    }
-}
-
-/// The class of what an operation makes, if that is always the same.
-pub(super) fn class_of_result(operation: Operation) -> Option<ClassId> {
-    use Builtin::{ClassName, Concatenate, IntText, ReadLine, Substring};
-    match operation {
-        Operation::New(class) | Operation::NewVector(class) | Operation::VectorOf(class) => {
-            Some(class)
-        }
-        Operation::Primitive(Primitive::BoxFloat) => Some(ClassId::NUMBER),
-        Operation::Primitive(Primitive::BoxInt) => Some(ClassId::INTEGER),
-        Operation::Primitive(Primitive::BoxBool) => Some(ClassId::BOOLEAN),
-        Operation::Constant(Constant::String(_))
-        | Operation::Builtin(ClassName | Concatenate | IntText | ReadLine | Substring) => {
-            Some(ClassId::STRING)
-        }
-        _ => None,
     }
 }

@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::{ClassId, ClassKind, FunctionId, Hierarchy, Module, SelectorId};
+use crate::{
+    Builtin, ClassId, ClassKind, Constant, FunctionId, Hierarchy, Module, Operation, Primitive,
+    SelectorId,
+};
 
 /// Past this many classes, only their kinds are tracked. That bounds the analysis.
 const MOST_TAGS: usize = 6;
@@ -71,7 +74,9 @@ impl Classes {
     pub(super) fn include(&mut self, other: &Classes) -> bool {
         let before = (self.kinds, self.count);
         self.kinds.0 |= other.kinds.0;
-        self.count = if other.tags().is_none() { other.count } else { self.count };
+        if other.tags().is_none() {
+            self.count = other.count;
+        }
         for &tag in other.tags().unwrap_or_default() {
             if self.tags().is_some_and(|tags| !tags.contains(&tag)) {
                 if let Some(slot) = self.tags.get_mut(usize::from(self.count)) {
@@ -98,5 +103,23 @@ impl Classes {
         };
         let tags = tags.iter().filter(|tag| allowed.contains(tag));
         Some(tags.filter_map(|&tag| Some((tag, hierarchy.method(selector, tag)?))).collect())
+    }
+}
+
+/// The class of what an operation makes, if that is always the same.
+pub(super) fn class_of_result(operation: Operation) -> Option<ClassId> {
+    use Builtin::{ClassName, Concatenate, IntText, ReadLine, Substring};
+    match operation {
+        Operation::New(class) | Operation::NewVector(class) | Operation::VectorOf(class) => {
+            Some(class)
+        }
+        Operation::Primitive(Primitive::BoxFloat) => Some(ClassId::NUMBER),
+        Operation::Primitive(Primitive::BoxInt) => Some(ClassId::INTEGER),
+        Operation::Primitive(Primitive::BoxBool) => Some(ClassId::BOOLEAN),
+        Operation::Constant(Constant::String(_))
+        | Operation::Builtin(ClassName | Concatenate | IntText | ReadLine | Substring) => {
+            Some(ClassId::STRING)
+        }
+        _ => None,
     }
 }

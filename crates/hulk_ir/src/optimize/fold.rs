@@ -1,7 +1,7 @@
 //! The rules that replace one instruction by something simpler. Each is exact for every operand,
 //! NaN and negative zero included.
 
-use super::class_flow::class_of_result;
+use super::classes::class_of_result;
 use super::simplify::Simplifier;
 use crate::Constant::{Bool, Float, Int};
 use crate::{ClassId, Constant, Operation, Primitive, Value, Values, arithmetic};

@@ -32,8 +32,11 @@ impl Loops {
                     block = around[block];
                 }
                 if block != header {
-                    let is_header = innermost[block].is_some();
-                    (if is_header { &mut outer } else { &mut innermost })[block] = Some(header);
+                    match innermost[block] {
+                        // It is the header of an inner loop.
+                        Some(_) => outer[block] = Some(header),
+                        None => innermost[block] = Some(header),
+                    }
                     around[block] = header;
                     pending.extend(sources(block));
                 }

@@ -22,6 +22,7 @@ impl BitOrAssign for Places {
 impl Places {
     pub(super) const ALL: Places = Places(u64::MAX);
 
+    /// Four bits are for the element types, one for cursors, 11 for globals and 48 for fields.
     fn read_by(load: Operation) -> Places {
         Places(match load {
             Operation::GetElement(ty) => 1 << ty as u32,

@@ -55,11 +55,9 @@ fn bounds_from_callers(module: &Module, graph: &CallGraph) -> Vec<Vec<Option<Bou
         let function = &module.functions[id];
         let mut given = vec![None; function.types.len()];
         if unseen_calls[id] == 0 && !graph.is_dispatched(id) {
-            function
-                .parameters()
-                .iter()
-                .zip(&arguments[id])
-                .for_each(|(&own, &all)| given[own] = all);
+            for (&own, &all) in function.parameters().iter().zip(&arguments[id]) {
+                given[own] = all;
+            }
         }
         let own = find_bounds(function, &Loops::new(function), given);
         for (callee, call) in direct_calls(function) {
@@ -96,11 +94,11 @@ struct Counts {
 impl Counts {
     fn new(module: &Module, bounds: &[Vec<Option<Bounds>>]) -> Counts {
         let mut count = module.fields.len();
-        let place = |values: &Vec<_>| {
+        let mut results = Vec::with_capacity(bounds.len());
+        for values in bounds {
+            results.push(count);
             count += 1 + values.len();
-            count - 1 - values.len()
-        };
-        let results = bounds.iter().map(place).collect();
+        }
         Counts { standings: vec![Standing::Natural; count], results, edges: Vec::new() }
     }
 
@@ -144,10 +142,9 @@ impl Counts {
                     Operation::SetField(field) => vec![field.index(); 2],
                     _ => Vec::new(),
                 };
-                operands
-                    .iter()
-                    .zip(targets)
-                    .for_each(|(&operand, target)| flow(self, operand, target));
+                for (&operand, target) in operands.iter().zip(targets) {
+                    flow(self, operand, target);
+                }
                 let Some(own) = result.filter(|&own| function.types[own] == Type::Float).map(node)
                 else {
                     continue;

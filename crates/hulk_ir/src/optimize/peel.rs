@@ -27,10 +27,10 @@ pub(super) fn peel_loops(context: &Context, function: &mut Function) -> bool {
         bodies[header].push(block);
         function.blocks[block].definitions().for_each(|value| loop_of_value[value] = Some(header));
     }
-    function
-        .block_ids()
-        .filter_map(|block| loops.outer(block))
-        .for_each(|outer| bodies[outer].clear());
+    // Only innermost loops are peeled.
+    for outer in function.block_ids().filter_map(|block| loops.outer(block)) {
+        bodies[outer].clear();
+    }
 
     let has_invariant = |header: BlockId| {
         let always_runs = |&&block: &&BlockId| {
@@ -62,20 +62,29 @@ pub(super) fn peel_loops(context: &Context, function: &mut Function) -> bool {
     let mut duplicator = Duplicator::default();
     // A loop may leave straight to the header of the next, so the later one is peeled first.
     for &header in chosen.iter().rev() {
-        let copies: FxHashMap<BlockId, BlockId> =
-            bodies[header].iter().map(|&block| (block, duplicator.copy(function, block))).collect();
-        for &copy in copies.values() {
-            let edges = function.blocks[copy].terminator.edges_mut();
-            for edge in edges.iter_mut().filter(|edge| edge.target != header) {
-                edge.target = copies.get(&edge.target).copied().unwrap_or(edge.target);
-            }
-        }
-        for &(source, edge) in
-            loops.graph.predecessors[header].iter().filter(|(from, _)| *from < header)
-        {
-            function.blocks[source].terminator.edges_mut()[edge].target = copies[&header];
-        }
+        peel(function, &mut duplicator, &loops, header, &bodies[header]);
     }
     duplicator.finish(function);
     true
+}
+
+fn peel(
+    function: &mut Function,
+    duplicator: &mut Duplicator,
+    loops: &Loops,
+    header: BlockId,
+    body: &[BlockId],
+) {
+    let copies: FxHashMap<BlockId, BlockId> =
+        body.iter().map(|&block| (block, duplicator.copy(function, block))).collect();
+    for &copy in copies.values() {
+        let edges = function.blocks[copy].terminator.edges_mut();
+        for edge in edges.iter_mut().filter(|edge| edge.target != header) {
+            edge.target = copies.get(&edge.target).copied().unwrap_or(edge.target);
+        }
+    }
+    let entries = loops.graph.predecessors[header].iter().filter(|(from, _)| *from < header);
+    for &(source, edge) in entries {
+        function.blocks[source].terminator.edges_mut()[edge].target = copies[&header];
+    }
 }

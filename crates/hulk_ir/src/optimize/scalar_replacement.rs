@@ -79,13 +79,17 @@ fn local_objects(context: &Context, function: &Function) -> Vec<(Value, Vec<Fiel
                 }
             }
             if !objects.is_empty() {
-                escaping.iter().for_each(|operand| _ = objects.remove(operand));
+                for operand in escaping {
+                    objects.remove(operand);
+                }
             }
             if let (Some(object), Operation::New(class)) = (*result, *operation) {
                 objects.insert(object, (class, Vec::new()));
             }
         }
-        block.terminator.uses().for_each(|operand| _ = objects.remove(&operand));
+        for operand in block.terminator.uses() {
+            objects.remove(&operand);
+        }
     }
     objects.into_iter().map(|(object, (_, fields))| (object, fields)).collect()
 }
