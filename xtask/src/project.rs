@@ -183,6 +183,7 @@ impl Style {
     }
 
     fn annotate(self, template: &str) -> String {
+        // Every other piece is an annotation.
         let step = if self == Style::Unannotated { 2 } else { 1 };
         template.split(['«', '»']).step_by(step).collect()
     }

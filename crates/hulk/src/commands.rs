@@ -139,7 +139,7 @@ fn check_program(
 
 fn compile(workspace: &Workspace, program: &Program, no_optimize: bool) -> Compiled {
     let mut compiled = program.compile(workspace.db());
-    if let (Compiled::Module(module), false) = (&mut compiled, no_optimize) {
+    if !no_optimize && let Compiled::Module(module) = &mut compiled {
         hulk_ir::optimize(module);
     }
     compiled

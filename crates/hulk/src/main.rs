@@ -40,7 +40,8 @@ fn parse<Parsed: clap::Parser>() -> Parsed {
     Parsed::try_parse().unwrap_or_else(|error| {
         // Nobody is left to tell if the help cannot be written.
         let _ = error.print();
-        if error.use_stderr() { Exit::Usage } else { Exit::Success }.now()
+        let exit = if error.use_stderr() { Exit::Usage } else { Exit::Success };
+        exit.now()
     })
 }
 

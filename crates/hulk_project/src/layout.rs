@@ -102,8 +102,14 @@ pub fn list_sources(roots: &[PathBuf], language: Option<Language>) -> Listing {
 impl Request {
     /// Calls `watch` on each directory that the outcome depends on, before looking into it.
     pub(crate) fn scan(&self, buffers: &[&Path], watch: &mut dyn FnMut(&Path)) -> Layout {
-        let (layout, watched, projects) = Default::default();
-        let mut scan = Scan { layout, buffers, request: self, watch, watched, projects };
+        let mut scan = Scan {
+            layout: Layout::default(),
+            buffers,
+            request: self,
+            watch,
+            watched: FxHashSet::default(),
+            projects: FxHashMap::default(),
+        };
         let roots = self.roots.iter().map(|root| (locate(&root.absolute), &root.typed));
         let mut roots: Vec<_> = roots.collect();
         // A file goes to the first root that finds it, so the outermost comes first.
@@ -203,7 +209,7 @@ impl Scan<'_> {
         self.request.language_in_walk(path)
     }
 
-    /// `None` if the link leads nowhere, for now.
+    /// `None` if the link leads nowhere.
     pub(crate) fn resolve_link(&mut self, link: &Path) -> Option<PathBuf> {
         self.depend_on_path(link);
         self.depend_on_path(&locate(&link.parent()?.join(fs::read_link(link).ok()?)));

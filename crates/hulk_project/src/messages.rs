@@ -105,7 +105,7 @@ impl Problem {
     }
 
     /// Bytes that were read but are not text are a lexical error, at the start of the file.
-    pub fn as_lexical_error(&self, file: SourceFile) -> Option<Diagnostic> {
+    pub(crate) fn as_lexical_error(&self, file: SourceFile) -> Option<Diagnostic> {
         matches!(self.cause, Cause::Unreadable(Unreadable::NotText(_))).then(|| {
             let start = Span::new(file, TextRange::default());
             let error = Diagnostic::error(self.code(), Phase::Lexical, start, self.message());
@@ -129,7 +129,7 @@ pub(crate) fn other_language(first: &Diagnostic, language: Language) -> Diagnost
     Diagnostic::error(Code("E0005"), first.phase, first.primary.span, message)
         .with_label("not valid in HULK")
         .with_note("if it is HULK after all, `--language hulk` shows its errors")
-        .with_help(format!("a file that ends in `.{}` needs no option", language.endings()[0]))
+        .with_help(format!("a file that ends in `.{name}` needs no option"))
 }
 
 pub(crate) fn perhaps_other_language(language: Language) -> String {

@@ -71,8 +71,8 @@ pub(crate) fn walk(
         real_home,
         ignores: inherited_ignores(directory),
     };
-    let (files, seen, links) = Default::default();
-    let mut walk = Walk { scan, reach, files, seen, links };
+    let mut walk =
+        Walk { scan, reach, files: Vec::new(), seen: FxHashSet::default(), links: VecDeque::new() };
     walk.directory(start, true);
     while let Some(link) = walk.links.pop_front() {
         walk.follow(link);

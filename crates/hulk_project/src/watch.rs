@@ -80,9 +80,13 @@ struct Events {
 impl Watcher {
     pub fn new(workspace: Workspace, sensing: Sensing) -> Watcher {
         let interrupt = workspace.db().interrupt().clone();
-        let (pending, notices) = Default::default();
-        let mut watcher =
-            Watcher { workspace, events: None, pending, notices, is_first_round: true };
+        let mut watcher = Watcher {
+            workspace,
+            events: None,
+            pending: Pending::default(),
+            notices: Vec::new(),
+            is_first_round: true,
+        };
         if sensing == Sensing::Events {
             match Events::new(interrupt) {
                 Ok(events) => watcher.events = Some(events),
@@ -226,8 +230,8 @@ impl Events {
     fn new(interrupt: Interrupt) -> notify::Result<Events> {
         let (sender, queue) = mpsc::channel();
         let handler = move |event: notify::Result<Event>| {
-            let paths = event.iter().flat_map(|event| &event.paths);
-            if paths.clone().any(|path| Language::of_path(path).is_some()) {
+            let mut paths = event.iter().flat_map(|event| &event.paths);
+            if paths.any(|path| Language::of_path(path).is_some()) {
                 interrupt.raise();
             }
             // Fails only once the watcher is gone.
@@ -245,7 +249,7 @@ impl Events {
             return Ok(());
         }
         match self.source.watch(directory, RecursiveMode::NonRecursive) {
-            Ok(()) => drop(self.directories.insert(directory.to_owned())),
+            Ok(()) => _ = self.directories.insert(directory.to_owned()),
             // Its parent tells when it is back or has become readable.
             Err(_) if std::fs::read_dir(directory).is_err() => {}
             Err(error) if matches!(error.kind, notify::ErrorKind::PathNotFound) => {}

@@ -207,7 +207,7 @@ impl Workspace {
             file.stamp = None;
         }
         match self.layout.files.get_key_value(path) {
-            Some((path, _)) => drop(self.unread.insert(Arc::clone(path))),
+            Some((path, _)) => _ = self.unread.insert(Arc::clone(path)),
             None => self.needs_scan = true,
         }
     }

@@ -95,6 +95,7 @@ fn reject_control_bytes(sample: &[u8]) -> Result<(), Undecodable> {
     }
     let zeros_from = |start| sample.iter().skip(start).step_by(2).filter(|b| **b == 0).count();
     let (even, odd) = (zeros_from(0), zeros_from(1));
+    // ASCII in UTF-16 has a zero at nearly every other place, and hardly any in between.
     if even.max(odd) * 5 >= sample.len() * 2 && even.min(odd) * 20 <= sample.len() {
         return Err(Undecodable::Utf16WithoutMark);
     }

@@ -50,7 +50,9 @@ fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + S
     items: &[T],
     step: impl Fn(&dyn Db, &T) -> R + Sync,
 ) -> All {
-    match (items.len() > 1).then(|| POOL.as_ref()).flatten() {
+    // A single item is not worth starting the threads for.
+    let pool = if items.len() > 1 { POOL.as_ref() } else { None };
+    match pool {
         Some(pool) => {
             let fork = db.fork();
             // One at a time, since items differ much in cost and a thread should not idle at the end.

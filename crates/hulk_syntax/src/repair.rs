@@ -143,8 +143,7 @@ impl Repairer<'_> {
             let mends_braces = braces::change(self.view(part), guess.edit) * surplus < 0;
             let fewer_by = match &best {
                 Some((_, left)) => errors.len() - left.errors.len() + 1,
-                None if mends_braces || has_lost_code => 1,
-                None => 2,
+                None => 2 - usize::from(mends_braces || has_lost_code),
             };
             if fewer_by <= errors.len() - target
                 && let Some(left) = self.improvement(part, guess.edit, old, fewer_by)
@@ -257,10 +256,11 @@ impl View<'_> {
         };
         let doubtful: Vec<_> = places.iter().copied().filter(may_go).collect();
         let further = line.skip(NEAR).filter(may_go);
-        let mut edits: Vec<_> = doubtful.iter().copied().chain(further).map(Edit::delete).collect();
+        let mut edits = Vec::new();
         for &kind in INSERTIONS {
             edits.extend(places.iter().map(|&index| Edit::insert(index, kind)));
         }
+        edits.splice(..0, doubtful.iter().copied().chain(further).map(Edit::delete));
         for &kind in INSERTIONS {
             edits.extend(doubtful.iter().map(|&index| Edit::replace(index, kind)));
         }

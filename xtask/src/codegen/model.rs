@@ -199,18 +199,46 @@ pub(super) fn snake_case(name: &str) -> String {
 }
 
 fn symbol_name(symbol: &str) -> Result<String> {
-    const CHARACTERS: &str = "(){}[]<>=+-*/%^&|!~@$#?.,:;";
-    const NAMES: &str = "L_PAREN R_PAREN L_BRACE R_BRACE L_BRACKET R_BRACKET LT GT EQ PLUS MINUS \
-        STAR SLASH PERCENT CARET AMP PIPE BANG TILDE AT DOLLAR HASH QUESTION DOT COMMA COLON \
-        SEMICOLON";
-    let name_of = |character| NAMES.split(' ').nth(CHARACTERS.find(character)?);
     Ok(match symbol {
         "->" => "THIN_ARROW".to_owned(),
         "=>" => "FAT_ARROW".to_owned(),
         "<-" => "LEFT_ARROW".to_owned(),
         _ => {
-            let names: Option<Vec<_>> = symbol.chars().map(name_of).collect();
+            let names: Option<Vec<_>> = symbol.chars().map(character_name).collect();
             names.with_context(|| format!("the symbol `{symbol}` has no name"))?.join("_")
         }
+    })
+}
+
+fn character_name(character: char) -> Option<&'static str> {
+    Some(match character {
+        '(' => "L_PAREN",
+        ')' => "R_PAREN",
+        '{' => "L_BRACE",
+        '}' => "R_BRACE",
+        '[' => "L_BRACKET",
+        ']' => "R_BRACKET",
+        '<' => "LT",
+        '>' => "GT",
+        '=' => "EQ",
+        '+' => "PLUS",
+        '-' => "MINUS",
+        '*' => "STAR",
+        '/' => "SLASH",
+        '%' => "PERCENT",
+        '^' => "CARET",
+        '&' => "AMP",
+        '|' => "PIPE",
+        '!' => "BANG",
+        '~' => "TILDE",
+        '@' => "AT",
+        '$' => "DOLLAR",
+        '#' => "HASH",
+        '?' => "QUESTION",
+        '.' => "DOT",
+        ',' => "COMMA",
+        ':' => "COLON",
+        ';' => "SEMICOLON",
+        _ => return None,
     })
 }

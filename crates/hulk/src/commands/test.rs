@@ -63,7 +63,9 @@ pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> 
         page.json(&Record::Summary { passed, failed });
     } else {
         for (case, fault) in cases.iter().zip(&faults) {
-            fault.iter().for_each(|fault| add_fault(&mut page, case, fault));
+            if let Some(fault) = fault {
+                add_fault(&mut page, case, fault);
+            }
         }
         let tone = if failed == 0 { Tone::Good } else { Tone::Bad };
         page.line(tone, &format!("{passed} passed, {failed} failed"));

@@ -35,10 +35,10 @@ struct Excerpt {
 
 impl Excerpts {
     pub(super) fn new(marks: &[&Mark<'_>]) -> Excerpts {
-        let by_file = marks.iter().fold(BTreeMap::<_, Vec<_>>::new(), |mut by_file, mark| {
-            by_file.entry(&mark.source.path).or_default().push(*mark);
-            by_file
-        });
+        let mut by_file = BTreeMap::<_, Vec<_>>::new();
+        for &mark in marks {
+            by_file.entry(&mark.source.path).or_default().push(mark);
+        }
         Excerpts(by_file.values().map(|marks| Excerpt::new(marks)).collect())
     }
 

@@ -39,6 +39,7 @@ impl Weight {
 
     pub(super) fn replace(&mut self, old: &str, new: &str) {
         self.live = self.live + new.len() - old.len();
+        // The lines that both start with, and then those that both end with, are passed over.
         let (mut old, mut new) = (old.lines().peekable(), new.lines().peekable());
         while old.next_if(|line| new.next_if_eq(line).is_some()).is_some() {}
         let (mut old, mut new) = (old.rev().peekable(), new.rev().peekable());

@@ -24,7 +24,9 @@ impl Workspace {
         self.load(&mut |_| {})?;
         self.count_mains()?;
         for (directory, folder) in &mut self.folders {
-            if std::mem::replace(&mut folder.is_split, folder.mains > 1) != folder.is_split {
+            let must_split = folder.mains > 1;
+            if folder.is_split != must_split {
+                folder.is_split = must_split;
                 let home = Home::Folder(Arc::clone(directory));
                 let members = self.files.iter().filter(|(_, file)| file.home == home);
                 self.ungrouped.extend(members.map(|(path, _)| Arc::clone(path)));

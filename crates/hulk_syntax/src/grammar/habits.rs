@@ -54,9 +54,7 @@ pub(super) fn respell(p: &mut Parser<'_>, meant: SyntaxKind) {
 #[inline]
 pub(super) fn expect(p: &mut Parser<'_>, kind: SyntaxKind, confused: TokenSet) {
     if p.eat(kind) {
-        return;
-    }
-    if p.nth(1) == kind && !p.at(R_BRACE) {
+    } else if p.nth(1) == kind && !p.at(R_BRACE) {
         recovery::report_unexpected(p, Expected::Token(kind));
         p.skip_token();
         p.bump();

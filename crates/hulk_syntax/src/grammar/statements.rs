@@ -168,8 +168,6 @@ fn missing_semicolon(p: &mut Parser<'_>, last: Option<Node>) {
         }
         let marker = last.map(|node| p.precede(node));
         recovery::skip_statement(p);
-        if let Some(marker) = marker {
-            p.complete(marker, ERROR_EXPR);
-        }
+        marker.map(|marker| p.complete(marker, ERROR_EXPR));
     }
 }

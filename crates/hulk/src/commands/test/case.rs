@@ -56,7 +56,8 @@ impl Case {
 
     fn new(path: &Path, stem: PathBuf) -> Option<Case> {
         let case = Case { name: path.to_owned(), program: path.to_owned(), stem };
-        (case.file("expected").or_else(|| case.file("exit"))).map(|_| case)
+        let is_test = case.file("expected").is_some() || case.file("exit").is_some();
+        is_test.then_some(case)
     }
 
     fn file(&self, ending: &str) -> Option<PathBuf> {
