@@ -22,6 +22,27 @@ pub(crate) struct Declarations {
     pub(crate) catalogue: Catalogue,
 }
 
+/// An entry of a new program, made from its own file alone.
+pub(super) struct FirstEntry {
+    def: Def,
+    entry: Entry,
+    heir: Option<Arc<Header>>,
+}
+
+impl FirstEntry {
+    pub(super) fn all_of(db: &dyn Db, index: Index, items: &[Arc<Item>]) -> Vec<FirstEntry> {
+        let make = |position: usize| {
+            let (def, written) = (items[position].def, written_once(&items[position..]));
+            FirstEntry {
+                def,
+                heir: heir(&written.declared),
+                entry: index.make_entry(db, def, written),
+            }
+        };
+        (0..items.len()).map(make).collect()
+    }
+}
+
 enum Difference {
     New(Def, Declared),
     Changed(Entry, Box<Written>),
@@ -49,8 +70,7 @@ impl Declarations {
 
     /// The members of the type or protocol at `home`, in order. They directly follow it.
     pub(crate) fn members(&self, home: Home) -> &[Arc<Item>] {
-        let rest = &self.items[&home.file][home.position + 1..];
-        &rest[..rest.iter().take_while(|item| item.def.owner().is_some()).count()]
+        leading_members(&self.items[&home.file][home.position + 1..])
     }
 
     pub(crate) fn defs(&self) -> impl Iterator<Item = Def> {
@@ -67,26 +87,36 @@ impl Declarations {
         db: &mut Database,
         index: Index,
         files: Vec<(SourceFile, Vec<Arc<Item>>)>,
+        first_entries: Vec<(SourceFile, Vec<FirstEntry>)>,
     ) {
-        let count = files.iter().map(|(_, items)| items.len()).sum();
+        self.items.extend(files);
+        let count = first_entries.iter().map(|(_, entries)| entries.len()).sum();
         self.homes.reserve(count);
-        let declared: Vec<Vec<Def>> =
-            files.into_iter().map(|(file, items)| self.move_in(file, items)).collect();
-        let made = par_map_to_the_end(db, &declared, |db, defs| {
-            let make = |&def: &Def| {
-                let written = self.written(def);
-                (def, heir(&written.declared), index.make_entry(db, def, written))
-            };
-            defs.iter().map(make).collect::<Vec<_>>()
-        });
         let mut entries = FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
         let mut heirs = FxHashMap::default();
-        for (def, header, entry) in made.into_iter().flatten() {
-            entries.insert(def, entry);
-            heirs.extend(header.map(|header| (def.name(), header)));
+        for (file, own) in first_entries {
+            for (position, FirstEntry { def, entry, heir }) in own.into_iter().enumerate() {
+                self.add_home(def, Home { file, position });
+                entries.insert(def, entry);
+                heirs.extend(heir.map(|header| (def.name(), header)));
+            }
+        }
+        for &def in &self.repeated {
+            entries.insert(def, index.make_entry(db, def, self.written(def)));
+            if let Def::Type(name) = def {
+                heirs.remove(&name);
+            }
         }
         index.start_with(db, entries);
         index.set_heirs(db).to(Arc::new(heirs));
+    }
+
+    fn add_home(&mut self, def: Def, home: Home) {
+        let homes = self.homes.entry(def).or_default();
+        homes.push(home);
+        if homes.len() > 1 {
+            self.repeated.insert(def);
+        }
     }
 
     /// Gives files new items, and returns the top-level names that may now mean something else.
@@ -143,11 +173,7 @@ impl Declarations {
         }
         let mut touched = Vec::with_capacity(items.len());
         for (position, def) in items.iter().map(|item| item.def).enumerate() {
-            let homes = self.homes.entry(def).or_default();
-            homes.push(Home { file, position });
-            if homes.len() > 1 {
-                self.repeated.insert(def);
-            }
+            self.add_home(def, Home { file, position });
             gone.remove(&def);
             touched.push(def);
         }
@@ -166,15 +192,7 @@ impl Declarations {
     fn written(&self, def: Def) -> Written {
         match *self.homes(def) {
             [] => Written::default(),
-            [home] if !self.item(home).is_damaged && def.name() != Name::MISSING => {
-                let item = self.item(home);
-                let members = if matches!(def, Def::Type(_)) { self.members(home) } else { &[] };
-                Written {
-                    declared: Declared::Once(Arc::clone(&item.header)),
-                    methods: method_names(def, members),
-                    macro_item: item.header.is_macro().then(|| Arc::clone(item)),
-                }
-            }
+            [home] => written_once(&self.items[&home.file][home.position..]),
             _ => Written { declared: Declared::Unknowably, ..Written::default() },
         }
     }
@@ -226,6 +244,24 @@ impl Changes {
                 }
             }
         }
+    }
+}
+
+fn leading_members(items: &[Arc<Item>]) -> &[Arc<Item>] {
+    &items[..items.iter().take_while(|item| item.def.owner().is_some()).count()]
+}
+
+/// What the first of `items` puts in its entry, if it is the only one of its name.
+fn written_once(items: &[Arc<Item>]) -> Written {
+    let item = &items[0];
+    if item.is_damaged || item.def.name() == Name::MISSING {
+        return Written { declared: Declared::Unknowably, ..Written::default() };
+    }
+    let members = if matches!(item.def, Def::Type(_)) { leading_members(&items[1..]) } else { &[] };
+    Written {
+        declared: Declared::Once(Arc::clone(&item.header)),
+        methods: method_names(item.def, members),
+        macro_item: item.header.is_macro().then(|| Arc::clone(item)),
     }
 }
 

@@ -15,7 +15,7 @@ use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, par_map};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
-use declarations::Declarations;
+use declarations::{Declarations, FirstEntry};
 pub(crate) use view::View;
 use visit::{Checks, Summaries};
 
@@ -111,16 +111,19 @@ impl Program {
 
     fn collect(&mut self, db: &mut Database) -> Result<Index, Interrupted> {
         let files: Vec<SourceFile> = self.to_collect.iter().copied().collect();
+        let is_first = self.index.is_none();
+        let index = self.index.unwrap_or_else(|| Index::empty(db));
         let collected = par_map(db, &files, |db, &file| {
             let declarations = collect_file(db, file).declarations.iter();
             let items: Vec<Arc<Item>> = declarations.map(|it| Arc::clone(it.item(db))).collect();
-            (membership(db, file), items)
+            // Here, while the items are still in this core's cache.
+            let entries = if is_first { FirstEntry::all_of(db, index, &items) } else { Vec::new() };
+            (membership(db, file), items, entries)
         })?;
         self.to_collect.clear();
-        let is_first = self.index.is_none();
-        let index = *self.index.get_or_insert_with(|| Index::empty(db));
+        self.index = Some(index);
 
-        let mut edits = Vec::with_capacity(files.len());
+        let (mut edits, mut first_entries) = (Vec::with_capacity(files.len()), Vec::new());
         for file in std::mem::take(&mut self.removed) {
             let units = self.files.remove(&file).unwrap_or_default().units;
             for (_, unit) in units {
@@ -129,17 +132,18 @@ impl Program {
             self.faulty.remove(&file);
             edits.push((file, Vec::new()));
         }
-        for (&file, (membership, items)) in files.iter().zip(collected) {
+        for (&file, (membership, items, entries)) in files.iter().zip(collected) {
             if membership.index(db) != Some(index) {
                 membership.set_index(db).with_durability(Index::WRITTEN).to(Some(index));
             }
             edits.push((file, items));
+            first_entries.push((file, entries));
         }
         self.to_summarise.extend(&files);
         self.to_check.extend(&files);
 
         if is_first {
-            self.declarations.start(db, index, edits);
+            self.declarations.start(db, index, edits, first_entries);
             return Ok(index);
         }
         let changed = self.declarations.apply(db, index, edits);

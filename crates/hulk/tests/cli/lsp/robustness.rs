@@ -1,7 +1,5 @@
 //! Whatever a client sends gets an answer or an error, and the server goes on.
 
-use std::process::Stdio;
-
 use serde_json::json;
 
 use super::client::{Client, range};
@@ -26,7 +24,6 @@ const PARSE_ERROR: i32 = -32700;
 const INVALID_REQUEST: i32 = -32600;
 const METHOD_NOT_FOUND: i32 = -32601;
 const INVALID_PARAMS: i32 = -32602;
-const INTERNAL_ERROR: i32 = -32603;
 const NOT_INITIALIZED: i32 = -32002;
 const REQUEST_FAILED: i32 = -32803;
 
@@ -146,8 +143,10 @@ fn a_request_that_is_cancelled_in_time_is_not_answered() {
 #[test]
 #[cfg(debug_assertions)]
 fn a_bug_costs_one_answer() {
-    let mut client =
-        Client::with(&[], |it| _ = it.env("HULK_PANIC_ON", "boom").stderr(Stdio::null()));
+    const INTERNAL_ERROR: i32 = -32603;
+    let mut client = Client::with(&[], |it| {
+        _ = it.env("HULK_PANIC_ON", "boom").stderr(std::process::Stdio::null())
+    });
     client.open("a.hulk", "boom");
     let response = client.call("textDocument/hover", client.at("a.hulk", 0, 0));
     assert_eq!(response["error"]["code"], INTERNAL_ERROR);
