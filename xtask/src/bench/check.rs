@@ -14,7 +14,7 @@ use super::session::Session;
 use super::table::{Table, at_least, at_most, megabytes, milliseconds};
 use crate::project::{Project, Style};
 
-pub(super) const COLD_RUNS: usize = 5;
+pub(super) const COLD_RUNS: usize = 11;
 
 /// A generated project on disk.
 pub(super) struct Sample {

@@ -152,8 +152,8 @@ impl Editor {
             std::thread::sleep(PAUSE);
             let start = Instant::now();
             self.notify("textDocument/didChange", change)?;
-            let answer = self.request(method, at)?;
-            times.push(start.elapsed());
+            let (answer, arrival) = self.request(method, at)?;
+            times.push(arrival - start);
             ensure!(answer.to_string().contains(expected), "no `{expected}` in {answer}");
         }
         self.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }))?;
@@ -172,7 +172,8 @@ impl Editor {
         self.send(json!({ "method": method, "params": params }))
     }
 
-    fn request(&mut self, method: &str, params: Value) -> Result<Value> {
+    /// The answer, and when its last byte came: decoding it is no work of the server's.
+    fn request(&mut self, method: &str, params: Value) -> Result<(Value, Instant)> {
         self.counter += 1;
         self.send(json!({ "id": self.counter, "method": method, "params": params }))?;
         loop {
@@ -181,9 +182,12 @@ impl Editor {
                 ensure!(self.output.read_line(&mut header)? > 0, "the language server has ended");
             }
             let length = header.trim().trim_start_matches("Content-Length: ").parse()?;
-            let message: Value = serde_json::from_reader((&mut self.output).take(length))?;
+            let mut bytes = vec![0; length];
+            self.output.read_exact(&mut bytes)?;
+            let arrival = Instant::now();
+            let message: Value = serde_json::from_slice(&bytes)?;
             if message["id"] == self.counter {
-                return Ok(message);
+                return Ok((message, arrival));
             }
         }
     }
