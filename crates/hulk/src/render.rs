@@ -83,7 +83,7 @@ impl Reporter {
             ColorChoice::Never => false,
             ColorChoice::Auto => {
                 std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+                    && terminal_takes_escapes()
                     && self.stream.is_terminal()
             }
         };
@@ -168,4 +168,9 @@ impl Reporter {
         }
         page.send()
     }
+}
+
+/// Whether the terminal, if there is one, can show colours and be redrawn.
+pub(crate) fn terminal_takes_escapes() -> bool {
+    std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }

@@ -44,7 +44,7 @@ impl Screen {
         let redraws = !options.no_clear
             && reporter.format != Format::Json
             && reporter.stream.is_terminal()
-            && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb");
+            && crate::render::terminal_takes_escapes();
         let watcher = Watcher::new(workspace, sensing);
         Screen { watcher, reporter, is_strict: shared.strict, redraws, is_blank: true }
     }
