@@ -293,4 +293,13 @@ impl<'db> World<'db> {
         }
         self.signature(def).map_or(Lookup::Unknowable, |it| Lookup::Found(it.result))
     }
+
+    /// The attribute that `receiver.name(...)` calls in the body of `reader`. A method comes first.
+    pub(crate) fn called_attribute(&self, receiver: Ty, name: Name, reader: Def) -> Lookup<Source> {
+        if self.method(receiver, name).is_missing() {
+            self.attribute(receiver, name, reader)
+        } else {
+            Lookup::Missing
+        }
+    }
 }

@@ -6,7 +6,7 @@ use crate::build::{self, Global, Lookup};
 use crate::collect::{ExprId, ExprKind, MethodCall, New, Site};
 use crate::def::Def;
 use crate::name::Name;
-use crate::problem::{Because, Callee, ProblemKind};
+use crate::problem::{Because, Callee, Found, Origin, ProblemKind};
 use crate::ty::{Signature, Ty};
 
 impl Checker<'_> {
@@ -113,8 +113,7 @@ impl Checker<'_> {
     }
 
     /// `None` if the receiver has no such method.
-    fn call_on(&mut self, receiver: ExprId, name: Name, args: &[ExprId], site: Site) -> Option<Ty> {
-        let ty = self.check(receiver, None);
+    fn call_on(&mut self, ty: Ty, name: Name, args: &[ExprId], site: Site) -> Option<Ty> {
         match self.world.method(ty, name) {
             Lookup::Found(method) => {
                 let callee = method.def.map_or(Callee::Method(ty, name), Callee::Declared);
@@ -126,7 +125,8 @@ impl Checker<'_> {
     }
 
     fn functor_call(&mut self, callee: ExprId, args: &[ExprId], site: Site) -> Ty {
-        self.call_on(callee, Name::INVOKE, args, site).unwrap_or_else(|| {
+        let functor = self.check(callee, None);
+        self.call_on(functor, Name::INVOKE, args, site).unwrap_or_else(|| {
             self.report(
                 self.body.exprs[callee].site,
                 ProblemKind::NotCallable(self.typing.found(callee)),
@@ -136,14 +136,28 @@ impl Checker<'_> {
     }
 
     pub(super) fn method_call(&mut self, call: &MethodCall, site: Site) -> Ty {
-        let name = call.method.name;
-        self.call_on(call.receiver, name, &call.args, site).unwrap_or_else(|| {
-            self.report(
-                call.method.site,
-                ProblemKind::NoMethod { receiver: self.typing.found(call.receiver), name },
-            );
-            self.loose_arguments(&call.args)
-        })
+        let (receiver, name) = (self.check(call.receiver, None), call.method.name);
+        if let Some(result) = self.call_on(receiver, name, &call.args, site) {
+            return result;
+        }
+        let problem = match self.world.attribute(receiver, name, self.item.def) {
+            Lookup::Found(source) => {
+                let ty = self.world.ty(source);
+                if let Some(result) = self.call_on(ty, Name::INVOKE, &call.args, site) {
+                    return result;
+                }
+                let origin = source.slot().map_or(Origin::Evident, Origin::Slot);
+                let found = Found { origin, ..ty.into() };
+                // Of another object, it is more likely a getter that was meant.
+                self.typing.is_self(call.receiver).then_some(ProblemKind::NotCallable(found))
+            }
+            Lookup::Unknowable => return self.loose_arguments(&call.args),
+            Lookup::Missing => None,
+        };
+        let no_method =
+            || ProblemKind::NoMethod { receiver: self.typing.found(call.receiver), name };
+        self.report(call.method.site, problem.unwrap_or_else(no_method));
+        self.loose_arguments(&call.args)
     }
 
     pub(super) fn new_object(&mut self, new: &New, site: Site) -> Ty {

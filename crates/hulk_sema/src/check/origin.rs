@@ -73,6 +73,11 @@ impl Typing<'_> {
                     step => step,
                 },
             },
+            ExprKind::MethodCall(call) if let Some(attribute) = self.called_attribute(call) => {
+                let invoke = world.method(world.ty(attribute), Name::INVOKE).found();
+                let result = invoke.map(|it| it.signature.result);
+                from(result.filter(|it| it.slot().is_some()).or(Some(attribute)))
+            }
             ExprKind::MethodCall(call) => result_of(call.receiver, call.method.name),
             ExprKind::Attribute { receiver, attribute } => {
                 from(world.attribute(self.expr(*receiver), attribute.name, self.def).found())

@@ -3,11 +3,11 @@
 use la_arena::ArenaMap;
 
 use crate::build::{Callee, World};
-use crate::collect::{Body, ExprId, ExprKind, LocalId};
+use crate::collect::{Body, ExprId, ExprKind, LocalId, LocalKind, MethodCall};
 use crate::def::Def;
 use crate::name::Name;
 use crate::slot::Slot;
-use crate::ty::Ty;
+use crate::ty::{Source, Ty};
 
 pub(crate) struct Typing<'a> {
     pub(crate) world: &'a World<'a>,
@@ -55,6 +55,16 @@ impl<'a> Typing<'a> {
             (_, LocalSource::Slot(slot)) => Some(*slot),
             _ => None,
         }
+    }
+
+    pub(crate) fn is_self(&self, expr: ExprId) -> bool {
+        matches!(self.body.exprs[expr].kind, ExprKind::Local(local)
+            if self.body.locals[local].kind == LocalKind::Receiver)
+    }
+
+    /// The type of the attribute that `call` calls, if it is no call of a method.
+    pub(crate) fn called_attribute(&self, call: &MethodCall) -> Option<Source> {
+        self.world.called_attribute(self.expr(call.receiver), call.method.name, self.def).found()
     }
 
     pub(crate) fn call_target(&self, callee: ExprId) -> CallTarget<'a> {

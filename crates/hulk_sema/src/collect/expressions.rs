@@ -111,9 +111,6 @@ impl Lowering {
     fn method_call(&mut self, node: &ast::MethodCallExpr, range: TextRange) -> ExprKind {
         let (receiver, method) =
             (self.expr(node.receiver(), range), self.name_ref(node.name_ref(), range));
-        if self.local_name(receiver) == Some(Name::SELF) {
-            self.calls_on_self.push(method.name);
-        }
         let args = self.args(node.arg_list(), node.trailing_block());
         ExprKind::MethodCall(Box::new(MethodCall { receiver, method, args }))
     }

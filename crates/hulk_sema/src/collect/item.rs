@@ -22,8 +22,6 @@ pub(crate) struct Item {
     pub(crate) type_mentions: Box<[Ident]>,
     /// The names that the body calls, or uses and does not bind.
     pub(crate) free_names: NameSet,
-    /// The names `m` of its calls `self.m(...)`.
-    pub(crate) calls_on_self: NameSet,
     /// For a member: whether its owner has a parent.
     pub(crate) owner_inherits: bool,
     /// A syntax error may have added or lost a parameter or a member.

@@ -33,7 +33,6 @@ pub(super) struct Lowering {
     ranges: Vec<TextRange>,
     pub(super) type_mentions: Vec<Ident>,
     pub(super) free_names: Vec<Name>,
-    pub(super) calls_on_self: Vec<Name>,
     pub(super) lambda_count: u32,
     pub(super) scope: FxHashMap<Name, LocalId>,
     /// For each binding in scope, what it hides.
@@ -180,7 +179,6 @@ impl Lowering {
             parents,
             type_mentions: self.type_mentions.drain(..).collect(),
             free_names: self.free_names.drain(..).collect(),
-            calls_on_self: self.calls_on_self.drain(..).collect(),
             owner_inherits,
             is_damaged,
         };

@@ -2,7 +2,7 @@
 //! were resolved where they were written, so hygiene takes no renaming.
 
 use super::expander::{Binding, Expander, FrameId};
-use super::{is_bare_attribute, is_called_attribute};
+use super::is_bare_attribute;
 use crate::collect::{
     Expr, ExprId, ExprKind, Ident, Lambda, LocalId, Loop, MethodCall, New, NewVector, Site,
 };
@@ -70,7 +70,11 @@ impl Expander<'_> {
                 callee: self.copy_callee(frame, *callee),
                 args: self.copy_all(frame, args),
             },
-            ExprKind::MethodCall(call) => self.copy_method_call(frame, call),
+            ExprKind::MethodCall(call) => ExprKind::MethodCall(Box::new(MethodCall {
+                receiver: self.copy(frame, call.receiver),
+                method: self.ident(frame, call.method),
+                args: self.copy_all(frame, &call.args),
+            })),
             ExprKind::New(new) => ExprKind::New(Box::new(New {
                 class: self.ident(frame, new.class),
                 args: self.copy_all(frame, &new.args),
@@ -121,24 +125,6 @@ impl Expander<'_> {
                 ExprKind::Missing
             }
         }
-    }
-
-    /// `self.f(x)` becomes `(self.f)(x)` where `f` is an attribute and no method.
-    fn copy_method_call(&mut self, frame: FrameId, call: &MethodCall) -> ExprKind {
-        let is_on_self = match self.binding(frame, call.receiver) {
-            Some(Binding::Local(local)) => Some(local) == self.receiver,
-            Some(Binding::Argument(_)) | None => false,
-        };
-        let calls_attribute =
-            is_on_self && is_called_attribute(self.world, self.def, call.method.name);
-        let receiver = self.copy(frame, call.receiver);
-        let method = self.ident(frame, call.method);
-        if calls_attribute {
-            let callee = self.add(ExprKind::Attribute { receiver, attribute: method }, method.site);
-            return ExprKind::Call { callee, args: self.copy_all(frame, &call.args) };
-        }
-        let args = self.copy_all(frame, &call.args);
-        ExprKind::MethodCall(Box::new(MethodCall { receiver, method, args }))
     }
 
     fn global(&mut self, frame: FrameId, name: Name, site: Site) -> ExprKind {

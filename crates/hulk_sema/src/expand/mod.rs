@@ -1,6 +1,5 @@
 //! Rewrites a body with what only the rest of its program can tell: macro calls are replaced, bare
-//! attribute names get their `self`, `self.f(x)` calls an attribute where no method has the name,
-//! and an attribute sees the parameters that its type inherits.
+//! attribute names get their `self`, and an attribute sees the parameters that its type inherits.
 //!
 //! Most bodies need none of this, and are used as they were collected.
 
@@ -77,7 +76,6 @@ fn needs_rewriting(world: &World<'_>, item: &Item) -> bool {
     };
     !item.header.is_macro()
         && (item.free_names.iter().any(is_special)
-            || item.calls_on_self.iter().any(|name| is_called_attribute(world, item.def, name))
             || !item.free_names.is_empty() && inherits_params(world, item))
 }
 
@@ -85,13 +83,6 @@ fn needs_rewriting(world: &World<'_>, item: &Item) -> bool {
 fn is_bare_attribute(world: &World<'_>, def: Def, name: Name) -> bool {
     matches!(def, Def::Method { owner, .. }
         if world.global(name) == Global::Undefined
-            && *world.declared(Def::Attribute { owner, name }) != Declared::No)
-}
-
-/// Whether `self.name(...)` calls the value of an attribute, as there is no such method.
-fn is_called_attribute(world: &World<'_>, def: Def, name: Name) -> bool {
-    matches!(def, Def::Method { owner, .. }
-        if world.method(world.receiver(def), name).is_missing()
             && *world.declared(Def::Attribute { owner, name }) != Declared::No)
 }
 

@@ -297,8 +297,25 @@ impl Evaluator<'_> {
             }
             _ => {}
         }
-        self.want(receiver.term, Want::Method { name, arity: call.args.len() as u32 }, site.into());
+        let (arity, def) = (call.args.len() as u32, self.summary.def);
+        self.want(receiver.term, Want::Method { name, arity }, site.into());
+        if let Some(owner) = def.owner().filter(|_| call.may_call_attribute) {
+            self.want(receiver.term, Want::OrAttribute { owner, name }, site.into());
+        }
         let Some(receiver) = typed else { return Meaning::OPEN };
+        if call.may_call_attribute
+            && let Lookup::Found(attribute) = self.world.called_attribute(receiver.ty, name, def)
+        {
+            if let Source::Inferred(slot) = attribute {
+                self.state(slot, Fact::Want(Want::Method { name: Name::INVOKE, arity }), site);
+            }
+            let functor = self.type_of(attribute.into());
+            return functor.map_or(Meaning::OPEN, |it| self.send(it, Name::INVOKE, call));
+        }
+        self.send(receiver, name, call)
+    }
+
+    fn send(&mut self, receiver: Typed, name: Name, call: &MethodCall) -> Meaning {
         if let (Ty::Callables(callables), Name::INVOKE) = (receiver.ty, name)
             && callables.len() > 1
         {

@@ -96,6 +96,7 @@ impl<'a> Explainer<'a> {
                 let reason = match *fact {
                     Fact::Exact(ty) => Reason::Exact(ty),
                     Fact::Want(Want::Wish(_)) if is_called => continue,
+                    Fact::Want(Want::OrAttribute { .. }) => continue,
                     Fact::Want(Want::Wish(want)) => Reason::Wanted(*want),
                     Fact::Want(want) => Reason::Wanted(want),
                     Fact::Given(ty) => Reason::Given(solver.closed(world, ty)),

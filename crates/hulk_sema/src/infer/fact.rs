@@ -33,6 +33,11 @@ pub(crate) enum Want {
         name: Name,
         arity: u32,
     },
+    /// Beside a wanted method: an instance of `owner` would do too, by its attribute `name`.
+    OrAttribute {
+        owner: Name,
+        name: Name,
+    },
     Iterate,
     Index,
     /// Asked of the elements.

@@ -163,7 +163,18 @@ impl Parameter<'_> {
     }
 
     fn suffices(&self, ty: Ty) -> bool {
-        self.wants.iter().all(|&want| meets(self.world, ty, want))
+        self.wants.iter().all(|&want| meets(self.world, ty, want) || self.calls_attribute(ty, want))
+    }
+
+    /// An attribute stands in for a method only if an argument lacks that, so that no protocol would do.
+    fn calls_attribute(&self, ty: Ty, want: Want) -> bool {
+        let Want::Method { name: method, .. } = want else { return false };
+        let is_reached = |other: &Want| {
+            matches!(*other, Want::OrAttribute { owner, name }
+                if name == method && self.world.conforms(ty, Ty::Class(owner)))
+        };
+        self.wants.iter().any(is_reached)
+            && self.given.iter().any(|&it| self.world.method(it, method).is_missing())
     }
 
     fn synthesise(&self, demands: &[Ty]) -> Ty {
@@ -192,7 +203,11 @@ impl Parameter<'_> {
                     protocol.methods.push((Name::ITER, 0))
                 }
                 Want::Iterate => protocol.shape = protocol.shape.max(Shape::Iterable),
-                Want::Type(_) | Want::Element(_) | Want::Hint(_) | Want::Wish(_) => {}
+                Want::Type(_)
+                | Want::OrAttribute { .. }
+                | Want::Element(_)
+                | Want::Hint(_)
+                | Want::Wish(_) => {}
             }
         }
         protocol.extends = self.world.most_specific(protocol.extends).into_vec();
@@ -222,6 +237,6 @@ fn meets(world: &World<'_>, ty: Ty, want: Want) -> bool {
             Ty::Vector(element) | Ty::Iterable(element) => meets(world, *element, *inner),
             _ => true,
         },
-        Want::Hint(_) | Want::Wish(_) => true,
+        Want::OrAttribute { .. } | Want::Hint(_) | Want::Wish(_) => true,
     }
 }

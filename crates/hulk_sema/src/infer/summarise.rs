@@ -328,22 +328,24 @@ impl Summariser<'_> {
         site: Site,
         namesake: Option<Namesake>,
     ) -> TermId {
-        match self.known_type(receiver.term) {
-            Some(ty) => self.apply(
-                self.world.method(ty, name).found().as_ref().map(|it| &*it.signature),
-                args,
+        let (world, def) = (self.world, self.def);
+        let Some(ty) = self.known_type(receiver.term) else {
+            let attribute = world.called_attribute(world.receiver(def), name, def);
+            return self.add(Term::MethodCall(Box::new(MethodCall {
+                receiver,
+                name,
+                args: args.into(),
                 site,
-            ),
-            None => {
-                let call = MethodCall {
-                    receiver,
-                    name,
-                    args: args.into(),
-                    site,
-                    namesake: namesake.map(Box::new),
-                };
-                self.add(Term::MethodCall(Box::new(call)))
+                namesake: namesake.map(Box::new),
+                may_call_attribute: attribute.found().is_some(),
+            })));
+        };
+        match world.method(ty, name) {
+            Lookup::Missing if let Lookup::Found(source) = world.attribute(ty, name, def) => {
+                let functor = Operand { term: self.source(source), site };
+                self.method_call(functor, Name::INVOKE, args, site, None)
             }
+            method => self.apply(method.found().as_ref().map(|it| &*it.signature), args, site),
         }
     }
 

@@ -90,6 +90,8 @@ pub(super) struct MethodCall {
     pub(super) site: Site,
     /// For a call of a local: what takes it if that turns out to be a number, string or boolean.
     pub(super) namesake: Option<Box<Namesake>>,
+    /// Whether the enclosing type has an attribute of that name, and no such method.
+    pub(super) may_call_attribute: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -48,6 +48,13 @@ impl Frame<'_, '_> {
             }
             ExprKind::Assign { place, value } => self.assignment(*place, *value),
             ExprKind::Call { callee, args } => self.call(expr, *callee, args),
+            ExprKind::MethodCall(call) if let Some(attribute) = typing.called_attribute(call) => {
+                let (object, field) = (self.expr(call.receiver), self.field(call.method));
+                let functor = self.at_expr(expr).get_field(object, field);
+                let args = self.exprs(&call.args);
+                self.at_expr(expr);
+                self.dispatch(typing.world.ty(attribute), functor, Name::INVOKE, &args)
+            }
             ExprKind::MethodCall(call) => {
                 self.method_call(expr, call.receiver, call.method.name, &call.args)
             }

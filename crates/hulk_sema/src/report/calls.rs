@@ -2,8 +2,10 @@
 
 use hulk_source::Diagnostic;
 
+use super::surroundings::Node;
 use super::words::{count, list, number_or_none};
 use super::{At, Decorate, Reporter};
+use crate::collect::ExprKind;
 use crate::def::Def;
 use crate::name::Name;
 use crate::problem::{Callee, Found};
@@ -71,7 +73,13 @@ impl Reporter<'_> {
             Some(it) => format!("`{}` is {}, which cannot be called", it.name, self.a(found.ty)),
             None => format!("{} cannot be called", self.a(found.ty)),
         };
-        let value = self.value_text(at.home, at.node);
+        let value = match at.node.map(Node::kind) {
+            // The name in `self.name(...)`, rather than a method's result that is called in turn.
+            Some(ExprKind::MethodCall(call)) if call.method.site == at.problem.site => {
+                format!("self.{}", call.method.name)
+            }
+            _ => self.value_text(at.home, at.node),
+        };
         let diagnostic = at.diagnostic(message).with_label("this is not a function");
         let diagnostic = match found.ty {
             Ty::Vector(_) => diagnostic

@@ -158,6 +158,10 @@ impl Finder<'_> {
                     self.add(body.exprs[*callee].site, symbol, role);
                     direct_callees.push(*callee);
                 }
+                ExprKind::MethodCall(call) if typing.called_attribute(call).is_some() => {
+                    let (owner, Ident { name, site }) = (typing.def.top_level_name(), call.method);
+                    self.add(site, semantics.declared(Def::Attribute { owner, name }), Role::Use);
+                }
                 ExprKind::MethodCall(call) => {
                     let Ident { name, site } = call.method;
                     let method = semantics.method(typing.expr(call.receiver), name).or_else(|| {
@@ -251,6 +255,5 @@ pub(super) fn local_symbol(typing: &Typing<'_>, id: LocalId, declaration: Span) 
 
 /// A syntax error among a type's members takes its type from `self`, but not those members.
 pub(super) fn owner_if_self(typing: &Typing<'_>, receiver: ExprId) -> Option<Name> {
-    let ExprKind::Local(local) = typing.body.exprs[receiver].kind else { return None };
-    typing.def.owner().filter(|_| typing.body.locals[local].kind == LocalKind::Receiver)
+    typing.def.owner().filter(|_| typing.is_self(receiver))
 }

@@ -5,6 +5,47 @@ use expect_test::expect;
 use super::{infers, prints, rejects};
 
 #[test]
+fn an_attribute_is_called_on_any_instance_that_has_no_such_method() {
+    let adder = |other: &str| {
+        format!(
+            "type Adder(n) {{ f = (x) => x + n; both({other}) => self.f(1) * other.f(2); }}
+             type Sub inherits Adder {{}}
+             print(new Adder(10).both(new Adder(20)) + new Adder(0).both(new Sub(1)));"
+        )
+    };
+    prints(&adder("other: Adder"), &["245"]);
+    prints(&adder("other"), &["245"]);
+    infers(&adder("other"), &["both(other: Adder): Number"]);
+    prints(
+        "type T(n) { f = (x) => x * n; all(others) => for (o in others) print(o.f(2)); }
+         new T(0).all([new T(1), new T(2)]);",
+        &["2", "4"],
+    );
+}
+
+#[test]
+fn a_method_of_every_argument_comes_before_an_attribute_of_their_parent() {
+    prints(
+        "type A { size = 0; of(other) => other.size(); }
+         type B inherits A { size() => 1; }
+         type C inherits A { size() => 2; }
+         print(new A().of(new B()) + new A().of(new C()));",
+        &["3"],
+    );
+}
+
+#[test]
+fn an_attribute_that_is_private_or_no_function_cannot_be_called() {
+    rejects("type T { f = () => 1; } new T().f();", "E0312", expect!["`T` has no method `f`"]);
+    rejects(
+        "type T { x = 1; m(other: T) => other.x(); }",
+        "E0312",
+        expect!["`T` has no method `x`"],
+    );
+    rejects("type T { x = 1; m() => self.x(); }", "E0504", expect!["a `Number` cannot be called"]);
+}
+
+#[test]
 fn a_number_goes_through_a_protocol_that_takes_object() {
     prints(
         "protocol Sink { put(x: Number): Object; }
