@@ -1,30 +1,68 @@
 //! What the generated typed trees are made of.
+//!
+//! A typed node wraps any [`Cursor`], and by default a `SyntaxNode`.
 
-use rowan::{NodeOrToken, SyntaxNode, SyntaxToken};
+use std::marker::PhantomData;
 
-pub use rowan::ast::support::children;
-pub use rowan::ast::{AstChildren, AstNode};
+use rowan::{Language, NodeOrToken, SyntaxNode, SyntaxToken};
 
-use crate::{Kind, TokenSet};
+pub use rowan::ast::AstNode;
 
-/// The first child of type `N`.
-pub fn child<K: Kind, N: AstNode<Language = K>>(parent: &SyntaxNode<K>) -> Option<N> {
-    // The green children are searched first because looking at them allocates nothing.
-    let mut kinds = parent.green().children().map(|child| K::kind_from_raw(child.kind()));
-    kinds.any(N::can_cast).then(|| children(parent).next())?
+use crate::{Cursor, Kind, TokenSet};
+
+/// What [`AstNode`] is for a `SyntaxNode`, for any cursor.
+pub trait Typed<N: Cursor>: Sized {
+    fn takes(kind: N::Kind) -> bool;
+
+    fn wrap(node: N) -> Option<Self>;
+
+    fn cursor(&self) -> &N;
+
+    #[inline]
+    fn text_range(&self) -> rowan::TextRange {
+        self.cursor().range()
+    }
 }
 
-/// The child at `index` among those of type `N`, where each [`missing`](crate::Parser::missing)
+/// The children of type `T`.
+#[derive(Clone)]
+pub struct Children<N: Cursor, T>(N::Walk, PhantomData<T>);
+
+impl<N: Cursor, T: Typed<N>> Iterator for Children<N, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        T::wrap(N::next_child(&mut self.0, T::takes)?)
+    }
+}
+
+#[inline]
+pub fn children<N: Cursor, T: Typed<N>>(parent: &N) -> Children<N, T> {
+    Children(parent.walk(), PhantomData)
+}
+
+/// The first child of type `T`.
+#[inline]
+pub fn child<N: Cursor, T: Typed<N>>(parent: &N) -> Option<T> {
+    children(parent).next()
+}
+
+/// The child at `index` among those of type `T`, where each [`missing`](crate::Parser::missing)
 /// child counts too. So `if () a else b` has no condition, and `a` is still its first branch.
-pub fn nth_child<K: Kind, N: AstNode<Language = K>>(
-    parent: &SyntaxNode<K>,
-    index: usize,
-) -> Option<N> {
-    let kinds = parent.green().children().map(|child| K::kind_from_raw(child.kind()));
-    let mut places = kinds.filter(|&kind| kind == K::MISSING || N::can_cast(kind));
-    let present_before = places.by_ref().take(index).filter(|&kind| kind != K::MISSING).count();
-    places.next().filter(|&kind| kind != K::MISSING)?;
+#[inline]
+pub fn nth_child<N: Cursor, T: Typed<N>>(parent: &N, index: usize) -> Option<T> {
+    let mut places = child_kinds(parent).filter(|&kind| kind == N::Kind::MISSING || T::takes(kind));
+    let is_present = |kind: &N::Kind| *kind != N::Kind::MISSING;
+    let present_before = places.by_ref().take(index).filter(is_present).count();
+    places.next().filter(is_present)?;
     children(parent).nth(present_before)
+}
+
+/// Of the nodes and tokens directly in `parent`.
+#[inline]
+pub fn child_kinds<N: Cursor>(parent: &N) -> impl Iterator<Item = N::Kind> {
+    parent.green_node().children().map(|child| N::Kind::kind_from_raw(child.kind()))
 }
 
 /// The first token directly in `parent` that is one of `kinds`.
@@ -33,12 +71,47 @@ pub fn token<K: Kind>(parent: &SyntaxNode<K>, kinds: TokenSet) -> Option<SyntaxT
     tokens.find(|token| kinds.contains(token.kind()))
 }
 
+/// Where [`token`] is, for any cursor.
+pub fn token_range<N: Cursor>(parent: &N, kinds: TokenSet) -> Option<rowan::TextRange> {
+    let mut range = rowan::TextRange::empty(parent.range().start());
+    parent.green_node().children().find_map(|child| {
+        range = rowan::TextRange::at(range.end(), child.text_len());
+        kinds.contains(N::Kind::kind_from_raw(child.kind())).then_some(range)
+    })
+}
+
 /// The kind and text of the first token directly in `parent` that is one of `kinds`. It is much
 /// cheaper than [`token`], and the text borrows from the node.
-pub fn token_text<K: Kind>(parent: &SyntaxNode<K>, kinds: TokenSet) -> Option<(K, &str)> {
-    let tokens = parent.green().children().filter_map(NodeOrToken::into_token);
-    let mut tokens = tokens.map(|token| (K::kind_from_raw(token.kind()), token.text()));
+pub fn token_text<N: Cursor>(parent: &N, kinds: TokenSet) -> Option<(N::Kind, &str)> {
+    let tokens = parent.green_node().children().filter_map(NodeOrToken::into_token);
+    let mut tokens = tokens.map(|token| (N::Kind::kind_from_raw(token.kind()), token.text()));
     tokens.find(|&(kind, _)| kinds.contains(kind))
+}
+
+/// Makes a [`Typed`] node around a `SyntaxNode` one of rowan's too.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! rowan_ast_node {
+    ($name:ident) => {
+        impl $crate::ast::AstNode for $name {
+            type Language = SyntaxKind;
+
+            #[inline]
+            fn can_cast(kind: SyntaxKind) -> bool {
+                <Self as $crate::ast::Typed<SyntaxNode>>::takes(kind)
+            }
+
+            #[inline]
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                $crate::ast::Typed::wrap(node)
+            }
+
+            #[inline]
+            fn syntax(&self) -> &SyntaxNode {
+                $crate::ast::Typed::cursor(self)
+            }
+        }
+    };
 }
 
 /// Declares the typed view of one kind of node. `SyntaxKind` and `SyntaxNode` must be in scope.
@@ -46,27 +119,27 @@ pub fn token_text<K: Kind>(parent: &SyntaxNode<K>, kinds: TokenSet) -> Option<(K
 macro_rules! ast_node {
     ($(#[$attribute:meta])* $name:ident = $kind:ident) => {
         $(#[$attribute])*
-        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-        pub struct $name(SyntaxNode);
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct $name<N = SyntaxNode>(N);
 
-        impl $crate::ast::AstNode for $name {
-            type Language = SyntaxKind;
-
+        impl<N: $crate::Cursor<Kind = SyntaxKind>> $crate::ast::Typed<N> for $name<N> {
             #[inline]
-            fn can_cast(kind: SyntaxKind) -> bool {
+            fn takes(kind: SyntaxKind) -> bool {
                 kind == SyntaxKind::$kind
             }
 
             #[inline]
-            fn cast(node: SyntaxNode) -> Option<Self> {
-                Self::can_cast(node.kind()).then(|| Self(node))
+            fn wrap(node: N) -> Option<Self> {
+                (node.node_kind() == SyntaxKind::$kind).then(|| Self(node))
             }
 
             #[inline]
-            fn syntax(&self) -> &SyntaxNode {
+            fn cursor(&self) -> &N {
                 &self.0
             }
         }
+
+        $crate::rowan_ast_node!($name);
     };
 }
 
@@ -75,38 +148,38 @@ macro_rules! ast_node {
 macro_rules! ast_enum {
     ($name:ident = $($variant:ident)|+) => {
         #[allow(clippy::enum_variant_names)]
-        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-        pub enum $name {
-            $($variant($variant),)+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name<N = SyntaxNode> {
+            $($variant($variant<N>),)+
         }
 
-        impl $crate::ast::AstNode for $name {
-            type Language = SyntaxKind;
-
+        impl<N: $crate::Cursor<Kind = SyntaxKind>> $crate::ast::Typed<N> for $name<N> {
             #[inline]
-            fn can_cast(kind: SyntaxKind) -> bool {
-                $($variant::can_cast(kind))||+
+            fn takes(kind: SyntaxKind) -> bool {
+                $($variant::<N>::takes(kind))||+
             }
 
             #[inline]
-            fn cast(node: SyntaxNode) -> Option<Self> {
-                let kind = node.kind();
-                $(if $variant::can_cast(kind) {
-                    return $variant::cast(node).map(Self::$variant);
+            fn wrap(node: N) -> Option<Self> {
+                let kind = node.node_kind();
+                $(if $variant::<N>::takes(kind) {
+                    return $variant::wrap(node).map(Self::$variant);
                 })+
                 None
             }
 
             #[inline]
-            fn syntax(&self) -> &SyntaxNode {
+            fn cursor(&self) -> &N {
                 match self {
-                    $(Self::$variant(node) => node.syntax(),)+
+                    $(Self::$variant(node) => node.cursor(),)+
                 }
             }
         }
 
-        $(impl From<$variant> for $name {
-            fn from(node: $variant) -> Self {
+        $crate::rowan_ast_node!($name);
+
+        $(impl<N> From<$variant<N>> for $name<N> {
+            fn from(node: $variant<N>) -> Self {
                 Self::$variant(node)
             }
         })+

@@ -8,6 +8,7 @@
 //! - there are at most [`MAX_ERRORS`] each of lexical errors, syntactic errors and warnings.
 
 pub mod ast;
+mod cursor;
 mod dump;
 mod edit;
 mod kind;
@@ -19,6 +20,7 @@ mod stray;
 mod tokens;
 mod tree;
 
+pub use cursor::{Cursor, Downward};
 pub use dump::{dump_tokens, dump_tree};
 pub use edit::Edit;
 pub use kind::{Kind, TokenSet};

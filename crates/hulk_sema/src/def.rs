@@ -5,6 +5,10 @@ use std::fmt;
 
 use crate::name::Name;
 
+/// About as many as a file declares.
+const NAMES_PER_NEIGHBOURHOOD: usize = 32;
+pub(crate) const NEIGHBOURHOODS: usize = 512;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Def {
     Main,
@@ -44,6 +48,13 @@ impl Def {
     /// The name of the top-level declaration that this is, or is inside of.
     pub(crate) fn top_level_name(self) -> Name {
         self.owner().unwrap_or(self.name())
+    }
+
+    /// A number that declarations written near each other mostly share, since names are numbered
+    /// as they are first read. It differs from run to run, so it must not show.
+    #[inline]
+    pub(crate) fn neighbourhood(self) -> usize {
+        self.top_level_name().number() / NAMES_PER_NEIGHBOURHOOD % NEIGHBOURHOODS
     }
 
     /// The declaration whose parameters this one's body sees.

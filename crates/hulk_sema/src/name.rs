@@ -101,6 +101,11 @@ impl Name {
         })
     }
 
+    /// Counts up as names are first seen.
+    pub(crate) fn number(self) -> usize {
+        (self.0 & !BUILT_IN) as usize
+    }
+
     pub(crate) const fn built_in(self) -> Name {
         Name(self.0 | BUILT_IN)
     }
@@ -137,15 +142,17 @@ impl fmt::Debug for Name {
 
 /// A compact set of names. It iterates in no meaningful order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct NameSet(Box<[Name]>);
+pub(crate) struct NameSet(SmallVec<[Name; 4]>);
 
 impl NameSet {
+    pub(crate) const EMPTY: NameSet = NameSet(SmallVec::new_const());
+
     pub(crate) fn from_unsorted(names: &mut [Name]) -> NameSet {
         names.sort_unstable_by_key(|name| name.0);
         let distinct = || names.chunk_by(Name::eq).map(|run| run[0]);
-        let mut set = Vec::with_capacity(distinct().count());
+        let mut set = SmallVec::with_capacity(distinct().count());
         set.extend(distinct());
-        NameSet(set.into())
+        NameSet(set)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = Name> {

@@ -3,14 +3,11 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Deref;
-use std::sync::LazyLock;
 
-use dashmap::DashMap;
-use rustc_hash::FxBuildHasher;
-
-use crate::def::Def;
+use crate::def::{Def, NEIGHBOURHOODS};
+use crate::interner::Interner;
 use crate::name::Name;
-use crate::shared::Shared;
+use crate::shared::{Shared, sharable};
 
 /// A place that has a type but no annotation: an interned [`SlotPath`].
 ///
@@ -23,9 +20,9 @@ const TAKES_WANTS: u32 = 2;
 const IS_IN_LAMBDA: u32 = 4;
 const FLAG_BITS: u32 = 3;
 
-static PATHS: boxcar::Vec<SlotPath> = boxcar::Vec::new();
-static SLOTS: LazyLock<DashMap<SlotPath, Slot, FxBuildHasher>> =
-    LazyLock::new(|| DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64));
+static PATHS: Interner<SlotPath, NEIGHBOURHOODS> = Interner::new();
+
+sharable!(MemberPart);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct SlotPath {
@@ -73,9 +70,7 @@ impl MemberPart {
 impl Slot {
     pub(crate) fn new(def: Def, part: Part) -> Slot {
         let path = SlotPath { def, part };
-        *SLOTS
-            .entry(path)
-            .or_insert_with(|| Slot((PATHS.push(path) as u32) << FLAG_BITS | path.flags()))
+        Slot(PATHS.intern(def.neighbourhood(), path) << FLAG_BITS | path.flags())
     }
 
     pub(crate) fn own(def: Def, position: Position) -> Slot {
@@ -155,7 +150,7 @@ impl Deref for Slot {
     type Target = SlotPath;
 
     fn deref(&self) -> &SlotPath {
-        &PATHS[self.number()]
+        PATHS.get(self.0 >> FLAG_BITS)
     }
 }
 

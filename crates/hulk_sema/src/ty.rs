@@ -3,8 +3,10 @@
 use smallvec::SmallVec;
 
 use crate::name::Name;
-use crate::shared::Shared;
+use crate::shared::{Shared, sharable};
 use crate::slot::Slot;
+
+sharable!(TypeRef, (Vec<TypeRef>, TypeRef), Ty, Signature, Vec<Shared<Signature>>, Synthesised);
 
 /// An annotation, before its names are looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,14 +4,18 @@ mod operators;
 
 use std::borrow::Cow;
 
-pub use hulk_parsing::ast::{AstChildren, AstNode};
-use hulk_parsing::{ast::token_text, token_set};
+pub use hulk_parsing::ast::{AstNode, Children, Typed};
+use hulk_parsing::ast::{child_kinds, token_range, token_text};
+use hulk_parsing::{Cursor, TextRange, token_set};
 pub use operators::{BinaryOp, Precedence, PrefixOp};
 use rowan::{GreenNodeData, GreenTokenData, Language, NodeOrToken};
 
 use crate::SyntaxKind::{self, *};
 pub use crate::generated::nodes::*;
-use crate::{SyntaxNode, lexer};
+use crate::lexer;
+
+/// The cursor for lowering. See [`hulk_parsing::Downward`].
+pub type Down<'tree> = hulk_parsing::Downward<'tree, SyntaxKind>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LiteralValue<'tree> {
@@ -42,9 +46,9 @@ impl Sigil {
     }
 }
 
-impl Literal {
+impl<N: Cursor<Kind = SyntaxKind>> Literal<N> {
     pub fn value(&self) -> LiteralValue<'_> {
-        match only_token(self.syntax()) {
+        match only_token(self.cursor()) {
             (NUMBER, text) => {
                 LiteralValue::Number(text.parse().expect("the lexer checked the number"))
             }
@@ -54,9 +58,9 @@ impl Literal {
     }
 }
 
-impl Param {
+impl<N: Cursor<Kind = SyntaxKind>> Param<N> {
     pub fn sigil(&self) -> Option<Sigil> {
-        Some(match token_text(self.syntax(), token_set![STAR, AT, DOLLAR])?.0 {
+        Some(match token_text(self.cursor(), token_set![STAR, AT, DOLLAR])?.0 {
             STAR => Sigil::Block,
             AT => Sigil::Symbol,
             _ => Sigil::Placeholder,
@@ -64,11 +68,18 @@ impl Param {
     }
 }
 
+impl<N: Cursor<Kind = SyntaxKind>> TypeDecl<N> {
+    /// Where its `inherits` is.
+    pub fn inherits_range(&self) -> Option<TextRange> {
+        token_range(self.cursor(), token_set![INHERITS_KW])
+    }
+}
+
 macro_rules! names {
     ($($node:ident),*) => {$(
-        impl $node {
+        impl<N: Cursor<Kind = SyntaxKind>> $node<N> {
             pub fn text(&self) -> &str {
-                only_token(self.syntax()).1
+                only_token(self.cursor()).1
             }
         }
     )*};
@@ -77,9 +88,9 @@ names!(Name, NameRef, NameExpr, NameType);
 
 macro_rules! operations {
     ($($node:ident: $operator:ident),*) => {$(
-        impl $node {
+        impl<N: Cursor<Kind = SyntaxKind>> $node<N> {
             pub fn op(&self) -> Option<$operator> {
-                child_kinds(self.syntax()).find_map($operator::from_token)
+                child_kinds(self.cursor()).find_map($operator::from_token)
             }
         }
     )*};
@@ -90,21 +101,21 @@ operations!(
 
 macro_rules! lists {
     ($($node:ident),*) => {$(
-        impl $node {
+        impl<N: Cursor<Kind = SyntaxKind>> $node<N> {
             /// Whether a syntax error may have added or lost an element.
             pub fn is_damaged(&self) -> bool {
-                is_damaged(self.syntax())
+                is_damaged(self.cursor())
             }
         }
     )*};
 }
 lists!(ArgList, ParamList, MemberList);
 
-fn is_damaged(list: &SyntaxNode) -> bool {
+fn is_damaged(list: &impl Cursor) -> bool {
     let is_name = |part: NodeOrToken<&GreenNodeData, &GreenTokenData>| {
         SyntaxKind::kind_from_raw(part.kind()) == NAME
     };
-    list.green().children().any(|child| match SyntaxKind::kind_from_raw(child.kind()) {
+    list.green_node().children().any(|child| match SyntaxKind::kind_from_raw(child.kind()) {
         PARAM | ATTRIBUTE | METHOD => {
             child.into_node().is_some_and(|node| !node.children().any(is_name))
         }
@@ -112,12 +123,8 @@ fn is_damaged(list: &SyntaxNode) -> bool {
     })
 }
 
-fn child_kinds(node: &SyntaxNode) -> impl Iterator<Item = SyntaxKind> {
-    node.green().children().map(|child| SyntaxKind::kind_from_raw(child.kind()))
-}
-
-fn only_token(node: &SyntaxNode) -> (SyntaxKind, &str) {
-    let token = node.green().children().next().and_then(NodeOrToken::into_token);
+fn only_token(node: &impl Cursor) -> (SyntaxKind, &str) {
+    let token = node.green_node().children().next().and_then(NodeOrToken::into_token);
     let token = token.expect("a name or a literal is one token");
     (SyntaxKind::kind_from_raw(token.kind()), token.text())
 }

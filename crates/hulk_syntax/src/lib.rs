@@ -16,14 +16,14 @@ mod generated {
     pub(crate) mod nodes;
 }
 
-use hulk_parsing::Parsed;
+use hulk_parsing::{Cursor, Parsed};
 use rowan::GreenNode;
 
 pub use error::SyntaxError;
 pub use generated::kinds::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use hulk_parsing::{Kind, MAX_DEPTH, MAX_ERRORS, TextRange, TextSize};
 
-use crate::ast::AstNode;
+use crate::ast::{AstNode, Typed};
 use crate::error::Problem;
 
 /// The long form of each lexical and syntactic diagnostic.
@@ -41,6 +41,11 @@ pub fn parse(text: &str) -> Parse {
 impl Parse {
     pub fn tree(&self) -> ast::File {
         ast::File::cast(self.syntax()).expect("the root is a file")
+    }
+
+    /// The tree, for a pass that only goes down.
+    pub fn downward(&self) -> ast::File<ast::Down<'_>> {
+        ast::File::wrap(ast::Down::root(self.green())).expect("the root is a file")
     }
 
     pub fn syntax(&self) -> SyntaxNode {
@@ -63,10 +68,15 @@ impl Parse {
 
     /// The declarations, with those wrongly put in a block, so that their uses are no errors.
     pub fn items(&self) -> Vec<ast::Item> {
+        self.items_of(&self.tree())
+    }
+
+    /// Like [`Parse::items`], from either view of the tree.
+    pub fn items_of<N: Cursor<Kind = SyntaxKind>>(&self, file: &ast::File<N>) -> Vec<ast::Item<N>> {
         if self.errors().iter().any(|error| error.problem == Problem::NestedDeclaration) {
-            self.syntax().descendants().filter_map(ast::Item::cast).collect()
+            file.cursor().clone().preorder_nodes().filter_map(ast::Item::wrap).collect()
         } else {
-            self.tree().items().collect()
+            file.items().collect()
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use super::model::{Access, Struct, Syntax, TokenClass, snake_case};
+use super::model::{Access, ChildField, Struct, Syntax, TokenClass, snake_case};
 
 fn header(contents: &str, grammar: &str) -> String {
     format!("//! {contents}, generated from `{grammar}` by `cargo xtask codegen`. Do not edit.\n\n")
@@ -39,29 +39,39 @@ pub(super) fn kinds(syntax: &Syntax, grammar: &str) -> String {
 
 pub(super) fn nodes(syntax: &Syntax, grammar: &str) -> String {
     let mut code = header("The typed tree", grammar);
-    code.push_str("use hulk_parsing::{ast, ast_enum, ast_node, token_set};\n\n");
+    code.push_str("use hulk_parsing::{Cursor, ast, ast_enum, ast_node, token_set};\n\n");
     code.push_str("use super::kinds::{SyntaxKind, SyntaxKind::*, SyntaxNode, SyntaxToken};\n");
     for choice in &syntax.enums {
         let variants = choice.variants.join("\n    | ");
         _ = writeln!(code, "\nast_enum! {{\n    {} = {variants}\n}}", choice.name);
     }
     for node in &syntax.structs {
-        _ = writeln!(code, "\nast_node!({} = {});\nimpl {0} {{", node.name, node_kind(node));
-        for field in &node.children {
-            let (wrapper, body) = match field.access {
-                Access::Only => ("Option", "child(&self.0)".to_owned()),
-                Access::Nth(index) => ("Option", format!("nth_child(&self.0, {index})")),
-                Access::All => ("ast::AstChildren", "children(&self.0)".to_owned()),
-            };
-            accessor(&mut code, &field.name, &format!("{wrapper}<{}>", field.type_name), &body);
+        _ = writeln!(code, "\nast_node!({} = {});", node.name, node_kind(node));
+        if !node.children.is_empty() {
+            _ = writeln!(code, "impl<N: Cursor<Kind = SyntaxKind>> {}<N> {{", node.name);
+            node.children.iter().for_each(|field| child_accessor(&mut code, field));
+            code.push_str("}\n");
         }
-        for field in &node.tokens {
-            let body = format!("token(&self.0, token_set![{}])", field.kinds.join(", "));
-            accessor(&mut code, &field.name, "Option<SyntaxToken>", &body);
+        if !node.tokens.is_empty() {
+            _ = writeln!(code, "impl {} {{", node.name);
+            for field in &node.tokens {
+                let body = format!("token(&self.0, token_set![{}])", field.kinds.join(", "));
+                accessor(&mut code, &field.name, "Option<SyntaxToken>", &body);
+            }
+            code.push_str("}\n");
         }
-        code.push_str("}\n");
     }
     code
+}
+
+fn child_accessor(code: &mut String, field: &ChildField) {
+    let child = format!("{}<N>", field.type_name);
+    let (result, body) = match field.access {
+        Access::Only => (format!("Option<{child}>"), "child(&self.0)".to_owned()),
+        Access::Nth(index) => (format!("Option<{child}>"), format!("nth_child(&self.0, {index})")),
+        Access::All => (format!("ast::Children<N, {child}>"), "children(&self.0)".to_owned()),
+    };
+    accessor(code, &field.name, &result, &body);
 }
 
 fn accessor(code: &mut String, name: &str, result: &str, body: &str) {

@@ -6,10 +6,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashmap::DashMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::Entry;
 use crate::def::Def;
+use crate::def_map::DefMap;
 
 const RECENT_ENTRIES: usize = 256;
 
@@ -30,7 +31,7 @@ pub(crate) struct EntryTable {
     id: u64,
     /// What the program declared at its first check, which is nearly all. It never changes, so
     /// threads share it without even a read lock passing between their caches.
-    first: OnceLock<FxHashMap<Def, Entry>>,
+    first: OnceLock<DefMap<Entry>>,
     later: DashMap<Def, Entry, FxBuildHasher>,
 }
 
@@ -42,14 +43,17 @@ impl EntryTable {
     }
 
     /// It must come before any lookup.
-    pub(super) fn start_with(&self, entries: FxHashMap<Def, Entry>) {
+    pub(super) fn start_with(&self, entries: DefMap<Entry>) {
         self.first.get_or_init(|| entries);
     }
 
+    #[inline]
     pub(super) fn get(&self, def: Def) -> Option<Entry> {
-        if let Some(entry) = self.first.get().and_then(|first| first.get(&def)) {
-            return Some(*entry);
-        }
+        self.first.get().and_then(|first| first.get(def)).copied().or_else(|| self.get_later(def))
+    }
+
+    #[inline(never)]
+    fn get_later(&self, def: Def) -> Option<Entry> {
         RECENT.with_borrow_mut(|recent| {
             let recent = &mut recent[FxBuildHasher.hash_one(def) as usize % RECENT_ENTRIES];
             if !recent.is_some_and(|it| it.table == self.id && it.def == def) {

@@ -14,9 +14,11 @@ use super::entry_table::EntryTable;
 use super::prelude::{built_in_item, built_in_items};
 use crate::collect::{Header, Item};
 use crate::def::Def;
+use crate::def_map::DefMap;
 use crate::infer::Inferred;
 use crate::name::{Name, NameSet};
 use crate::slot::Slot;
+use crate::ty::Signature;
 
 #[salsa::input]
 pub(crate) struct Index {
@@ -30,17 +32,30 @@ pub(crate) struct Index {
 #[derive(PartialOrd, Ord)]
 pub(crate) struct Entry {
     #[returns(copy)]
-    pub(crate) index: Index,
-    #[returns(copy)]
-    pub(crate) def: Def,
-    pub(crate) declared: Declared,
-    /// For a type or protocol: the names of its own methods.
-    pub(crate) methods: NameSet,
-    /// For a macro: all of it, since its callers depend on its body.
-    pub(crate) macro_item: Option<Arc<Item>>,
+    key: (Index, Def),
+    pub(super) heading: Heading,
+    contents: Contents,
     pub(crate) inferred_signature: Inferred,
     /// Apart from the signature, so that a changed lambda does not disturb callers.
     pub(crate) inferred_lambdas: Inferred,
+}
+
+#[derive(Default, PartialEq, Eq)]
+pub(crate) struct Heading {
+    pub(crate) declared: Declared,
+    /// Where the header alone decides the signature, as it mostly does, that spares a query.
+    pub(crate) plain_signature: Option<Signature>,
+}
+
+/// What others may depend on beside the header.
+#[derive(Default, PartialEq, Eq)]
+pub(crate) enum Contents {
+    #[default]
+    Nothing,
+    /// The names of the methods that a type or protocol declares itself.
+    Methods(Box<NameSet>),
+    /// All of a macro, since its callers depend on its body.
+    Macro(Arc<Item>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -65,9 +80,26 @@ impl Declared {
 /// The parts of an [`Entry`] that come from source text.
 #[derive(Default)]
 pub(crate) struct Written {
-    pub(crate) declared: Declared,
-    pub(crate) methods: NameSet,
-    pub(crate) macro_item: Option<Arc<Item>>,
+    pub(crate) heading: Heading,
+    pub(crate) contents: Contents,
+}
+
+impl Written {
+    pub(crate) fn unknowable() -> Written {
+        let heading = Heading { declared: Declared::Unknowably, plain_signature: None };
+        Written { heading, contents: Contents::Nothing }
+    }
+
+    /// For the only declaration of its name. A type or protocol has its methods among `others`.
+    pub(crate) fn once(item: &Arc<Item>, others: &[Arc<Item>]) -> Written {
+        let contents = match item.def {
+            Def::Type(name) => Contents::Methods(Box::new(method_names(name, others))),
+            _ if item.header.is_macro() => Contents::Macro(Arc::clone(item)),
+            _ => Contents::Nothing,
+        };
+        let declared = Declared::Once(Arc::clone(&item.header));
+        Written { heading: Heading { declared, plain_signature: None }, contents }
+    }
 }
 
 impl Index {
@@ -95,67 +127,72 @@ impl Index {
     }
 
     /// Gives an empty index its entries, from [`Index::make_entry`].
-    pub(crate) fn start_with(self, db: &dyn Db, entries: FxHashMap<Def, Entry>) {
+    pub(crate) fn start_with(self, db: &dyn Db, entries: DefMap<Entry>) {
         self.entries(db).start_with(entries);
     }
 
     pub(crate) fn make_entry(self, db: &dyn Db, def: Def, written: Written) -> Entry {
-        let Written { declared, methods, macro_item } = written;
         let (signature, lambdas) = Default::default();
-        Entry::builder(self, def, declared, methods, macro_item, signature, lambdas)
-            .index_durability(Durability::NEVER_CHANGE)
-            .def_durability(Durability::NEVER_CHANGE)
-            .declared_durability(Index::WRITTEN)
-            .methods_durability(Index::WRITTEN)
-            .macro_item_durability(Index::WRITTEN)
+        Entry::builder((self, def), written.heading, written.contents, signature, lambdas)
+            .key_durability(Durability::NEVER_CHANGE)
+            .heading_durability(Index::WRITTEN)
+            .contents_durability(Index::WRITTEN)
             .new(db)
     }
 }
 
 impl Entry {
+    pub(crate) fn index(self, db: &dyn Db) -> Index {
+        self.key(db).0
+    }
+
+    pub(crate) fn def(self, db: &dyn Db) -> Def {
+        self.key(db).1
+    }
+
+    pub(crate) fn declared(self, db: &dyn Db) -> &Declared {
+        &self.heading(db).declared
+    }
+
+    pub(crate) fn methods(self, db: &dyn Db) -> &NameSet {
+        static NONE: NameSet = NameSet::EMPTY;
+        if let Contents::Methods(methods) = self.contents(db) { methods } else { &NONE }
+    }
+
+    pub(crate) fn macro_item(self, db: &dyn Db) -> Option<&Arc<Item>> {
+        if let Contents::Macro(item) = self.contents(db) { Some(item) } else { None }
+    }
+
     /// The part that holds `slot`.
     pub(crate) fn inferred_for(self, db: &dyn Db, slot: Slot) -> &Inferred {
         if slot.is_in_lambda() { self.inferred_lambdas(db) } else { self.inferred_signature(db) }
     }
 
     pub(crate) fn holds(self, db: &dyn Db, written: &Written) -> bool {
-        *self.declared(db) == written.declared
-            && *self.methods(db) == written.methods
-            && *self.macro_item(db) == written.macro_item
+        *self.heading(db) == written.heading && *self.contents(db) == written.contents
     }
 
     /// salsa's setters do not compare, so only the parts that differ are set.
-    pub(crate) fn update(
-        self,
-        db: &mut Database,
-        Written { declared, methods, macro_item }: Written,
-    ) {
-        if *self.declared(db) != declared {
-            self.set_declared(db).to(declared);
+    pub(crate) fn update(self, db: &mut Database, Written { heading, contents }: Written) {
+        if *self.heading(db) != heading {
+            self.set_heading(db).to(heading);
         }
-        if *self.methods(db) != methods {
-            self.set_methods(db).to(methods);
-        }
-        if *self.macro_item(db) != macro_item {
-            self.set_macro_item(db).to(macro_item);
+        if *self.contents(db) != contents {
+            self.set_contents(db).to(contents);
         }
     }
 }
 
 fn built_in_parts(def: Def) -> Written {
     let item = def.top_level_name().is_built_in().then(|| built_in_item(def)).flatten();
-    item.map_or_else(Written::default, |item| Written {
-        declared: Declared::Once(Arc::clone(&item.header)),
-        methods: method_names(def, built_in_items()),
-        macro_item: None,
-    })
+    item.map_or_else(Written::default, |item| Written::once(item, built_in_items()))
 }
 
-/// The names of the methods that `items` declare for `def`.
-pub(crate) fn method_names(def: Def, items: &[Arc<Item>]) -> NameSet {
+/// The names of the methods that `items` declare for a type or protocol.
+fn method_names(of: Name, items: &[Arc<Item>]) -> NameSet {
     (items.iter())
         .filter_map(|item| match item.def {
-            Def::Method { owner, name } if Def::Type(owner) == def => Some(name),
+            Def::Method { owner, name } if owner == of => Some(name),
             _ => None,
         })
         .collect()

@@ -3,7 +3,7 @@
 use hulk_source::Db;
 
 use super::{Entry, Lookup, World};
-use crate::collect::Header;
+use crate::collect::{Header, Item, TypeHeader};
 use crate::def::Def;
 use crate::slot::{Position, Slot};
 use crate::ty::{Signature, Source, Ty, TypeRef};
@@ -63,4 +63,32 @@ pub(super) fn signature(db: &dyn Db, entry: Entry) -> Option<Signature> {
             Signature { params: params.collect(), result: source(written.result, Position::Result) }
         }
     })
+}
+
+/// What [`signature`] would give, where no other declaration has a say in that. A member's owner
+/// must be a type that is declared once.
+pub(crate) fn plain_signature(item: &Item) -> Option<Signature> {
+    let def = item.def;
+    let source = |written: Option<TypeRef>, position| match written {
+        Some(written) => written.as_fixed().map(Source::Known),
+        None => Some(Source::Inferred(Slot::own(def, position))),
+    };
+    let param = |(index, written)| source(written, Position::Param(index));
+    let is_reserved = || TypeRef::Named(def.top_level_name()).as_fixed().is_some();
+    let (params, result) = match &*item.header {
+        _ if !matches!(def, Def::Function(_)) && is_reserved() => return None,
+        // An override has the slots of the method that it overrides.
+        Header::Function(it) if !(item.owner_inherits && it.params.contains(&None)) => {
+            let params = (0..).zip(it.params.iter().copied()).map(param).collect::<Option<_>>()?;
+            (params, source(it.result, Position::Result)?)
+        }
+        Header::Attribute(written) => (Default::default(), source(*written, Position::Result)?),
+        Header::Type(TypeHeader { params: Some(own), .. }) => {
+            let written = own.iter().map(|(_, written)| *written);
+            let params = (0..).zip(written).map(param).collect::<Option<_>>()?;
+            (params, Source::Known(Ty::Class(def.name())))
+        }
+        _ => return None,
+    };
+    Some(Signature { params, result })
 }

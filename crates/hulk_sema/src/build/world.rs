@@ -115,7 +115,14 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
-        let signature = signature::signature(self.db, self.entry(def)).as_ref()?;
+        self.signature_in(self.entry(def))
+    }
+
+    fn signature_in(&self, entry: Entry) -> Option<&'db Signature> {
+        let signature = match &entry.heading(self.db).plain_signature {
+            Some(plain) => plain,
+            None => signature::signature(self.db, entry).as_ref()?,
+        };
         if signature.slots().next().is_some() {
             self.note_slots();
         }
@@ -123,7 +130,7 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn macro_named(&self, name: Name) -> Option<&'db Arc<Item>> {
-        self.entry(Def::Function(name)).macro_item(self.db).as_ref()
+        self.entry(Def::Function(name)).macro_item(self.db)
     }
 
     pub(crate) fn global(&self, name: Name) -> Global {

@@ -1,7 +1,7 @@
 //! Lowers written types, and notes each name in them for the checker to look up.
 
 use hulk_source::TextRange;
-use hulk_syntax::ast::{self, AstNode};
+use hulk_syntax::ast::{self, Down, Typed};
 
 use super::lowering::Lowering;
 use super::{Annotation, Ident};
@@ -10,19 +10,27 @@ use crate::shared::Shared;
 use crate::ty::TypeRef;
 
 impl Lowering {
-    pub(super) fn annotation(&mut self, ty: ast::Type) -> Annotation {
-        let site = self.site(ty.syntax().text_range());
+    pub(super) fn annotation(&mut self, ty: ast::Type<Down<'_>>) -> Annotation {
+        let site = self.site(ty.text_range());
         Annotation { ty: self.type_ref(Some(ty)), site }
     }
 
-    pub(super) fn required_type(&mut self, ty: Option<ast::Type>, parent: TextRange) -> Annotation {
+    pub(super) fn required_type(
+        &mut self,
+        ty: Option<ast::Type<Down<'_>>>,
+        parent: TextRange,
+    ) -> Annotation {
         match ty {
             Some(ty) => self.annotation(ty),
             None => Annotation { ty: TypeRef::Missing, site: self.site(parent) },
         }
     }
 
-    pub(super) fn type_name(&mut self, name: Option<ast::NameRef>, fallback: TextRange) -> Ident {
+    pub(super) fn type_name(
+        &mut self,
+        name: Option<ast::NameRef<Down<'_>>>,
+        fallback: TextRange,
+    ) -> Ident {
         let ident = self.name_ref(name, fallback);
         self.mention(ident)
     }
@@ -35,7 +43,7 @@ impl Lowering {
         ident
     }
 
-    fn type_ref(&mut self, ty: Option<ast::Type>) -> TypeRef {
+    fn type_ref(&mut self, ty: Option<ast::Type<Down<'_>>>) -> TypeRef {
         match ty {
             None | Some(ast::Type::ErrorType(_)) => TypeRef::Missing,
             Some(ast::Type::NameType(it)) => {
@@ -43,7 +51,7 @@ impl Lowering {
                 if TypeRef::Named(name).as_fixed().is_some() {
                     return TypeRef::Named(name);
                 }
-                let site = self.site(it.syntax().text_range());
+                let site = self.site(it.text_range());
                 TypeRef::Named(self.mention(Ident { name, site }).name)
             }
             Some(ast::Type::ParenType(it)) => self.type_ref(it.ty()),

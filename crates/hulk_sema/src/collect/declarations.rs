@@ -2,7 +2,7 @@
 
 use hulk_source::TextRange;
 use hulk_syntax::Parse;
-use hulk_syntax::ast::{self, AstNode};
+use hulk_syntax::ast::{self, Down, Typed};
 
 use super::lowering::{Lowering, Namespace, Parts};
 use super::{
@@ -16,7 +16,8 @@ use crate::ty::TypeRef;
 /// A type or protocol comes directly before its members, and the main expression last.
 pub(crate) fn lower_file(parse: &Parse, namespace: Namespace) -> Vec<(Item, SourceMap)> {
     let mut lowering = Lowering::new(namespace);
-    for item in parse.items() {
+    let file = parse.downward();
+    for item in parse.items_of(&file) {
         match item {
             ast::Item::FunctionDecl(it) => lowering.function(&it),
             ast::Item::MacroDecl(it) => lowering.macro_declaration(&it),
@@ -24,19 +25,19 @@ pub(crate) fn lower_file(parse: &Parse, namespace: Namespace) -> Vec<(Item, Sour
             ast::Item::ProtocolDecl(it) => lowering.protocol(&it),
         }
     }
-    lowering.main(parse.tree().exprs().collect());
+    lowering.main(file.exprs().collect());
     lowering.items
 }
 
-fn is_damaged(params: Option<&ast::ParamList>) -> bool {
+fn is_damaged(params: Option<&ast::ParamList<Down<'_>>>) -> bool {
     params.is_none_or(ast::ParamList::is_damaged)
 }
 
 impl Lowering {
     /// Declares the item's parameters, and returns their annotations.
-    fn params(&mut self, list: Option<&ast::ParamList>) -> Box<[Option<TypeRef>]> {
+    fn params(&mut self, list: Option<&ast::ParamList<Down<'_>>>) -> Box<[Option<TypeRef>]> {
         for (index, param) in (0..).zip(list.into_iter().flat_map(ast::ParamList::params)) {
-            let range = param.syntax().text_range();
+            let range = param.text_range();
             self.bind_param(Some(param), LocalKind::Param(index), range);
         }
         self.locals.iter().map(|param| param.annotation.map(|it| it.ty)).collect()
@@ -45,21 +46,21 @@ impl Lowering {
     /// Lowers the parameters and result of a function or method.
     fn signature(
         &mut self,
-        params: Option<&ast::ParamList>,
-        result: Option<ast::Type>,
+        params: Option<&ast::ParamList<Down<'_>>>,
+        result: Option<ast::Type<Down<'_>>>,
     ) -> (Header, Option<Annotation>) {
         let params = self.params(params);
         let result = result.map(|ty| self.annotation(ty));
         (Header::Function(WrittenSignature { params, result: result.map(|it| it.ty) }), result)
     }
 
-    fn top_level_name(&mut self, name: Option<ast::Name>, range: TextRange) -> Name {
+    fn top_level_name(&mut self, name: Option<ast::Name<Down<'_>>>, range: TextRange) -> Name {
         let name = self.declared_name(name, range).name;
         self.global(name)
     }
 
-    fn function(&mut self, node: &ast::FunctionDecl) {
-        let (range, list) = (node.syntax().text_range(), node.param_list());
+    fn function(&mut self, node: &ast::FunctionDecl<Down<'_>>) {
+        let (range, list) = (node.text_range(), node.param_list());
         let def = Def::Function(self.top_level_name(node.name(), range));
         let (header, result) = self.signature(list.as_ref(), node.result());
         let root = self.expr(node.body(), range);
@@ -70,8 +71,8 @@ impl Lowering {
         });
     }
 
-    fn macro_declaration(&mut self, node: &ast::MacroDecl) {
-        let (range, list) = (node.syntax().text_range(), node.param_list());
+    fn macro_declaration(&mut self, node: &ast::MacroDecl<Down<'_>>) {
+        let (range, list) = (node.text_range(), node.param_list());
         let def = Def::Function(self.top_level_name(node.name(), range));
         self.params(list.as_ref());
         let sigils = list.iter().flat_map(ast::ParamList::params).map(|it| it.sigil()).collect();
@@ -81,17 +82,17 @@ impl Lowering {
         self.finish(Parts { result, is_damaged: is_damaged(list.as_ref()), ..parts });
     }
 
-    fn type_declaration(&mut self, node: &ast::TypeDecl) {
-        let range = node.syntax().text_range();
+    fn type_declaration(&mut self, node: &ast::TypeDecl<Down<'_>>) {
+        let range = node.text_range();
         let (list, args, members) = (node.param_list(), node.arg_list(), node.member_list());
         let owner = self.top_level_name(node.name(), range);
         self.params(list.as_ref());
         let params = self.locals.iter().map(|param| (param.name, param.annotation.map(|it| it.ty)));
         let params = (list.is_some() || args.is_some()).then(|| params.collect());
-        let parent = node.inherits_token().map(|it| self.type_name(node.parent(), it.text_range()));
+        let parent = node.inherits_range().map(|it| self.type_name(node.parent(), it));
         let root = parent.filter(|_| params.is_some()).map(|parent| {
             let name = self.range(parent.site);
-            let whole = args.as_ref().map_or(name, |args| name.cover(args.syntax().text_range()));
+            let whole = args.as_ref().map_or(name, |args| name.cover(args.text_range()));
             let args = self.args(args, None);
             self.add(ExprKind::ParentCall(args), whole)
         });
@@ -116,10 +117,10 @@ impl Lowering {
     fn attribute(
         &mut self,
         owner: Name,
-        params: Option<&ast::ParamList>,
-        node: &ast::Attribute,
+        params: Option<&ast::ParamList<Down<'_>>>,
+        node: &ast::Attribute<Down<'_>>,
     ) -> Parts {
-        let range = node.syntax().text_range();
+        let range = node.text_range();
         let name = self.declared_name(node.name(), range).name;
         self.params(params);
         // The type's own item answers for the annotations of its parameters.
@@ -133,18 +134,18 @@ impl Lowering {
     fn method(
         &mut self,
         owner: Name,
-        node: &ast::Method,
+        node: &ast::Method<Down<'_>>,
         body: impl FnOnce(&mut Lowering, TextRange) -> Option<ExprId>,
     ) -> Parts {
-        let (range, list) = (node.syntax().text_range(), node.param_list());
+        let (range, list) = (node.text_range(), node.param_list());
         let name = self.declared_name(node.name(), range).name;
         let (header, result) = self.signature(list.as_ref(), node.result());
         let parts = Parts::new(Def::Method { owner, name }, header, body(self, range));
         Parts { result, is_damaged: is_damaged(list.as_ref()), ..parts }
     }
 
-    fn protocol(&mut self, node: &ast::ProtocolDecl) {
-        let (range, members) = (node.syntax().text_range(), node.member_list());
+    fn protocol(&mut self, node: &ast::ProtocolDecl<Down<'_>>) {
+        let (range, members) = (node.text_range(), node.member_list());
         let owner = self.top_level_name(node.name(), range);
         let parents: Box<[Ident]> =
             node.parents().map(|it| self.type_name(Some(it), range)).collect();
@@ -161,8 +162,8 @@ impl Lowering {
         }
     }
 
-    fn main(&mut self, exprs: Vec<ast::Expr>) {
-        let Some(first) = exprs.first().map(|it| it.syntax().text_range()) else { return };
+    fn main(&mut self, exprs: Vec<ast::Expr<Down<'_>>>) {
+        let Some(first) = exprs.first().map(|it| it.text_range()) else { return };
         self.site(first);
         let exprs: Box<[ExprId]> = exprs.into_iter().map(|it| self.expr(Some(it), first)).collect();
         let root = match exprs[..] {

@@ -1,7 +1,7 @@
 //! Lowers expressions, resolving each local name on the way.
 
 use hulk_source::TextRange;
-use hulk_syntax::ast::{self, AstNode, LiteralValue};
+use hulk_syntax::ast::{self, Down, LiteralValue, Typed};
 
 use super::lowering::Lowering;
 use super::{
@@ -13,11 +13,11 @@ use crate::slot::LambdaId;
 
 impl Lowering {
     /// A missing expression stands at the end of `parent`.
-    pub(super) fn expr(&mut self, expr: Option<ast::Expr>, parent: TextRange) -> ExprId {
+    pub(super) fn expr(&mut self, expr: Option<ast::Expr<Down<'_>>>, parent: TextRange) -> ExprId {
         let Some(expr) = expr else {
             return self.add(ExprKind::Missing, TextRange::empty(parent.end()));
         };
-        let range = expr.syntax().text_range();
+        let range = expr.text_range();
         let kind = match expr {
             ast::Expr::ParenExpr(it) => return self.expr(it.expr(), range),
             ast::Expr::ErrorExpr(_) => ExprKind::Missing,
@@ -82,9 +82,9 @@ impl Lowering {
         self.add(kind, range)
     }
 
-    fn exprs(
+    fn exprs<'tree>(
         &mut self,
-        exprs: impl Iterator<Item = ast::Expr>,
+        exprs: impl Iterator<Item = ast::Expr<Down<'tree>>>,
         parent: TextRange,
     ) -> Box<[ExprId]> {
         exprs.map(|expr| self.expr(Some(expr), parent)).collect()
@@ -101,14 +101,14 @@ impl Lowering {
         }
     }
 
-    fn call(&mut self, node: &ast::CallExpr, range: TextRange) -> ExprKind {
+    fn call(&mut self, node: &ast::CallExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let callee = self.expr(node.callee(), range);
         // A macro of the local's name may take the call.
         self.free_names.extend(self.local_name(callee));
         ExprKind::Call { callee, args: self.args(node.arg_list(), node.trailing_block()) }
     }
 
-    fn method_call(&mut self, node: &ast::MethodCallExpr, range: TextRange) -> ExprKind {
+    fn method_call(&mut self, node: &ast::MethodCallExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let (receiver, method) =
             (self.expr(node.receiver(), range), self.name_ref(node.name_ref(), range));
         let args = self.args(node.arg_list(), node.trailing_block());
@@ -117,31 +117,31 @@ impl Lowering {
 
     pub(super) fn args(
         &mut self,
-        list: Option<ast::ArgList>,
-        block: Option<ast::TrailingBlock>,
+        list: Option<ast::ArgList<Down<'_>>>,
+        block: Option<ast::TrailingBlock<Down<'_>>>,
     ) -> Box<[ExprId]> {
         let mut args = Vec::new();
         for arg in list.iter().flat_map(ast::ArgList::args) {
             args.push(self.expr(Some(arg), TextRange::default()));
         }
         if let Some(block) = block {
-            let range = block.syntax().text_range();
+            let range = block.text_range();
             let inner = self.expr(block.block_expr().map(Into::into), range);
             args.push(self.add(ExprKind::TrailingBlock(inner), range));
         }
         args.into()
     }
 
-    fn let_expr(&mut self, node: &ast::LetExpr, range: TextRange) -> ExprKind {
+    fn let_expr(&mut self, node: &ast::LetExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let bindings = node.bindings().map(|binding| {
-            let range = binding.syntax().text_range();
+            let range = binding.text_range();
             let value = self.expr(binding.value(), range);
             (self.bind_param(binding.param(), LocalKind::Variable, range), value)
         });
         ExprKind::Let { bindings: bindings.collect(), body: self.expr(node.body(), range) }
     }
 
-    fn if_expr(&mut self, node: &ast::IfExpr, range: TextRange) -> ExprKind {
+    fn if_expr(&mut self, node: &ast::IfExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let arms = node
             .arms()
             .map(|arm| (self.expr(arm.condition(), range), self.expr(arm.body(), range)));
@@ -150,9 +150,9 @@ impl Lowering {
 
     fn loop_parts(
         &mut self,
-        variable: Option<ast::Param>,
-        iterable: Option<ast::Expr>,
-        body: Option<ast::Expr>,
+        variable: Option<ast::Param<Down<'_>>>,
+        iterable: Option<ast::Expr<Down<'_>>>,
+        body: Option<ast::Expr<Down<'_>>>,
         range: TextRange,
     ) -> Loop {
         let iterable = self.expr(iterable, range);
@@ -163,7 +163,7 @@ impl Lowering {
         })
     }
 
-    fn new_vector(&mut self, node: &ast::NewVectorExpr, range: TextRange) -> ExprKind {
+    fn new_vector(&mut self, node: &ast::NewVectorExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let element = self.required_type(node.element(), range);
         let length = self.expr(node.length(), range);
         let fill = node.vector_fill().map(|fill| {
@@ -177,7 +177,7 @@ impl Lowering {
         ExprKind::NewVector(Box::new(NewVector { element, length, fill }))
     }
 
-    fn lambda(&mut self, node: &ast::LambdaExpr, range: TextRange) -> ExprKind {
+    fn lambda(&mut self, node: &ast::LambdaExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let id = LambdaId(self.lambda_count);
         self.lambda_count += 1;
         let params = node.param_list().into_iter().flat_map(|list| list.params());
@@ -192,7 +192,7 @@ impl Lowering {
         }))
     }
 
-    fn match_expr(&mut self, node: &ast::MatchExpr, range: TextRange) -> ExprKind {
+    fn match_expr(&mut self, node: &ast::MatchExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let subject = self.expr(node.subject(), range);
         let cases = node.cases().map(|case| {
             self.scoped(|this| (this.pattern(case.pattern()), this.expr(case.body(), range)))
@@ -202,9 +202,9 @@ impl Lowering {
         ExprKind::Match(Box::new(Match { subject, cases, default }))
     }
 
-    fn pattern(&mut self, pattern: Option<ast::Pattern>) -> Pattern {
+    fn pattern(&mut self, pattern: Option<ast::Pattern<Down<'_>>>) -> Pattern {
         let Some(pattern) = pattern else { return Pattern::Missing };
-        let range = pattern.syntax().text_range();
+        let range = pattern.text_range();
         match pattern {
             ast::Pattern::ErrorPattern(_) => Pattern::Missing,
             ast::Pattern::ParenPattern(it) => self.pattern(it.pattern()),
@@ -226,7 +226,7 @@ impl Lowering {
     }
 }
 
-fn literal(node: &ast::Literal) -> ExprKind {
+fn literal(node: &ast::Literal<Down<'_>>) -> ExprKind {
     match node.value() {
         LiteralValue::Number(number) => ExprKind::Number(NumberLiteral::new(number)),
         LiteralValue::String(text) => ExprKind::String(text.into()),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hulk_source::TextRange;
-use hulk_syntax::ast::{self, AstNode};
+use hulk_syntax::ast::{self, Down, Typed};
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
 
@@ -92,20 +92,24 @@ impl Lowering {
     }
 
     /// A missing name stands at `fallback`.
-    pub(super) fn declared_name(&mut self, name: Option<ast::Name>, fallback: TextRange) -> Ident {
+    pub(super) fn declared_name(
+        &mut self,
+        name: Option<ast::Name<Down<'_>>>,
+        fallback: TextRange,
+    ) -> Ident {
         match name {
-            Some(it) => {
-                Ident { name: Name::new(it.text()), site: self.site(it.syntax().text_range()) }
-            }
+            Some(it) => Ident { name: Name::new(it.text()), site: self.site(it.text_range()) },
             None => Ident { name: Name::MISSING, site: self.site(fallback) },
         }
     }
 
-    pub(super) fn name_ref(&mut self, name: Option<ast::NameRef>, fallback: TextRange) -> Ident {
+    pub(super) fn name_ref(
+        &mut self,
+        name: Option<ast::NameRef<Down<'_>>>,
+        fallback: TextRange,
+    ) -> Ident {
         match name {
-            Some(it) => {
-                Ident { name: Name::new(it.text()), site: self.site(it.syntax().text_range()) }
-            }
+            Some(it) => Ident { name: Name::new(it.text()), site: self.site(it.text_range()) },
             None => Ident { name: Name::MISSING, site: self.site(fallback) },
         }
     }
@@ -113,8 +117,8 @@ impl Lowering {
     /// Brings a local into scope, until the enclosing [`Lowering::scoped`] ends.
     pub(super) fn bind(
         &mut self,
-        name: Option<ast::Name>,
-        ty: Option<ast::Type>,
+        name: Option<ast::Name<Down<'_>>>,
+        ty: Option<ast::Type<Down<'_>>>,
         kind: LocalKind,
         fallback: TextRange,
     ) -> LocalId {
@@ -125,7 +129,7 @@ impl Lowering {
 
     pub(super) fn bind_param(
         &mut self,
-        param: Option<ast::Param>,
+        param: Option<ast::Param<Down<'_>>>,
         kind: LocalKind,
         fallback: TextRange,
     ) -> LocalId {

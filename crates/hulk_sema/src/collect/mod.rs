@@ -82,7 +82,7 @@ pub(crate) fn collect_file(db: &dyn Db, file: SourceFile) -> Collected<'_> {
     let ends_in_main = if parse.has_errors() {
         parse.syntax().last_child().is_some_and(|last| ast::Expr::can_cast(last.kind()))
     } else {
-        parse.tree().exprs().next().is_some()
+        parse.downward().exprs().next().is_some()
     };
     let syntax_errors = parse.errors().iter().map(|error| error.to_diagnostic(file)).collect();
     Collected { declarations, source_maps, syntax_errors, ends_in_main }

@@ -3,9 +3,13 @@
 use smallvec::SmallVec;
 
 use crate::name::Name;
-use crate::shared::Shared;
+use crate::shared::{Shared, sharable};
 use crate::slot::Slot;
 use crate::ty::Ty;
+
+sharable!(Want, Wants);
+
+pub(super) type Wants = SmallVec<[Want; 4]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Fact {
@@ -97,7 +101,7 @@ pub(super) struct Value {
     /// `None` while nothing has settled it.
     pub(super) ty: Option<Ty>,
     /// What its uses want, where that is more than its firm type says.
-    pub(super) wants: Option<Shared<Vec<Want>>>,
+    pub(super) wants: Option<Shared<Wants>>,
     pub(super) firmness: Firmness,
 }
 
@@ -129,7 +133,7 @@ impl Value {
     }
 
     /// What passes on to each value that the slot is given.
-    pub(super) fn wants(&self) -> SmallVec<[Want; 2]> {
+    pub(super) fn wants(&self) -> Wants {
         match (self.firmness, self.wants) {
             (Firmness::Demanded, _) => self.ty.and_then(Want::demand).into_iter().collect(),
             (_, wants) => SmallVec::from_slice(wants.map_or(&[], |wants| wants.get())),

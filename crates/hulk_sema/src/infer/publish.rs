@@ -1,5 +1,7 @@
 //! Hands the solver's last word to the checker, as inputs that are set only where they differ.
 
+use std::sync::OnceLock;
+
 use hulk_source::{Database, Db, par_map_to_the_end};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -16,22 +18,47 @@ use crate::ty::{Shape, Signature, Source, Ty};
 
 const SLOTS_PER_TASK: usize = 1024;
 
-/// The types of one declaration's slots, sorted, without those that have the default.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Inferred(Box<[(Slot, Ty)]>);
+/// The types of one declaration's slots.
+///
+/// It is empty until it is first read or filled. What no query has read can be filled in place, on
+/// any thread, without the new revision that setting an input costs.
+#[derive(Default)]
+pub(crate) struct Inferred(OnceLock<SlotTypes>);
+
+/// Sorted, and without the slots that have the default.
+#[derive(Default)]
+struct SlotTypes(SmallVec<[(Slot, Ty); 2]>);
 
 impl Inferred {
     pub(crate) fn get(&self, slot: Slot) -> Ty {
-        let position = self.0.binary_search_by_key(&slot.number(), |(slot, _)| slot.number());
-        position.map_or_else(|_| default_type(slot), |position| self.0[position].1)
+        self.0.get_or_init(SlotTypes::default).get(slot)
     }
 
-    fn with(&self, changes: impl Iterator<Item = (Slot, Ty)>) -> Inferred {
-        let mut types: SmallVec<[(Slot, Ty); 8]> = changes.chain(self.0.iter().copied()).collect();
+    /// Does not count as reading.
+    fn peek(&self, slot: Slot) -> Ty {
+        self.0.get().map_or_else(|| default_type(slot), |types| types.get(slot))
+    }
+
+    fn with(&self, changes: &[Change]) -> SlotTypes {
+        let old = self.0.get().map_or(&[][..], |types| &types.0).iter().copied();
+        let mut types: SmallVec<[_; 2]> =
+            changes.iter().map(|it| (it.slot, it.ty)).chain(old).collect();
         types.sort_by_key(|(slot, _)| slot.number());
         types.dedup_by_key(|(slot, _)| *slot);
         types.retain(|(slot, ty)| *ty != default_type(*slot));
-        Inferred(types[..].into())
+        SlotTypes(types)
+    }
+
+    /// Fails if it has been read or filled before.
+    fn fill(&self, changes: &[Change]) -> bool {
+        self.0.get().is_none() && self.0.set(self.with(changes)).is_ok()
+    }
+}
+
+impl SlotTypes {
+    fn get(&self, slot: Slot) -> Ty {
+        let position = self.0.binary_search_by_key(&slot.number(), |(slot, _)| slot.number());
+        position.map_or_else(|_| default_type(slot), |position| self.0[position].1)
     }
 }
 
@@ -45,6 +72,7 @@ struct Findings {
     unused: Vec<Slot>,
 }
 
+#[derive(Clone, Copy)]
 struct Change {
     entry: Entry,
     owner: Name,
@@ -56,10 +84,16 @@ impl Change {
     fn place(&self) -> (Entry, bool) {
         (self.entry, self.slot.is_in_lambda())
     }
+
+    /// Those for one [`Inferred`] after another.
+    fn by_place(changes: &mut [Change]) -> impl Iterator<Item = &[Change]> {
+        changes.sort_by_key(Change::place);
+        changes.chunk_by(|a, b| a.place() == b.place())
+    }
 }
 
 impl Solver {
-    /// Returns the top-level declarations in which a type has changed.
+    /// Returns the top-level declarations in which a type has changed that may have been read.
     pub(crate) fn publish(&mut self, db: &mut Database, index: Index) -> NameSet {
         let mut slots = std::mem::take(&mut self.cells.finished);
         if !slots.is_empty() {
@@ -77,18 +111,15 @@ impl Solver {
             findings.unused.into_iter().for_each(|slot| self.cells.remove(slot));
         }
 
-        changes.sort_by_key(Change::place);
-        let by_place = changes.chunk_by(|a, b| a.place() == b.place());
-        let owners = by_place.map(|group| {
-            let ((entry, is_in_lambda), types) =
-                (group[0].place(), group.iter().map(|it| (it.slot, it.ty)));
-            let inferred = entry.inferred_for(db, group[0].slot).with(types);
-            if is_in_lambda {
+        let owners = Change::by_place(&mut changes).map(|group| {
+            let Change { entry, owner, slot, .. } = group[0];
+            let inferred = Inferred(entry.inferred_for(db, slot).with(group).into());
+            if slot.is_in_lambda() {
                 entry.set_inferred_lambdas(db).to(inferred);
             } else {
                 entry.set_inferred_signature(db).to(inferred);
             }
-            group[0].owner
+            owner
         });
         owners.dedup().collect()
     }
@@ -96,12 +127,12 @@ impl Solver {
     fn findings(&self, db: &dyn Db, index: Index, slots: &[Slot]) -> Findings {
         let world = World::new(db, index);
         let mut closer = Closer { world: &world, cells: &self.cells, closed: FxHashMap::default() };
-        let mut findings = Findings::default();
+        let (mut findings, mut changes) = (Findings::default(), Vec::new());
         for cell in slots.iter().filter_map(|&slot| self.cells.get(slot)) {
             let (slot, ty) = (cell.slot, closer.published(cell.final_type()));
             let entry = index.entry(db, slot.def);
-            if entry.inferred_for(db, slot).get(slot) != ty {
-                findings.changes.push(Change { entry, owner: slot.def.top_level_name(), slot, ty });
+            if entry.inferred_for(db, slot).peek(slot) != ty {
+                changes.push(Change { entry, owner: slot.def.top_level_name(), slot, ty });
             }
             match (cell.is_conflict || cell.is_stuck(), self.failed.contains(&slot)) {
                 (true, false) => findings.failed.push(slot),
@@ -110,6 +141,11 @@ impl Solver {
             }
             findings.derived.extend(is_provisional(cell.final_type()).then_some(slot));
             findings.unused.extend(cell.is_unused().then_some(slot));
+        }
+        for group in Change::by_place(&mut changes) {
+            if !group[0].entry.inferred_for(db, group[0].slot).fill(group) {
+                findings.changes.extend(group);
+            }
         }
         findings
     }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::fact::{Fact, Firmness, Value, Want};
+use super::fact::{Fact, Firmness, Value, Want, Wants};
 use super::time::Epoch;
 use crate::build::{Iteration, Lookup, World};
 use crate::name::Name;
@@ -60,7 +60,7 @@ struct Parameter<'a> {
     world: &'a World<'a>,
     slot: Slot,
     given: SmallVec<[Ty; 4]>,
-    wants: SmallVec<[Want; 4]>,
+    wants: Wants,
     is_given_empty_vector: bool,
 }
 
@@ -115,7 +115,7 @@ impl Parameter<'_> {
     }
 
     fn open(&self, ty: Option<Ty>) -> Settled {
-        let wants = (!self.wants.is_empty()).then(|| Shared::new(self.wants.to_vec()));
+        let wants = (!self.wants.is_empty()).then(|| Shared::new(self.wants.clone()));
         Settled { value: Value { ty, wants, firmness: Firmness::Open }, is_conflict: false }
     }
 

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use hulk_source::{Database, Db, SourceFile, par_map_to_the_end};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use smallvec::SmallVec;
 
-use crate::build::{Declared, Entry, Index, Written, method_names};
+use crate::build::{Declared, Entry, Index, Written, plain_signature};
 use crate::collect::{Header, Item};
 use crate::def::Def;
+use crate::def_map::DefMap;
 use crate::infer::Home;
 use crate::name::{Name, NameSet};
 use crate::semantics::Catalogue;
@@ -17,7 +18,7 @@ use crate::semantics::Catalogue;
 #[derive(Default)]
 pub(crate) struct Declarations {
     items: FxHashMap<SourceFile, Vec<Arc<Item>>>,
-    homes: FxHashMap<Def, SmallVec<[Home; 1]>>,
+    homes: DefMap<SmallVec<[Home; 1]>>,
     repeated: FxHashSet<Def>,
     pub(crate) catalogue: Catalogue,
 }
@@ -31,13 +32,15 @@ pub(super) struct FirstEntry {
 
 impl FirstEntry {
     pub(super) fn all_of(db: &dyn Db, index: Index, items: &[Arc<Item>]) -> Vec<FirstEntry> {
+        let mut is_in_sound_type = false;
         let make = |position: usize| {
-            let (def, written) = (items[position].def, written_once(&items[position..]));
-            FirstEntry {
-                def,
-                heir: heir(&written.declared),
-                entry: index.make_entry(db, def, written),
+            let item = &items[position];
+            if item.def.owner().is_none() {
+                is_in_sound_type = is_sound_type(item);
             }
+            let written = written_once(&items[position..], is_in_sound_type);
+            let heir = heir(&written.heading.declared);
+            FirstEntry { def: item.def, heir, entry: index.make_entry(db, item.def, written) }
         };
         (0..items.len()).map(make).collect()
     }
@@ -61,7 +64,7 @@ struct Changes {
 
 impl Declarations {
     pub(crate) fn homes(&self, def: Def) -> &[Home] {
-        self.homes.get(&def).map_or(&[], |homes| homes)
+        self.homes.get(def).map_or(&[], |homes| homes)
     }
 
     pub(crate) fn item(&self, home: Home) -> &Arc<Item> {
@@ -74,7 +77,7 @@ impl Declarations {
     }
 
     pub(crate) fn defs(&self) -> impl Iterator<Item = Def> {
-        self.homes.keys().copied()
+        self.homes.keys()
     }
 
     pub(crate) fn repeated(&self) -> impl Iterator<Item = Def> {
@@ -90,9 +93,7 @@ impl Declarations {
         first_entries: Vec<(SourceFile, Vec<FirstEntry>)>,
     ) {
         self.items.extend(files);
-        let count = first_entries.iter().map(|(_, entries)| entries.len()).sum();
-        self.homes.reserve(count);
-        let mut entries = FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
+        let mut entries = DefMap::default();
         let mut heirs = FxHashMap::default();
         for (file, own) in first_entries {
             for (position, FirstEntry { def, entry, heir }) in own.into_iter().enumerate() {
@@ -101,7 +102,7 @@ impl Declarations {
                 heirs.extend(heir.map(|header| (def.name(), header)));
             }
         }
-        for &def in &self.repeated {
+        for def in self.repeated().chain(self.members_of_repeated()) {
             entries.insert(def, index.make_entry(db, def, self.written(def)));
             if let Def::Type(name) = def {
                 heirs.remove(&name);
@@ -109,6 +110,12 @@ impl Declarations {
         }
         index.start_with(db, entries);
         index.set_heirs(db).to(Arc::new(heirs));
+    }
+
+    /// These have no signature, even where only one copy of their type has them.
+    fn members_of_repeated(&self) -> impl Iterator<Item = Def> {
+        let types = self.repeated().filter(|def| matches!(def, Def::Type(_)));
+        types.flat_map(|def| self.homes(def)).flat_map(|&home| self.members(home)).map(|it| it.def)
     }
 
     fn add_home(&mut self, def: Def, home: Home) {
@@ -126,8 +133,13 @@ impl Declarations {
         index: Index,
         edits: Vec<(SourceFile, Vec<Arc<Item>>)>,
     ) -> NameSet {
-        let touched: Vec<Vec<Def>> =
+        let mut of_repeated: FxHashSet<Def> = self.members_of_repeated().collect();
+        let mut touched: Vec<Vec<Def>> =
             edits.into_iter().map(|(file, items)| self.move_in(file, items)).collect();
+        of_repeated.extend(self.members_of_repeated());
+        if !of_repeated.is_empty() {
+            touched.push(of_repeated.into_iter().collect());
+        }
         let differences = par_map_to_the_end(db, &touched, |db, defs| {
             defs.iter().filter_map(|&def| self.difference(db, index, def)).collect::<Vec<_>>()
         });
@@ -139,8 +151,9 @@ impl Declarations {
                     changes.note(def, &Declared::No, &declared);
                 }
                 Difference::Changed(entry, written) => {
-                    self.catalogue.update(entry.def(db), written.declared != Declared::No);
-                    changes.note(entry.def(db), entry.declared(db), &written.declared);
+                    let declared = &written.heading.declared;
+                    self.catalogue.update(entry.def(db), *declared != Declared::No);
+                    changes.note(entry.def(db), entry.declared(db), declared);
                     entry.update(db, *written);
                 }
             }
@@ -179,7 +192,7 @@ impl Declarations {
         }
         for def in gone {
             if self.homes(def).is_empty() {
-                self.homes.remove(&def);
+                self.homes.remove(def);
             }
             touched.push(def);
         }
@@ -192,8 +205,13 @@ impl Declarations {
     fn written(&self, def: Def) -> Written {
         match *self.homes(def) {
             [] => Written::default(),
-            [home] => written_once(&self.items[&home.file][home.position..]),
-            _ => Written { declared: Declared::Unknowably, ..Written::default() },
+            [home] => {
+                let owner = def.owner().map(|owner| self.homes(Def::Type(owner)));
+                let is_in_sound_type =
+                    matches!(owner, Some(&[only]) if is_sound_type(self.item(only)));
+                written_once(&self.items[&home.file][home.position..], is_in_sound_type)
+            }
+            _ => Written::unknowable(),
         }
     }
 
@@ -251,18 +269,26 @@ fn leading_members(items: &[Arc<Item>]) -> &[Arc<Item>] {
     &items[..items.iter().take_while(|item| item.def.owner().is_some()).count()]
 }
 
+fn is_unknowable(item: &Item) -> bool {
+    item.is_damaged || item.def.name() == Name::MISSING
+}
+
+fn is_sound_type(item: &Item) -> bool {
+    matches!(*item.header, Header::Type(_)) && !is_unknowable(item)
+}
+
 /// What the first of `items` puts in its entry, if it is the only one of its name.
-fn written_once(items: &[Arc<Item>]) -> Written {
+fn written_once(items: &[Arc<Item>], is_in_sound_type: bool) -> Written {
     let item = &items[0];
-    if item.is_damaged || item.def.name() == Name::MISSING {
-        return Written { declared: Declared::Unknowably, ..Written::default() };
+    if is_unknowable(item) {
+        return Written::unknowable();
     }
     let members = if matches!(item.def, Def::Type(_)) { leading_members(&items[1..]) } else { &[] };
-    Written {
-        declared: Declared::Once(Arc::clone(&item.header)),
-        methods: method_names(item.def, members),
-        macro_item: item.header.is_macro().then(|| Arc::clone(item)),
+    let mut written = Written::once(item, members);
+    if item.def.owner().is_none() || is_in_sound_type {
+        written.heading.plain_signature = plain_signature(item);
     }
+    written
 }
 
 /// The header, if it names a parent.

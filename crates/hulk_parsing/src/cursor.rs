@@ -1,0 +1,113 @@
+//! The two ways to stand at a node of a tree, which the typed nodes work with alike.
+
+use std::marker::PhantomData;
+
+use rowan::{GreenNodeData, NodeOrToken, SyntaxNode, TextRange, TextSize};
+
+use crate::Kind;
+
+/// A node that knows where it is in its text.
+pub trait Cursor: Clone {
+    type Kind: Kind;
+    /// Where a walk over the children has got to.
+    type Walk: Clone;
+
+    fn green_node(&self) -> &GreenNodeData;
+
+    fn range(&self) -> TextRange;
+
+    fn walk(&self) -> Self::Walk;
+
+    /// The next child node of a wanted kind.
+    fn next_child(walk: &mut Self::Walk, is_wanted: impl Fn(Self::Kind) -> bool) -> Option<Self>;
+
+    #[inline]
+    fn node_kind(&self) -> Self::Kind {
+        <Self::Kind as rowan::Language>::kind_from_raw(self.green_node().kind())
+    }
+
+    /// This node and all below it, each before its children.
+    fn preorder_nodes(self) -> impl Iterator<Item = Self> {
+        let mut open = vec![self.walk()];
+        std::iter::successors(Some(self), move |_| {
+            loop {
+                if let Some(child) = Self::next_child(open.last_mut()?, |_| true) {
+                    open.push(child.walk());
+                    return Some(child);
+                }
+                open.pop();
+            }
+        })
+    }
+}
+
+impl<K: Kind> Cursor for SyntaxNode<K> {
+    type Kind = K;
+    type Walk = rowan::SyntaxNodeChildren<K>;
+
+    #[inline]
+    fn green_node(&self) -> &GreenNodeData {
+        self.green()
+    }
+
+    fn range(&self) -> TextRange {
+        self.text_range()
+    }
+
+    fn walk(&self) -> Self::Walk {
+        self.children()
+    }
+
+    fn next_child(walk: &mut Self::Walk, is_wanted: impl Fn(K) -> bool) -> Option<Self> {
+        walk.find(|child| is_wanted(child.kind()))
+    }
+}
+
+/// For a pass that only goes down. Unlike a `SyntaxNode` it has no parent, and so costs no
+/// allocation and no reference count.
+#[derive(Clone, Copy, Debug)]
+pub struct Downward<'tree, K> {
+    green: &'tree GreenNodeData,
+    start: TextSize,
+    language: PhantomData<K>,
+}
+
+impl<'tree, K: Kind> Downward<'tree, K> {
+    pub fn root(green: &'tree GreenNodeData) -> Self {
+        Downward { green, start: TextSize::new(0), language: PhantomData }
+    }
+}
+
+impl<'tree, K: Kind> Cursor for Downward<'tree, K> {
+    type Kind = K;
+    type Walk = (rowan::Children<'tree>, TextSize);
+
+    #[inline]
+    fn green_node(&self) -> &GreenNodeData {
+        self.green
+    }
+
+    #[inline]
+    fn range(&self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    #[inline]
+    fn walk(&self) -> Self::Walk {
+        (self.green.children(), self.start)
+    }
+
+    #[inline]
+    fn next_child((children, end): &mut Self::Walk, is_wanted: impl Fn(K) -> bool) -> Option<Self> {
+        children.find_map(|child| {
+            let start = *end;
+            *end += child.text_len();
+            match child {
+                NodeOrToken::Node(green) if is_wanted(K::kind_from_raw(green.kind())) => {
+                    Some(Downward { green, start, language: PhantomData })
+                }
+                _ => None,
+            }
+        })
+    }
+}

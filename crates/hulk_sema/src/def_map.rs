@@ -1,0 +1,53 @@
+//! A map from declarations that keeps those of one file together in memory.
+//!
+//! One large hash table scatters them, so that nearly every lookup waits for main memory. Here the
+//! few small tables that a file needs stay in the cache while it is worked on.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use crate::def::Def;
+
+pub(crate) struct DefMap<V> {
+    /// By [`Def::neighbourhood`].
+    tables: Vec<FxHashMap<Def, V>>,
+}
+
+impl<V> Default for DefMap<V> {
+    fn default() -> Self {
+        DefMap { tables: Vec::new() }
+    }
+}
+
+impl<V> DefMap<V> {
+    #[inline]
+    pub(crate) fn get(&self, def: Def) -> Option<&V> {
+        self.tables.get(def.neighbourhood())?.get(&def)
+    }
+
+    pub(crate) fn entry(&mut self, def: Def) -> Entry<'_, Def, V> {
+        self.table(def).entry(def)
+    }
+
+    pub(crate) fn insert(&mut self, def: Def, value: V) {
+        self.table(def).insert(def, value);
+    }
+
+    pub(crate) fn remove(&mut self, def: Def) {
+        self.table(def).remove(&def);
+    }
+
+    /// In no meaningful order.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Def> {
+        self.tables.iter().flat_map(FxHashMap::keys).copied()
+    }
+
+    fn table(&mut self, def: Def) -> &mut FxHashMap<Def, V> {
+        let index = def.neighbourhood();
+        if index >= self.tables.len() {
+            self.tables.resize_with(index + 1, FxHashMap::default);
+        }
+        &mut self.tables[index]
+    }
+}
