@@ -16,6 +16,7 @@ mod interner;
 mod lower;
 mod name;
 mod operators;
+mod prefetch;
 mod problem;
 mod program;
 mod report;

@@ -82,6 +82,15 @@ impl Slot {
         (self.0 >> FLAG_BITS) as usize
     }
 
+    /// For packing into a larger number. They sort as [`Slot::number`] does.
+    pub(crate) fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    pub(crate) fn from_bits(bits: u32) -> Slot {
+        Slot(bits)
+    }
+
     /// A part of `method` in the protocol synthesised for this slot.
     pub(crate) fn member(self, method: Name, position: Position) -> Slot {
         let member = match self.part {

@@ -44,7 +44,13 @@ pub(crate) struct Method<'db> {
     pub(crate) signature: Cow<'db, Signature>,
 }
 
-impl Method<'_> {
+impl<'db> Method<'db> {
+    fn declared(def: Def, signature: Option<&'db Signature>) -> Lookup<Self> {
+        signature.map_or(Lookup::Unknowable, |signature| {
+            Lookup::Found(Method { def: Some(def), signature: Cow::Borrowed(signature) })
+        })
+    }
+
     fn undeclared(signature: Signature) -> Lookup<Self> {
         Lookup::Found(Method { def: None, signature: Cow::Owned(signature) })
     }
@@ -69,8 +75,8 @@ impl<'db> World<'db> {
     pub(crate) fn method(&self, receiver: Ty, name: Name) -> Lookup<Method<'db>> {
         match (receiver, name) {
             (Ty::Error, _) => Lookup::Unknowable,
-            (Ty::Class(class), _) => match self.method_def(class, name) {
-                Some(def) => self.declared_method(def),
+            (Ty::Class(class), _) => match self.class_method(class, name) {
+                Some((def, signature)) => Method::declared(def, signature),
                 None if self.lineage(class).is_broken => Lookup::Unknowable,
                 None => Lookup::Missing,
             },
@@ -124,9 +130,7 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn declared_method(&self, def: Def) -> Lookup<Method<'db>> {
-        self.signature(def).map_or(Lookup::Unknowable, |signature| {
-            Lookup::Found(Method { def: Some(def), signature: Cow::Borrowed(signature) })
-        })
+        Method::declared(def, self.signature(def))
     }
 
     fn synthesised_method(

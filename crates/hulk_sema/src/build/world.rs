@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::entry_table::EntryTable;
 use super::hierarchy::{self, Lineage, ProtocolMethods};
+use super::index::Heading;
 use super::relations::{self, Conformance};
 use super::{Declared, Entry, Index, Lookup, Method, built_in_item, signature};
 use crate::collect::{Header, Item};
@@ -80,6 +81,9 @@ impl<'db> World<'db> {
     /// The top-level names looked at so far. Only a change to one of them can outdate the answers.
     pub(crate) fn take_consulted(&self) -> NameSet {
         let mut consulted = self.consulted.borrow_mut();
+        if consulted.is_empty() {
+            return NameSet::EMPTY;
+        }
         let names = NameSet::from_unsorted(&mut consulted);
         consulted.clear();
         names
@@ -98,9 +102,10 @@ impl<'db> World<'db> {
         self.db
     }
 
+    #[inline]
     pub(crate) fn note(&self, name: Name) {
         let mut consulted = self.consulted.borrow_mut();
-        if consulted.last() != Some(&name) && !name.is_built_in() {
+        if !name.is_built_in() && !consulted.iter().rev().take(4).any(|it| *it == name) {
             consulted.push(name);
         }
     }
@@ -115,11 +120,12 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn signature(&self, def: Def) -> Option<&'db Signature> {
-        self.signature_in(self.entry(def))
+        let entry = self.entry(def);
+        self.signature_in(entry, entry.heading(self.db))
     }
 
-    fn signature_in(&self, entry: Entry) -> Option<&'db Signature> {
-        let signature = match &entry.heading(self.db).plain_signature {
+    fn signature_in(&self, entry: Entry, heading: &'db Heading) -> Option<&'db Signature> {
+        let signature = match &heading.plain_signature {
             Some(plain) => plain,
             None => signature::signature(self.db, entry).as_ref()?,
         };
@@ -227,17 +233,24 @@ impl<'db> World<'db> {
         self.entry(Def::Type(owner)).methods(self.db)
     }
 
-    /// The declaration that `class` has `name` from, itself or an ancestor.
-    pub(crate) fn method_def(&self, class: Name, name: Name) -> Option<Def> {
+    /// The declaration that `class` has `name` from, itself or an ancestor, with its signature.
+    pub(crate) fn class_method(
+        &self,
+        class: Name,
+        name: Name,
+    ) -> Option<(Def, Option<&'db Signature>)> {
         let own = Def::Method { owner: class, name };
         self.note(class);
         // A hit depends on that method alone. A miss makes no entry: it depends on the query.
-        let entry = self.entries.get(own);
-        if entry.is_some_and(|entry| *entry.declared(self.db) != Declared::No) {
-            return Some(own);
+        if let Some(entry) = self.entries.get(own)
+            && let heading = entry.heading(self.db)
+            && heading.declared != Declared::No
+        {
+            return Some((own, self.signature_in(entry, heading)));
         }
         let owner = hierarchy::method_owner(self.db, self.entry(Def::Type(class)), name)?;
-        Some(Def::Method { owner, name })
+        let inherited = Def::Method { owner, name };
+        Some((inherited, self.signature(inherited)))
     }
 
     /// The constructor of the parent of `class`, or `None` if a mistake hides it.

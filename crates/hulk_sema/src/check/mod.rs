@@ -35,8 +35,9 @@ pub(crate) struct Checked {
 #[salsa::tracked]
 pub(crate) fn check_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) -> Checked {
     let world = declaration.world(db).with_inferred_types();
-    let expanded = expanded(&world, declaration);
-    let checker = Checker::run(&world, declaration.item(db), expanded.body);
+    let item = declaration.item(db);
+    let expanded = expanded(&world, declaration, item);
+    let checker = Checker::run(&world, item, expanded.body);
     let untyped = checker.untyped.filter(|_| !checker.is_in_macro());
     let mut problems = checker.problems;
     problems.extend_from_slice(expanded.problems);

@@ -7,6 +7,7 @@ use hulk_syntax::ast::Sigil;
 use super::{Annotation, Body, Ident};
 use crate::def::Def;
 use crate::name::{Name, NameSet};
+use crate::prefetch::{prefetch, prefetch_list};
 use crate::ty::TypeRef;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +27,21 @@ pub(crate) struct Item {
     pub(crate) owner_inherits: bool,
     /// A syntax error may have added or lost a parameter or a member.
     pub(crate) is_damaged: bool,
+}
+
+impl Item {
+    /// For a stage that is about to go through `items`.
+    pub(crate) fn prefetch_all(items: &[Arc<Item>]) {
+        for item in items {
+            prefetch(&**item);
+            prefetch(&item.body);
+        }
+        for item in items {
+            prefetch(&*item.header);
+            prefetch_list(item.body.exprs.values());
+            prefetch_list(item.body.locals.values());
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

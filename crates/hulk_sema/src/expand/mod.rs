@@ -32,9 +32,12 @@ struct Rewritten {
     consulted: NameSet,
 }
 
-/// A macro's own body stays as it is written.
-pub(crate) fn expanded<'db>(world: &World<'db>, declaration: Declaration<'db>) -> Expanded<'db> {
-    let item = declaration.item(world.db());
+/// `item` is that of `declaration`. A macro's own body stays as it is written.
+pub(crate) fn expanded<'db>(
+    world: &World<'db>,
+    declaration: Declaration<'db>,
+    item: &'db Item,
+) -> Expanded<'db> {
     if !needs_rewriting(world, item) {
         return Expanded { body: &item.body, problems: &[] };
     }

@@ -6,7 +6,7 @@ use hulk_source::{Db, par_map_mut};
 
 use super::cell::Cell;
 use super::fact::{Value, default_type};
-use super::page::{Batch, Page, SLOTS_PER_PAGE};
+use super::page::{Outbox, Page, SLOTS_PER_PAGE};
 use super::time::Time;
 use super::unit::UnitId;
 use super::units::Units;
@@ -46,6 +46,10 @@ impl Cells {
         self.page(slot).and_then(|page| page.value_at(slot, time)).unwrap_or_default()
     }
 
+    pub(super) fn prefetch_value(&self, slot: Slot) {
+        self.page(slot).into_iter().for_each(|page| page.prefetch_value(slot));
+    }
+
     pub(super) fn final_type(&self, slot: Slot) -> Ty {
         self.value_at(slot, Time::END).0.ty.unwrap_or(default_type(slot))
     }
@@ -58,9 +62,8 @@ impl Cells {
     }
 
     /// The messages will be read at `time`, or before.
-    pub(super) fn post(&mut self, batches: Vec<Batch>, time: Time) {
-        for batch in batches {
-            let number = batch.page;
+    pub(super) fn post(&mut self, outbox: Outbox, time: Time) {
+        for (number, batch) in outbox.0 {
             self.pages.resize_with(self.pages.len().max(number + 1), || None);
             self.pages[number].get_or_insert_with(|| Box::new(Page::new())).inbox.push(batch);
             self.schedule(number, time);

@@ -2,7 +2,6 @@
 //!
 //! A slot is read only where its type matters, since every read is a reason to evaluate again.
 
-use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -11,7 +10,7 @@ use super::fact::{Fact, Value, Want, default_type};
 use super::flow::Giver;
 use super::summary::{MethodCall, Namesake, Operand, Summary, Term, TermId, Use};
 use super::time::{Epoch, Time, earliest};
-use super::unit::Link;
+use super::unit::{Link, SlotLink};
 use crate::build::{Iteration, Lookup, World};
 use crate::collect::Site;
 use crate::name::Name;
@@ -23,14 +22,16 @@ const DEEPEST_VECTOR: usize = 100;
 /// A summary with more terms is typed in order. On demand, a chain of them could fill the stack.
 const LONGEST_LAZY_SUMMARY: usize = 20_000;
 
-/// A fact, with what a diagnostic needs in order to say where it came from.
-#[derive(Clone, Copy, Debug)]
+/// How far back to look for a repeat of what is stated or read. The rest are dropped after sorting.
+const NEAR_REPEATS: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Statement {
     pub(super) slot: Slot,
     pub(super) fact: Fact,
-    pub(super) cause: Cause,
 }
 
+/// What a diagnostic needs in order to say where a fact came from.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cause {
     pub(super) site: Site,
@@ -47,9 +48,29 @@ impl From<Site> for Cause {
 #[derive(Default)]
 pub(super) struct Evaluation {
     pub(super) statements: Vec<Statement>,
-    pub(super) reads: Vec<(Slot, Link)>,
+    /// One for each statement, where they are asked for.
+    causes: Option<Vec<Cause>>,
+    pub(super) reads: Vec<SlotLink>,
     /// The first later time at which the outcome may differ, as far as is known now.
     pub(super) expires: Option<Time>,
+    /// One for each term.
+    meanings: Vec<Meaning>,
+}
+
+impl Evaluation {
+    pub(super) fn with_causes() -> Evaluation {
+        Evaluation { causes: Some(Vec::new()), ..Evaluation::default() }
+    }
+
+    pub(super) fn explained(&self) -> impl Iterator<Item = (Statement, Cause)> {
+        self.statements.iter().copied().zip(self.causes.iter().flatten().copied())
+    }
+}
+
+fn push_unless_near<T: PartialEq>(list: &mut Vec<T>, new: T) {
+    if !list[list.len().saturating_sub(NEAR_REPEATS)..].contains(&new) {
+        list.push(new);
+    }
 }
 
 /// A type, and whether it depends on no caller.
@@ -93,7 +114,6 @@ pub(super) struct Evaluator<'a> {
     pub(super) summary: &'a Summary,
     cells: &'a Cells,
     time: Time,
-    pub(super) meanings: ArenaMap<TermId, Meaning>,
     /// Wants that have passed through a variable, and pairs of types that have been connected.
     pub(super) passed_wants: FxHashSet<(TermId, Want)>,
     pub(super) connected: FxHashSet<(Ty, Ty)>,
@@ -109,21 +129,22 @@ pub(super) fn evaluate(
     evaluation: &mut Evaluation,
 ) {
     evaluation.statements.clear();
+    evaluation.causes.iter_mut().for_each(Vec::clear);
     evaluation.reads.clear();
+    evaluation.meanings.clear();
     evaluation.expires = None;
     let mut evaluator = Evaluator {
         world,
         summary,
         cells,
         time,
-        meanings: ArenaMap::with_capacity(summary.terms.len()),
         passed_wants: FxHashSet::default(),
         connected: FxHashSet::default(),
         evaluation,
     };
     for (id, term) in summary.terms.iter() {
         let meaning = evaluator.meaning(term);
-        evaluator.meanings.insert(id, meaning);
+        evaluator.evaluation.meanings.push(meaning);
         if summary.terms.len() > LONGEST_LAZY_SUMMARY {
             evaluator.typed(id);
         }
@@ -144,12 +165,23 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn state(&mut self, slot: Slot, fact: Fact, cause: impl Into<Cause>) {
-        self.evaluation.statements.push(Statement { slot, fact, cause: cause.into() });
+        let Evaluation { statements, causes, .. } = &mut *self.evaluation;
+        match causes {
+            Some(causes) => {
+                statements.push(Statement { slot, fact });
+                causes.push(cause.into());
+            }
+            None => push_unless_near(statements, Statement { slot, fact }),
+        }
+    }
+
+    pub(super) fn meaning_at(&self, term: TermId) -> Meaning {
+        self.evaluation.meanings[term.into_raw().into_u32() as usize]
     }
 
     fn look_at(&mut self, slot: Slot, link: Link) -> Value {
         let (value, expires) = self.cells.value_at(slot, self.time);
-        self.evaluation.reads.push((slot, link));
+        push_unless_near(&mut self.evaluation.reads, SlotLink::new(slot, link));
         self.evaluation.expires = earliest(self.evaluation.expires, expires);
         value
     }
@@ -180,15 +212,16 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn type_by_callers(&mut self, slot: Slot) -> Option<Ty> {
-        self.evaluation.reads.push((slot, Link::ReadsType));
+        self.evaluation.reads.push(SlotLink::new(slot, Link::ReadsType));
         self.cells.get(slot)?.type_by_callers()
     }
 
     pub(super) fn typed(&mut self, term: TermId) -> Option<Typed> {
-        match self.meanings[term] {
+        match self.meaning_at(term) {
             Meaning::Unjoined => {
                 let typed = self.join(term);
-                self.meanings[term] = Meaning::Typed(typed);
+                self.evaluation.meanings[term.into_raw().into_u32() as usize] =
+                    Meaning::Typed(typed);
                 typed
             }
             meaning => self.type_of(meaning),
@@ -209,7 +242,7 @@ impl Evaluator<'_> {
         loop {
             match meaning {
                 Meaning::Slot(slot) => return Some(slot),
-                Meaning::Same(term) => meaning = self.meanings[term],
+                Meaning::Same(term) => meaning = self.meaning_at(term),
                 Meaning::Typed(_) | Meaning::Unjoined => return None,
             }
         }
@@ -274,7 +307,7 @@ impl Evaluator<'_> {
         match usage {
             Use::Passed { value, to } => self.pass(Giver::Term(value), to),
             Use::Assigned { value, place } => {
-                self.assign(Giver::Term(value), self.meanings[place], Some(place))
+                self.assign(Giver::Term(value), self.meaning_at(place), Some(place))
             }
             Use::Opened { value, owner } => {
                 self.want(value.term, Want::Hint(Ty::Class(owner)), value.site.into())

@@ -10,7 +10,7 @@ use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Solver;
-use super::evaluate::{Evaluation, Statement, evaluate};
+use super::evaluate::{Cause, Evaluation, Statement, evaluate};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
 use super::unit::{Home, Link, UnitId};
@@ -50,7 +50,7 @@ pub(crate) struct Explainer<'a> {
     solver: &'a Solver,
     /// Must know only what is written, as during inference.
     world: World<'a>,
-    statements: FxHashMap<UnitId, FxHashMap<Slot, Vec<Statement>>>,
+    statements: FxHashMap<UnitId, FxHashMap<Slot, Vec<(Fact, Cause)>>>,
     evidence: FxHashMap<Slot, Rc<[Evidence]>>,
 }
 
@@ -85,14 +85,14 @@ impl<'a> Explainer<'a> {
             let unit = solver.units.get(id);
             let by_slot = self.statements.entry(id).or_insert_with(|| {
                 let mut by_slot = FxHashMap::<_, Vec<_>>::default();
-                let mut evaluation = Evaluation::default();
+                let mut evaluation = Evaluation::with_causes();
                 evaluate(world, &unit.summary, &solver.cells, Time::END, &mut evaluation);
-                for statement in evaluation.statements {
-                    by_slot.entry(statement.slot).or_default().push(statement);
+                for (Statement { slot, fact }, cause) in evaluation.explained() {
+                    by_slot.entry(slot).or_default().push((fact, cause));
                 }
                 by_slot
             });
-            for Statement { fact, cause, .. } in by_slot.get(&slot).into_iter().flatten() {
+            for (fact, cause) in by_slot.get(&slot).into_iter().flatten() {
                 let reason = match *fact {
                     Fact::Exact(ty) => Reason::Exact(ty),
                     Fact::Want(Want::Wish(_)) if is_called => continue,
@@ -125,16 +125,16 @@ impl<'a> Explainer<'a> {
         let users: FxHashSet<UnitId> = users.map(|(id, _)| id).collect();
 
         let mut waits_for = DiGraphMap::<Slot, (), FxBuildHasher>::default();
-        let (mut places, mut evaluation) = (FxHashMap::default(), Evaluation::default());
+        let (mut places, mut evaluation) = (FxHashMap::default(), Evaluation::with_causes());
         for unit in users.into_iter().map(|id| units.get(id)) {
             evaluate(&self.world, &unit.summary, cells, Epoch::Loops.end(), &mut evaluation);
             evaluation
                 .reads
-                .retain(|(slot, link)| *link == Link::ReadsType && stuck.contains(slot));
-            for own in evaluation.statements.iter().filter(|it| it.fact == Fact::Stuck) {
-                places.insert(own.slot, (unit.home, own.cause.site));
+                .retain(|it| it.link() == Link::ReadsType && stuck.contains(&it.slot()));
+            for (own, cause) in evaluation.explained().filter(|(it, _)| it.fact == Fact::Stuck) {
+                places.insert(own.slot, (unit.home, cause.site));
                 waits_for.add_node(own.slot);
-                waits_for.extend(evaluation.reads.iter().map(|&(awaited, _)| (own.slot, awaited)));
+                waits_for.extend(evaluation.reads.iter().map(|awaited| (own.slot, awaited.slot())));
             }
         }
 

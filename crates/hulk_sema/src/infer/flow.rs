@@ -192,7 +192,7 @@ impl Evaluator<'_> {
             Some(Term::Vector(elements))
                 if let Some(element) = self.world.expected_element(expected) =>
             {
-                for &operand in elements {
+                for &operand in elements.iter() {
                     match element {
                         Source::Known(ty) if !is_firm => {
                             let to = Destination {
@@ -295,7 +295,7 @@ impl Evaluator<'_> {
     pub(super) fn want(&mut self, term: TermId, want: Want, cause: Cause) {
         let mut pending: SmallVec<[_; 4]> = smallvec![(term, want)];
         while let Some((term, want)) = pending.pop() {
-            match self.meanings[term] {
+            match self.meaning_at(term) {
                 Meaning::Slot(slot) => self.want_of_slot(slot, want, cause),
                 // A variable can be reached along exponentially many ways.
                 Meaning::Same(inner) if self.passed_wants.insert((term, want)) => {

@@ -29,8 +29,8 @@ pub(crate) use explain::{Evidence, Explainer, Failure, Reason};
 pub(crate) use fact::Want;
 pub(crate) use publish::Inferred;
 pub(crate) use solver::Solver;
-pub(crate) use summary::Summary;
-pub(crate) use unit::{Home, UnitId};
+use summary::Summary;
+pub(crate) use unit::{Home, Unit, UnitId};
 
 use crate::collect::Declaration;
 use crate::expand::expanded;
@@ -48,7 +48,7 @@ pub(crate) fn infer_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) ->
     let world = declaration.world(db);
     let item = declaration.item(db);
     let summary = (!item.header.is_macro())
-        .then(|| summarise::summarise(&world, item, expanded(&world, declaration).body))
+        .then(|| summarise::summarise(&world, item, expanded(&world, declaration, item).body))
         .filter(|summary| !summary.is_idle());
     Summarised { summary: summary.map(Arc::new), consulted: world.take_consulted() }
 }

@@ -3,12 +3,15 @@
 //! Inference waits for memory more than for anything else. So changes to cells are posted to their
 //! page and applied together, and what units read most is kept small and apart.
 
+use rustc_hash::FxHashMap;
+
 use super::cell::Cell;
 use super::fact::Value;
 use super::time::{Time, earliest};
 use super::unit::{Delta, Link, UnitId};
 use super::units::Units;
 use crate::build::World;
+use crate::prefetch::{prefetch, prefetch_list};
 use crate::slot::Slot;
 
 pub(super) const SLOTS_PER_PAGE: usize = 256;
@@ -33,20 +36,14 @@ impl Message {
     }
 }
 
-/// Messages for one page, in the order in which they were sent.
-pub(super) struct Batch {
-    pub(super) page: usize,
-    messages: Box<[Message]>,
-}
+/// Messages by the number of their page, in the order in which they were sent.
+#[derive(Default)]
+pub(super) struct Outbox(pub(super) FxHashMap<usize, Vec<Message>>);
 
-impl Batch {
-    pub(super) fn all_of(mut messages: Vec<Message>) -> Vec<Batch> {
-        let page = |message: &Message| message.slot().number() / SLOTS_PER_PAGE;
-        messages.sort_by_key(page);
-        let by_page = messages.chunk_by(|a, b| page(a) == page(b));
-        by_page
-            .map(|messages| Batch { page: page(&messages[0]), messages: messages.into() })
-            .collect()
+impl Outbox {
+    #[inline]
+    pub(super) fn send(&mut self, message: Message) {
+        self.0.entry(message.slot().number() / SLOTS_PER_PAGE).or_default().push(message);
     }
 }
 
@@ -57,7 +54,7 @@ pub(super) struct Page {
     /// A copy of each cell's [`Cell::latest`].
     latest: Vec<(Time, Value)>,
     cells_due: Vec<Option<Time>>,
-    pub(super) inbox: Vec<Batch>,
+    pub(super) inbox: Vec<Vec<Message>>,
     /// When the page is next on the agenda.
     pub(super) due: Option<Time>,
 }
@@ -85,7 +82,7 @@ impl Page {
     }
 
     pub(super) fn unread_messages(&self) -> usize {
-        self.inbox.iter().map(|batch| batch.messages.len()).sum()
+        self.inbox.iter().map(Vec::len).sum()
     }
 
     pub(super) fn get(&self, slot: Slot) -> Option<&Cell> {
@@ -96,6 +93,10 @@ impl Page {
         let position = self.position(slot)?;
         let (since, value) = self.latest[position];
         Some(if since <= time { (value, None) } else { self.cells[position].value_at(time) })
+    }
+
+    pub(super) fn prefetch_value(&self, slot: Slot) {
+        self.position(slot).into_iter().for_each(|position| prefetch(&self.latest[position]));
     }
 
     fn find_or_add(&mut self, slot: Slot) -> usize {
@@ -127,8 +128,11 @@ impl Page {
             self.latest.reserve_exact(count);
             self.cells_due.reserve_exact(count);
         }
-        for message in std::mem::take(&mut self.inbox).into_iter().flat_map(|batch| batch.messages)
-        {
+        let inbox = std::mem::take(&mut self.inbox);
+        inbox.iter().for_each(|messages| prefetch_list(messages.iter()));
+        let addressed = inbox.iter().flatten().filter_map(|message| self.get(message.slot()));
+        addressed.for_each(prefetch);
+        for &message in inbox.iter().flatten() {
             self.receive(message, units, &mut advance);
         }
         for (position, due) in self.cells_due.iter_mut().enumerate() {

@@ -5,20 +5,18 @@
 //! edit puts its unit on the agenda at the start of time; from there a unit or cell is visited only
 //! at the times at which its inputs, or its recorded history, change.
 
-use std::sync::Arc;
-
 use hulk_source::{Db, Interrupted, par_map_mut};
 use rustc_hash::FxHashSet;
 
-use super::Summary;
 use super::cells::Cells;
 use super::evaluate::{Evaluation, evaluate};
-use super::page::{Batch, Message};
+use super::page::{Message, Outbox};
 use super::time::{Time, earliest};
-use super::unit::{Delta, Home, Revisions, Unit, UnitId};
+use super::unit::{Delta, Revisions, Unit, UnitId};
 use super::units::Units;
 use crate::build::{Index, World};
 use crate::name::NameSet;
+use crate::prefetch::{GROUP, prefetch};
 use crate::slot::Slot;
 
 /// How many one thread takes at a time. A round with no more than that is not worth sharing.
@@ -35,19 +33,24 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    pub(crate) fn add_unit(&mut self, summary: Arc<Summary>, home: Home) -> UnitId {
-        let id = self.units.add(Unit::new(summary, home));
+    /// Makes room for this many units in all.
+    pub(crate) fn reserve(&mut self, count: usize) {
+        self.units.reserve(count);
+    }
+
+    pub(crate) fn add_unit(&mut self, unit: Unit) -> UnitId {
+        let id = self.units.add(unit);
         self.units.schedule_at_start(id);
         id
     }
 
-    pub(crate) fn update_unit(&mut self, id: UnitId, summary: &Arc<Summary>, home: Home) {
+    /// Keeps the history, and takes the rest from `new`.
+    pub(crate) fn update_unit(&mut self, id: UnitId, new: Unit) {
         let unit = self.units.get_mut(id);
-        unit.home = home;
-        let old_period = unit.period();
-        if std::mem::replace(&mut unit.summary, Arc::clone(summary)) != *summary {
+        unit.home = new.home;
+        if std::mem::replace(&mut unit.summary, new.summary) != unit.summary {
             // Its history is dated in rounds that it may no longer be evaluated in.
-            if unit.period() != old_period {
+            if std::mem::replace(&mut unit.period, new.period) != new.period {
                 self.retract_all(id);
             }
             self.restart(id);
@@ -91,16 +94,24 @@ impl Solver {
         let outcomes = par_map_mut(db, &mut tasks, |db, task| {
             let world = World::new(db, index);
             let (mut evaluation, mut revisions) = (Evaluation::default(), Revisions::default());
-            let next = task.iter_mut().filter_map(|(id, unit)| {
-                evaluate(&world, &unit.summary, cells, time, &mut evaluation);
-                unit.consulted.add_all(world.take_consulted());
-                Some((*id, revisions.revise(*id, unit, time, &mut evaluation)?))
-            });
-            (next.collect::<Vec<_>>(), Batch::all_of(revisions.messages))
+            let mut next = Vec::new();
+            for group in task.chunks_mut(GROUP) {
+                group.iter().for_each(|(_, unit)| prefetch(&**unit));
+                Unit::prefetch_all(group.iter().filter_map(|(_, unit)| unit.as_ref()), cells);
+                for (id, unit) in group.iter_mut().filter_map(|(id, it)| Some((*id, it.as_mut()?)))
+                {
+                    evaluate(&world, &unit.summary, cells, time, &mut evaluation);
+                    unit.consulted.add_all(world.take_consulted());
+                    next.extend(
+                        revisions.revise(id, unit, time, &mut evaluation).map(|it| (id, it)),
+                    );
+                }
+            }
+            (next, revisions.outbox)
         });
-        for (next, batches) in outcomes {
+        for (next, outbox) in outcomes {
             next.into_iter().for_each(|(id, next)| self.units.schedule(id, next));
-            self.cells.post(batches, time.next());
+            self.cells.post(outbox, time.next());
         }
     }
 
@@ -120,10 +131,12 @@ impl Solver {
 
     fn unlink(&mut self, id: UnitId) {
         let links = std::mem::take(&mut self.units.get_mut(id).links);
-        self.post_at_start(links.iter().map(|&(slot, _)| Message::Unlink(slot)).collect());
+        self.post_at_start(links.iter().map(|it| Message::Unlink(it.slot())).collect());
     }
 
     fn post_at_start(&mut self, messages: Vec<Message>) {
-        self.cells.post(Batch::all_of(messages), Time::START);
+        let mut outbox = Outbox::default();
+        messages.into_iter().for_each(|message| outbox.send(message));
+        self.cells.post(outbox, Time::START);
     }
 }

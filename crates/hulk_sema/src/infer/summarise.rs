@@ -2,10 +2,10 @@
 
 use hulk_syntax::ast::BinaryOp;
 use la_arena::ArenaMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::summary::{
-    LambdaTerm, MethodCall, Namesake, Operand, OwnResult, Summary, Term, TermId, Use,
+    LambdaTerm, MethodCall, Namesake, Operand, Operands, OwnResult, Summary, Term, TermId, Use,
 };
 use crate::build::{Callee, Global, Iteration, Lookup, World};
 use crate::collect::{
@@ -14,13 +14,11 @@ use crate::collect::{
 };
 use crate::def::Def;
 use crate::name::Name;
-use crate::operators::{Operands, binary_types, prefix_type};
+use crate::operators::{self, binary_types, prefix_type};
 use crate::slot::{Part, Position, Slot};
 use crate::ty::{Signature, Source, Ty};
 
 const ERROR: Source = Source::Known(Ty::Error);
-
-type Arguments = SmallVec<[Operand; 4]>;
 
 pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary {
     let mut summariser = Summariser {
@@ -107,7 +105,7 @@ impl Summariser<'_> {
         ty
     }
 
-    fn operands(&mut self, exprs: &[ExprId]) -> Arguments {
+    fn operands(&mut self, exprs: &[ExprId]) -> Operands {
         exprs.iter().map(|&expr| self.operand(expr)).collect()
     }
 
@@ -183,11 +181,11 @@ impl Summariser<'_> {
             }
             ExprKind::Comprehension(each) => {
                 let element = self.loop_body(*each);
-                self.add(Term::Vector(Box::new([element])))
+                self.add(Term::Vector(Box::new(smallvec![element])))
             }
             ExprKind::Vector(elements) => {
                 let elements = self.operands(elements);
-                self.add(Term::Vector(elements[..].into()))
+                self.add(Term::Vector(elements.into()))
             }
             ExprKind::NewVector(new) => {
                 let element = world.resolve(new.element.ty);
@@ -215,7 +213,7 @@ impl Summariser<'_> {
             let term = self.joined_text.unwrap_or_else(|| self.add(Term::Known(Ty::Error)));
             return *self.joined_text.insert(term);
         }
-        if let Operands::Both(ty) = operands {
+        if let operators::Operands::Both(ty) = operands {
             sides.into_iter().for_each(|side| self.pass(side, Source::Known(ty)));
         }
         self.known(result)
@@ -373,7 +371,7 @@ impl Summariser<'_> {
     }
 
     fn branches(&mut self, arms: &[(ExprId, ExprId)], otherwise: ExprId) -> TermId {
-        let mut branches = Arguments::new();
+        let mut branches = Operands::new();
         for &(condition, branch) in arms {
             self.demand(condition, Ty::Boolean);
             branches.push(self.operand(branch));
@@ -383,7 +381,7 @@ impl Summariser<'_> {
         if branches.iter().all(|branch| branch.term == first) {
             return first;
         }
-        self.add(Term::Branches(branches[..].into()))
+        self.add(Term::Branches(branches.into()))
     }
 
     fn loop_value(&mut self, body: Operand) -> Operand {
@@ -394,7 +392,7 @@ impl Summariser<'_> {
             _ => return body,
         }
         let skipped = Operand { term: self.add(Term::SkippedLoop(body.term)), ..body };
-        Operand { term: self.add(Term::Branches(Box::new([body, skipped]))), ..body }
+        Operand { term: self.add(Term::Branches(Box::new([body, skipped].into()))), ..body }
     }
 
     fn loop_body(&mut self, each: Loop) -> Operand {

@@ -4,14 +4,17 @@
 //! and a call of a known function to the passing of its arguments.
 
 use la_arena::{Arena, Idx};
+use smallvec::SmallVec;
 
 use crate::collect::Site;
 use crate::def::Def;
 use crate::name::Name;
+use crate::prefetch::prefetch;
 use crate::slot::Slot;
 use crate::ty::{Signature, Source, Ty};
 
 pub(super) type TermId = Idx<Term>;
+pub(super) type Operands = SmallVec<[Operand; 2]>;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Summary {
@@ -23,10 +26,6 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn def(&self) -> Def {
-        self.def
-    }
-
     pub(super) fn is_idle(&self) -> bool {
         let is_plain = |term: &Term| matches!(term, Term::Known(_) | Term::Slot(_));
         self.result.is_none() && self.uses.is_empty() && self.terms.values().all(is_plain)
@@ -61,16 +60,26 @@ pub(super) enum Term {
     Lambda(Box<LambdaTerm>),
     /// Has its initialiser's type. Unlike the initialiser, it never takes an expected type.
     Variable(TermId),
-    Branches(Box<[Operand]>),
+    Branches(Box<Operands>),
     /// The value of a loop with this body, where it does not run.
     SkippedLoop(TermId),
     /// A literal or a comprehension.
-    Vector(Box<[Operand]>),
+    Vector(Box<Operands>),
     /// On a receiver whose type is inferred.
     MethodCall(Box<MethodCall>),
     /// What a loop over the operand binds.
     Element(Operand),
     Indexed(Operand),
+}
+
+impl Term {
+    pub(super) fn prefetch_parts(&self) {
+        match self {
+            Term::MethodCall(call) => prefetch(&**call),
+            Term::Branches(parts) | Term::Vector(parts) => prefetch(&**parts),
+            _ => {}
+        }
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -86,7 +95,7 @@ pub(super) struct LambdaTerm {
 pub(super) struct MethodCall {
     pub(super) receiver: Operand,
     pub(super) name: Name,
-    pub(super) args: Box<[Operand]>,
+    pub(super) args: Operands,
     pub(super) site: Site,
     /// For a call of a local: what takes it if that turns out to be a number, string or boolean.
     pub(super) namesake: Option<Box<Namesake>>,

@@ -4,14 +4,15 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use hulk_source::SourceFile;
-use itertools::{EitherOrBoth, Itertools};
 
-use super::Summary;
-use super::evaluate::Evaluation;
+use super::cells::Cells;
+use super::evaluate::{Evaluation, Statement};
 use super::fact::Fact;
-use super::page::Message;
+use super::page::{Message, Outbox};
+use super::summary::{Summary, Term};
 use super::time::{Time, earliest};
 use crate::name::NameSet;
+use crate::prefetch::{prefetch, prefetch_list};
 use crate::slot::Slot;
 
 /// A summary this many times as large is evaluated this many times as seldom. A main expression
@@ -39,6 +40,24 @@ pub(super) enum Link {
     Writes,
 }
 
+/// A slot and a link in one number, which sorts by slot and then by link.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct SlotLink(u64);
+
+impl SlotLink {
+    pub(super) fn new(slot: Slot, link: Link) -> SlotLink {
+        SlotLink(u64::from(slot.to_bits()) << 32 | link as u64)
+    }
+
+    pub(super) fn slot(self) -> Slot {
+        Slot::from_bits((self.0 >> 32) as u32)
+    }
+
+    pub(super) fn link(self) -> Link {
+        [Link::ReadsType, Link::ReadsWants, Link::Writes][self.0 as u32 as usize]
+    }
+}
+
 /// From `time` on the unit states a fact (`count` is 1), or no longer does (-1).
 #[derive(Clone, Copy)]
 pub(super) struct Delta {
@@ -48,41 +67,57 @@ pub(super) struct Delta {
     pub(super) count: i32,
 }
 
-pub(super) struct Unit {
+impl Delta {
+    fn statement(&self) -> Statement {
+        Statement { slot: self.slot, fact: self.fact }
+    }
+}
+
+pub(crate) struct Unit {
     pub(super) summary: Arc<Summary>,
+    /// It is evaluated only in rounds that are multiples of this.
+    pub(super) period: u32,
     pub(super) home: Home,
     /// Sorted by slot, fact and time.
     pub(super) deltas: Box<[Delta]>,
     /// The slots that it has dealt with at any time, sorted.
-    pub(super) links: Box<[(Slot, Link)]>,
+    pub(super) links: Box<[SlotLink]>,
     pub(super) consulted: NameSet,
 }
 
 /// Scratch space and output of evaluating several units on one thread.
 #[derive(Default)]
 pub(super) struct Revisions {
-    pub(super) messages: Vec<Message>,
+    pub(super) outbox: Outbox,
     deltas: Vec<Delta>,
-    links: Vec<(Slot, Link)>,
-}
-
-fn link_key(&(slot, link): &(Slot, Link)) -> (usize, Link) {
-    (slot.number(), link)
+    links: Vec<SlotLink>,
 }
 
 impl Unit {
-    pub(super) fn new(summary: Arc<Summary>, home: Home) -> Unit {
+    pub(crate) fn new(summary: Arc<Summary>, home: Home) -> Unit {
+        let period = (summary.size() / SIZE_PER_ROUND).next_power_of_two().min(LONGEST_PERIOD);
         let (deltas, links, consulted) = Default::default();
-        Unit { summary, home, deltas, links, consulted }
-    }
-
-    /// It is evaluated only in rounds that are multiples of this.
-    pub(super) fn period(&self) -> u32 {
-        (self.summary.size() / SIZE_PER_ROUND).next_power_of_two().min(LONGEST_PERIOD) as u32
+        Unit { summary, period: period as u32, home, deltas, links, consulted }
     }
 
     pub(super) fn has_link(&self, slot: Slot, link: Link) -> bool {
-        self.links.binary_search_by_key(&link_key(&(slot, link)), link_key).is_ok()
+        self.links.binary_search(&SlotLink::new(slot, link)).is_ok()
+    }
+
+    /// Each step asks for what the one before has made it possible to find.
+    pub(super) fn prefetch_all<'a>(units: impl Iterator<Item = &'a Unit> + Clone, cells: &Cells) {
+        for unit in units.clone() {
+            prefetch(&*unit.summary);
+            prefetch_list(unit.deltas.iter());
+            prefetch_list(unit.links.iter());
+        }
+        for unit in units.clone() {
+            prefetch_list(unit.summary.terms.values());
+            prefetch_list(unit.summary.uses.iter());
+            let reads = unit.links.iter().filter(|it| it.link() != Link::Writes);
+            reads.for_each(|it| cells.prefetch_value(it.slot()));
+        }
+        units.flat_map(|unit| unit.summary.terms.values()).for_each(Term::prefetch_parts);
     }
 }
 
@@ -104,57 +139,78 @@ impl Revisions {
     /// Merges the statements into the deltas. Both are sorted by slot and fact.
     fn restate(&mut self, unit: &mut Unit, time: Time, evaluation: &mut Evaluation) {
         let statements = &mut evaluation.statements;
-        statements.sort_unstable_by(|a, b| fact_order((a.slot, &a.fact), (b.slot, &b.fact)));
-        statements.dedup_by_key(|it| (it.slot, it.fact));
-        let timelines = unit.deltas.chunk_by(|a, b| a.slot == b.slot && a.fact == b.fact);
-        let pairs = timelines.merge_join_by(statements.iter(), |old, new| {
-            fact_order((old[0].slot, &old[0].fact), (new.slot, &new.fact))
-        });
-        let messages = self.messages.len();
+        statements.sort_unstable_by(|a, b| fact_order(*a, *b));
+        statements.dedup();
+        let (mut old, mut new) = (&unit.deltas[..], &statements[..]);
+        let mut has_changed = false;
         self.deltas.clear();
-        for pair in pairs {
-            let (slot, fact, timeline, is_stated) = match pair {
-                EitherOrBoth::Both(timeline, new) => (new.slot, new.fact, timeline, true),
-                EitherOrBoth::Left(timeline) => {
-                    (timeline[0].slot, timeline[0].fact, timeline, false)
-                }
-                EitherOrBoth::Right(new) => (new.slot, new.fact, &[][..], true),
+        loop {
+            let recorded = old.first().map(Delta::statement);
+            let (next, is_stated) = match (recorded, new.first()) {
+                (Some(it), Some(&stated)) if fact_order(it, stated).is_lt() => (it, false),
+                (_, Some(&stated)) => (stated, true),
+                (Some(it), None) => (it, false),
+                (None, None) => break,
             };
-            let (earlier, rest) = timeline.split_at(timeline.partition_point(|it| it.time < time));
-            let (now, later) = rest.split_at(rest.partition_point(|it| it.time == time));
-            let sum = |deltas: &[Delta]| deltas.iter().map(|it| it.count).sum::<i32>();
-            let needed = i32::from(is_stated) - sum(earlier);
-            let delta = |count| (count != 0).then_some(Delta { slot, fact, time, count });
-            self.messages.extend(delta(needed - sum(now)).map(Message::Tally));
-            self.deltas.extend_from_slice(earlier);
-            self.deltas.extend(delta(needed));
-            self.deltas.extend_from_slice(later);
+            new = &new[usize::from(is_stated)..];
+            let mut take_if = |is_due: fn(&Time, &Time) -> bool| {
+                let (first, rest) = old.split_first()?;
+                (first.statement() == next && is_due(&first.time, &time)).then(|| {
+                    old = rest;
+                    *first
+                })
+            };
+            let mut needed = i32::from(is_stated);
+            while let Some(earlier) = take_if(Time::lt) {
+                needed -= earlier.count;
+                self.deltas.push(earlier);
+            }
+            let now = take_if(Time::eq).map_or(0, |it| it.count);
+            let delta = |count| Delta { slot: next.slot, fact: next.fact, time, count };
+            if needed != now {
+                has_changed = true;
+                self.outbox.send(Message::Tally(delta(needed - now)));
+            }
+            if needed != 0 {
+                self.deltas.push(delta(needed));
+            }
+            while let Some(later) = take_if(Time::gt) {
+                self.deltas.push(later);
+            }
         }
-        if self.messages.len() > messages {
+        if has_changed {
             unit.deltas = self.deltas[..].into();
         }
     }
 
     fn relink(&mut self, id: UnitId, unit: &mut Unit, evaluation: &mut Evaluation) {
         let links = &mut evaluation.reads;
-        links.extend(evaluation.statements.iter().map(|it| (it.slot, Link::Writes)));
-        links.sort_unstable_by_key(link_key);
-        links.dedup_by(|next, kept| next == kept || *next == (kept.0, Link::Writes));
+        links.extend(evaluation.statements.iter().map(|it| SlotLink::new(it.slot, Link::Writes)));
+        links.sort_unstable();
+        links.dedup_by(|next, kept| {
+            next == kept || *next == SlotLink::new(kept.slot(), Link::Writes)
+        });
+        let mut old = &unit.links[..];
         self.links.clear();
-        for pair in
-            unit.links.iter().merge_join_by(links.iter(), |a, b| link_key(a).cmp(&link_key(b)))
-        {
-            if let EitherOrBoth::Right(&(slot, link)) = pair {
-                self.messages.push(Message::Link(slot, id, link));
+        for &link in &*links {
+            while let [earlier, rest @ ..] = old
+                && *earlier < link
+            {
+                self.links.push(*earlier);
+                old = rest;
             }
-            self.links.push(*pair.into_left());
+            if old.first() != Some(&link) {
+                self.outbox.send(Message::Link(link.slot(), id, link.link()));
+                self.links.push(link);
+            }
         }
-        if self.links.len() > unit.links.len() {
-            unit.links = self.links[..].into();
+        if self.links.len() + old.len() > unit.links.len() {
+            unit.links = [&self.links, old].concat().into();
         }
     }
 }
 
-fn fact_order(a: (Slot, &Fact), b: (Slot, &Fact)) -> Ordering {
-    a.0.number().cmp(&b.0.number()).then_with(|| a.1.cmp(b.1))
+#[inline(always)]
+fn fact_order(a: Statement, b: Statement) -> Ordering {
+    a.slot.to_bits().cmp(&b.slot.to_bits()).then_with(|| a.fact.cmp(&b.fact))
 }

@@ -35,6 +35,13 @@ impl Units {
         (0..).map(UnitId).zip(&self.units).filter_map(|(id, unit)| Some((id, unit.as_ref()?)))
     }
 
+    /// For this many units in all, or more.
+    pub(super) fn reserve(&mut self, count: usize) {
+        let more = count.saturating_sub(self.units.len());
+        self.units.reserve(more);
+        self.alarms.reserve(more);
+    }
+
     pub(super) fn add(&mut self, unit: Unit) -> UnitId {
         let id = self.free.pop().unwrap_or_else(|| {
             self.units.push(None);
@@ -62,7 +69,7 @@ impl Units {
     }
 
     pub(super) fn schedule_at_start(&mut self, id: UnitId) {
-        self.alarms[id.0 as usize] = Some(Alarm { period: self.get(id).period(), due: None });
+        self.alarms[id.0 as usize] = Some(Alarm { period: self.get(id).period, due: None });
         self.schedule(id, Time::START);
     }
 
@@ -80,8 +87,8 @@ impl Units {
         self.agenda.keys().next().copied()
     }
 
-    /// Takes the units that are due off the agenda.
-    pub(super) fn take_due(&mut self, time: Time) -> Vec<(UnitId, &mut Unit)> {
+    /// Takes the units that are due off the agenda. They all exist, but to look would fetch each.
+    pub(super) fn take_due(&mut self, time: Time) -> Vec<(UnitId, &mut Option<Unit>)> {
         let mut due = self.agenda.remove(&time).unwrap_or_default();
         due.retain(|id| {
             self.alarms[id.0 as usize]
@@ -93,7 +100,7 @@ impl Units {
         let (mut rest, mut position) = (self.units.iter_mut(), 0);
         let borrow = |id: UnitId| {
             let skipped = id.0 - std::mem::replace(&mut position, id.0 + 1);
-            Some((id, rest.nth(skipped as usize)?.as_mut()?))
+            Some((id, rest.nth(skipped as usize)?))
         };
         due.into_iter().filter_map(borrow).collect()
     }

@@ -71,6 +71,10 @@ impl Declarations {
         &self.items[&home.file][home.position]
     }
 
+    pub(super) fn items_in(&self, file: SourceFile) -> &[Arc<Item>] {
+        self.items.get(&file).map_or(&[], |items| items)
+    }
+
     /// The members of the type or protocol at `home`, in order. They directly follow it.
     pub(crate) fn members(&self, home: Home) -> &[Arc<Item>] {
         leading_members(&self.items[&home.file][home.position + 1..])

@@ -22,7 +22,7 @@ use visit::{Checks, Summaries};
 use crate::build::{Index, membership};
 use crate::collect::{Item, collect_file};
 use crate::def::Def;
-use crate::infer::{Home, Solver, Summary, UnitId};
+use crate::infer::{Solver, Unit, UnitId};
 use crate::name::NameSet;
 use crate::report::{SimilarNames, report};
 
@@ -168,11 +168,14 @@ impl Program {
 
     fn summarise(&mut self, db: &Database) -> Result<(), Interrupted> {
         let files: Vec<SourceFile> = self.to_summarise.iter().copied().collect();
-        let outcomes = par_map(db, &files, |db, &file| visit::summarise(db, file))?;
+        let outcomes = par_map(db, &files, |db, &file| {
+            visit::summarise(db, file, self.declarations.items_in(file))
+        })?;
         self.to_summarise.clear();
+        self.solver.reserve(outcomes.iter().map(Summaries::count).sum());
         for (file, outcome) in files.into_iter().zip(outcomes) {
-            let (summaries, consulted) = match outcome {
-                Summaries::Found { summaries, consulted } => (summaries, consulted),
+            let (units, consulted) = match outcome {
+                Summaries::Found { units, consulted } => (units, consulted),
                 Summaries::NotNeeded(checks) => {
                     let consulted = checks.consulted.clone();
                     self.record_checks(file, checks);
@@ -181,14 +184,16 @@ impl Program {
             };
             let state = self.files.entry(file).or_default();
             state.consulted_by_summaries = consulted;
-            state.units = replace_units(&mut self.solver, file, &state.units, summaries);
+            state.units = replace_units(&mut self.solver, &state.units, units);
         }
         Ok(())
     }
 
     fn check_bodies(&mut self, db: &Database) -> Result<(), Interrupted> {
         let files: Vec<SourceFile> = self.to_check.iter().copied().collect();
-        let outcomes = par_map(db, &files, |db, &file| visit::check(db, file))?;
+        let outcomes = par_map(db, &files, |db, &file| {
+            visit::check(db, file, self.declarations.items_in(file))
+        })?;
         for (file, checks) in files.into_iter().zip(outcomes) {
             self.record_checks(file, checks);
         }
@@ -208,9 +213,8 @@ impl Program {
 /// A declaration keeps its unit, so that the solver replays only what its new summary changes.
 fn replace_units(
     solver: &mut Solver,
-    file: SourceFile,
     old: &[(Def, UnitId)],
-    summaries: Vec<(usize, Arc<Summary>)>,
+    new: Vec<(Def, Unit)>,
 ) -> Vec<(Def, UnitId)> {
     let mut unclaimed = FxHashMap::default();
     for &(def, unit) in old {
@@ -218,15 +222,12 @@ fn replace_units(
             solver.remove_unit(repeated);
         }
     }
-    let units = summaries.into_iter().map(|(position, summary)| {
-        let (def, home) = (summary.def(), Home { file, position });
-        match unclaimed.remove(&def) {
-            Some(unit) => {
-                solver.update_unit(unit, &summary, home);
-                (def, unit)
-            }
-            None => (def, solver.add_unit(summary, home)),
+    let units = new.into_iter().map(|(def, unit)| match unclaimed.remove(&def) {
+        Some(id) => {
+            solver.update_unit(id, unit);
+            (def, id)
         }
+        None => (def, solver.add_unit(unit)),
     });
     let units = units.collect();
     unclaimed.into_values().for_each(|unit| solver.remove_unit(unit));

@@ -65,7 +65,7 @@ impl<'a> View<'a> {
 
     /// With its macro calls replaced.
     pub(crate) fn body(&self, home: Home) -> &'a Body {
-        expanded(&self.world, self.declaration(home)).body
+        expanded(&self.world, self.declaration(home), self.item(home)).body
     }
 
     /// Where a site is in the declaration's own text. For a macro's text that is the call.
