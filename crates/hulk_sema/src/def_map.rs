@@ -5,7 +5,7 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::def::Def;
 
@@ -21,6 +21,17 @@ impl<V> Default for DefMap<V> {
 }
 
 impl<V> DefMap<V> {
+    /// An empty map with room for `defs`.
+    pub(crate) fn with_room_for(defs: impl Iterator<Item = Def>) -> DefMap<V> {
+        let mut counts = Vec::new();
+        for index in defs.map(Def::neighbourhood) {
+            counts.resize(counts.len().max(index + 1), 0);
+            counts[index] += 1;
+        }
+        let table = |count| FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
+        DefMap { tables: counts.into_iter().map(table).collect() }
+    }
+
     #[inline]
     pub(crate) fn get(&self, def: Def) -> Option<&V> {
         self.tables.get(def.neighbourhood())?.get(&def)

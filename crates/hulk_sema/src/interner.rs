@@ -10,10 +10,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-/// How many numbers a shard takes at a time.
-const BLOCK: usize = 32;
-
-pub(crate) struct Interner<T, const SHARDS: usize> {
+/// A shard takes `BLOCK` numbers at a time.
+pub(crate) struct Interner<T, const SHARDS: usize, const BLOCK: usize> {
     blocks: boxcar::Vec<[OnceLock<T>; BLOCK]>,
     shards: [Mutex<Shard>; SHARDS],
 }
@@ -23,7 +21,7 @@ struct Shard {
     unused: Range<usize>,
 }
 
-impl<T, const SHARDS: usize> Interner<T, SHARDS> {
+impl<T: Hash, const SHARDS: usize, const BLOCK: usize> Interner<T, SHARDS, BLOCK> {
     pub(crate) const fn new() -> Self {
         let shards =
             [const { Mutex::new(Shard { numbers: HashTable::new(), unused: 0..0 }) }; SHARDS];
@@ -40,13 +38,17 @@ impl<T, const SHARDS: usize> Interner<T, SHARDS> {
         &self.blocks[number / BLOCK][number % BLOCK]
     }
 
-    /// Equal values must come with the same `shard`, which can be any number.
-    pub(crate) fn intern(&self, shard: usize, value: T) -> u32
+    /// Equal values must come with the same `shard`, which can be any number. Without one, values
+    /// are spread evenly. `value` must hash as the `T` that it becomes does.
+    pub(crate) fn intern<New>(&self, shard: Option<usize>, value: New) -> u32
     where
-        T: Hash + Eq,
+        New: Hash + Into<T>,
+        T: PartialEq<New>,
     {
         let hash = FxBuildHasher.hash_one(&value);
-        let mut shard = self.shards[shard % SHARDS].lock().unwrap_or_else(PoisonError::into_inner);
+        // The middle bits, since the table uses both ends.
+        let shard = &self.shards[shard.unwrap_or((hash >> 32) as usize) % SHARDS];
+        let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&number) = shard.numbers.find(hash, |&number| *self.get(number) == value) {
             return number;
         }
@@ -55,7 +57,7 @@ impl<T, const SHARDS: usize> Interner<T, SHARDS> {
             shard.unused = first + 1..first + BLOCK;
             first
         });
-        self.place(number).get_or_init(|| value);
+        self.place(number).get_or_init(|| value.into());
         let rehash = |&number: &u32| FxBuildHasher.hash_one(self.get(number));
         *shard.numbers.insert_unique(hash, number as u32, rehash).get()
     }

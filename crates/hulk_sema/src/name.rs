@@ -6,9 +6,11 @@ use std::fmt;
 use std::hash::BuildHasher;
 use std::sync::LazyLock;
 
-use lasso::{Key, Spur, ThreadedRodeo};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::interner::Interner;
 
 /// An identifier. Its order is alphabetical, so whatever holds names sorts alike on every run.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -58,22 +60,21 @@ well_known_names! {
     RAND = "rand",
 }
 
-static NAMES: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> = LazyLock::new(|| {
-    let names = ThreadedRodeo::with_hasher(FxBuildHasher);
-    for text in WELL_KNOWN {
-        names.get_or_intern_static(text);
+/// With blocks of one, names are numbered in the order in which they come.
+static NAMES: LazyLock<Interner<SmolStr, 64, 1>> = LazyLock::new(|| {
+    let names = Interner::new();
+    for &text in WELL_KNOWN {
+        names.intern(None, text);
     }
     names
 });
 
-const RECENT_NAMES: usize = 2048;
+const RECENT_NAMES: usize = 1024;
 
-type Recent = RefCell<Vec<(&'static str, Name)>>;
-
-// Most names recur within a file, and these spare them the locks of `NAMES`.
 thread_local! {
-    static RECENT: Recent = RefCell::new(vec![(WELL_KNOWN[0], Name(0)); RECENT_NAMES]);
-    static RECENT_TEXTS: Recent = RefCell::new(vec![(WELL_KNOWN[0], Name(0)); RECENT_NAMES]);
+    /// Most names recur within a file, and this spares them the locks of `NAMES`.
+    static RECENT: RefCell<Vec<(&'static str, Name)>> =
+        RefCell::new(vec![(WELL_KNOWN[0], Name(0)); RECENT_NAMES]);
 }
 
 impl Name {
@@ -81,7 +82,7 @@ impl Name {
         RECENT.with_borrow_mut(|recent| {
             let entry = &mut recent[FxBuildHasher.hash_one(text) as usize % RECENT_NAMES];
             if entry.0 != text {
-                let name = Name(NAMES.get_or_intern(text).into_usize() as u32);
+                let name = Name(NAMES.intern(None, text));
                 *entry = (name.as_str(), name);
             }
             entry.1
@@ -89,16 +90,7 @@ impl Name {
     }
 
     pub(crate) fn as_str(self) -> &'static str {
-        let plain = Name(self.0 & !BUILT_IN);
-        RECENT_TEXTS.with_borrow_mut(|recent| {
-            let entry = &mut recent[plain.0 as usize % RECENT_NAMES];
-            if entry.1 != plain {
-                let key =
-                    Spur::try_from_usize(plain.0 as usize).expect("a name holds an interned key");
-                *entry = (NAMES.resolve(&key), plain);
-            }
-            entry.0
-        })
+        NAMES.get(self.0 & !BUILT_IN)
     }
 
     /// Counts up as names are first seen.

@@ -9,8 +9,8 @@ use prefetch_index::prefetch_index;
 pub(crate) const GROUP: usize = 16;
 
 const CACHE_LINE: usize = 64;
-/// Past this, the processor has noticed by itself that a list is being read.
-const MOST_BYTES: usize = 8 * CACHE_LINE;
+/// More would push the rest of the group out of the cache.
+const MOST_BYTES: usize = 64 * CACHE_LINE;
 
 /// Both ends of `value`.
 #[inline]

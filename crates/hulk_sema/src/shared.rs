@@ -2,19 +2,17 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::num::NonZeroU32;
 use std::ops::Deref;
-
-use rustc_hash::FxBuildHasher;
 
 use crate::interner::Interner;
 
 /// Half the size of a pointer, and so are the types and facts that hold one.
 pub(crate) struct Shared<T>(NonZeroU32, PhantomData<T>);
 
-pub(crate) type Pool<T> = Interner<T, 8>;
+pub(crate) type Pool<T> = Interner<T, 8, 8>;
 
 /// Implemented by [`sharable!`].
 pub(crate) trait Sharable: Eq + Hash + Sized + 'static {
@@ -36,9 +34,7 @@ pub(crate) use sharable;
 
 impl<T: Sharable> Shared<T> {
     pub(crate) fn new(value: T) -> Shared<T> {
-        // The middle bits, since a hash table uses both ends.
-        let shard = FxBuildHasher.hash_one(&value) >> 32;
-        let number = T::pool().intern(shard as usize, value);
+        let number = T::pool().intern(None, value);
         Shared(NonZeroU32::MIN.saturating_add(number), PhantomData)
     }
 

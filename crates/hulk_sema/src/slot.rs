@@ -20,7 +20,7 @@ const TAKES_WANTS: u32 = 2;
 const IS_IN_LAMBDA: u32 = 4;
 const FLAG_BITS: u32 = 3;
 
-static PATHS: Interner<SlotPath, NEIGHBOURHOODS> = Interner::new();
+static PATHS: Interner<SlotPath, NEIGHBOURHOODS, 32> = Interner::new();
 
 sharable!(MemberPart);
 
@@ -70,7 +70,7 @@ impl MemberPart {
 impl Slot {
     pub(crate) fn new(def: Def, part: Part) -> Slot {
         let path = SlotPath { def, part };
-        Slot(PATHS.intern(def.neighbourhood(), path) << FLAG_BITS | path.flags())
+        Slot(PATHS.intern(Some(def.neighbourhood()), path) << FLAG_BITS | path.flags())
     }
 
     pub(crate) fn own(def: Def, position: Position) -> Slot {

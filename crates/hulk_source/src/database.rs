@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use salsa::{Database as _, DatabaseKeyIndex, EventKind};
 
@@ -105,24 +106,22 @@ impl Database {
 
     /// Counts, and forgets, the queries that ran since the last call.
     pub fn take_activity(&self) -> Activity {
-        let mut keys_by_query = FxHashMap::<_, Vec<salsa::Id>>::default();
-        for key in self.executed.iter().flat_map(|log| std::mem::take(&mut *log.keys())) {
-            keys_by_query.entry(key.ingredient_index()).or_default().push(key.key_index());
+        let (mut files, mut bodies) = (FixedBitSet::new(), FixedBitSet::new());
+        for log in &*self.executed {
+            let keys = std::mem::take(&mut *log.keys());
+            let mut names = FxHashMap::default();
+            for runs in keys.chunk_by(|a, b| a.ingredient_index() == b.ingredient_index()) {
+                let query = runs[0].ingredient_index();
+                let name = names.entry(query).or_insert_with(|| self.ingredient_debug_name(query));
+                let seen = match &**name {
+                    name if PARSING_QUERIES.contains(&name) => &mut files,
+                    name if BODY_QUERIES.contains(&name) => &mut bodies,
+                    _ => continue,
+                };
+                runs.iter().for_each(|run| seen.grow_and_insert(run.key_index().index() as usize));
+            }
         }
-        let distinct_keys = |queries: [&str; 2]| {
-            let runs = keys_by_query
-                .iter()
-                .filter(|(query, _)| queries.contains(&&*self.ingredient_debug_name(**query)));
-            let mut keys: Vec<salsa::Id> = runs.flat_map(|(_, keys)| keys).copied().collect();
-            // They come in long ascending runs, which a stable sort merges quickly.
-            keys.sort();
-            keys.dedup();
-            keys.len()
-        };
-        Activity {
-            reparsed: distinct_keys(PARSING_QUERIES),
-            rechecked: distinct_keys(BODY_QUERIES),
-        }
+        Activity { reparsed: files.count_ones(..), rechecked: bodies.count_ones(..) }
     }
 }
 

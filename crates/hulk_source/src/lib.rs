@@ -14,7 +14,9 @@ pub use diagnostic::{Code, Diagnostic, Label, Phase, Severity, Suggestion};
 pub use encoding::{Decoded, Encoding, Undecodable, decode};
 pub use explanation::{Example, Explanation, Passage, Verdict, parse_explanations};
 pub use file::{SourceFile, Span};
-pub use parallel::{STACK_SIZE, par_map, par_map_mut, par_map_to_the_end, with_deep_stack};
+pub use parallel::{
+    STACK_SIZE, among_workers, join, par_map, par_map_mut, par_map_to_the_end, with_deep_stack,
+};
 pub use position::{LineIndex, Position, line_index};
 pub use spelling::closest_name;
 pub use text_size::{TextRange, TextSize};

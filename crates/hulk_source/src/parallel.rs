@@ -63,6 +63,26 @@ fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + S
     }
 }
 
+/// Runs `work`, which maps in parallel many times, on one of the threads that do the mapping. Each
+/// map then spares the waking of a thread that would only wait.
+pub fn among_workers<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    match &*POOL {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// Runs the two side by side if called [`among_workers`], and otherwise in turn.
+pub fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    match rayon::current_thread_index() {
+        Some(_) => rayon::join(first, second),
+        None => (first(), second()),
+    }
+}
+
 /// Runs `work` on a thread with a stack of [`STACK_SIZE`], and passes its panic on.
 pub fn with_deep_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     // A thread that fails to start must not take the work with it.

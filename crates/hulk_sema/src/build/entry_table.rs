@@ -49,7 +49,13 @@ impl EntryTable {
 
     #[inline]
     pub(super) fn get(&self, def: Def) -> Option<Entry> {
-        self.first.get().and_then(|first| first.get(def)).copied().or_else(|| self.get_later(def))
+        self.get_first(def).or_else(|| self.get_later(def))
+    }
+
+    /// Only of what the program declared at its first check. It is quicker to fail.
+    #[inline]
+    pub(super) fn get_first(&self, def: Def) -> Option<Entry> {
+        self.first.get()?.get(def).copied()
     }
 
     #[inline(never)]

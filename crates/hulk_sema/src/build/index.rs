@@ -17,6 +17,7 @@ use crate::def::Def;
 use crate::def_map::DefMap;
 use crate::infer::Inferred;
 use crate::name::{Name, NameSet};
+use crate::prefetch::prefetch;
 use crate::slot::Slot;
 use crate::ty::Signature;
 
@@ -119,6 +120,14 @@ impl Index {
 
     pub(crate) fn existing_entry(self, db: &dyn Db, def: Def) -> Option<Entry> {
         self.entries(db).get(def)
+    }
+
+    /// For a stage that is about to go through `items`. Call it outside any query.
+    pub(crate) fn prefetch_entries(self, db: &dyn Db, items: &[Arc<Item>]) {
+        let table = self.entries(db);
+        items.iter().for_each(|item| prefetch(&item.def));
+        let entries: Vec<Entry> = items.iter().filter_map(|it| table.get_first(it.def)).collect();
+        entries.iter().for_each(|entry| prefetch(entry.heading(db)));
     }
 
     /// Makes the entry for `def`, unless another thread has just done so.

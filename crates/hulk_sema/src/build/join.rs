@@ -12,16 +12,18 @@ impl World<'_> {
     pub(crate) fn join(&self, types: impl IntoIterator<Item = Ty>) -> Ty {
         let mut types: SmallVec<[Ty; 4]> =
             types.into_iter().filter(|it| *it != Ty::Error).collect();
-        types.sort_unstable();
         types.dedup();
         match types[..] {
             [] => Ty::Error,
             [only] => only,
-            _ => (self.common_class(&types))
-                .or_else(|| join_callables(&types))
-                .or_else(|| self.common_vector(&types))
-                .or_else(|| self.common_protocol(&types))
-                .unwrap_or(Ty::Object),
+            _ if let Some(class) = self.common_class(&types) => class,
+            _ => {
+                types.sort_unstable();
+                types.dedup();
+                (join_callables(&types).or_else(|| self.common_vector(&types)))
+                    .or_else(|| self.common_protocol(&types))
+                    .unwrap_or(Ty::Object)
+            }
         }
     }
 

@@ -242,7 +242,7 @@ impl<'db> World<'db> {
         let own = Def::Method { owner: class, name };
         self.note(class);
         // A hit depends on that method alone. A miss makes no entry: it depends on the query.
-        if let Some(entry) = self.entries.get(own)
+        if let Some(entry) = self.entries.get_first(own)
             && let heading = entry.heading(self.db)
             && heading.declared != Declared::No
         {

@@ -1,12 +1,12 @@
 //! All the cells of one program, by pages, and when each page next has work.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hulk_source::{Db, par_map_mut};
 
 use super::cell::Cell;
 use super::fact::{Value, default_type};
-use super::page::{Outbox, Page, SLOTS_PER_PAGE};
+use super::page::{Outbox, Page, page_of};
 use super::time::Time;
 use super::unit::UnitId;
 use super::units::Units;
@@ -14,7 +14,8 @@ use crate::build::{Index, World};
 use crate::slot::Slot;
 use crate::ty::Ty;
 
-/// A round with fewer messages is not worth sharing between threads.
+/// A round with fewer messages and fewer pages is not worth sharing between threads.
+const FEWEST_SHARED_PAGES: usize = 32;
 const FEWEST_SHARED_MESSAGES: usize = 1000;
 
 /// A slot without a cell is like one that has no facts.
@@ -24,13 +25,13 @@ pub(super) struct Cells {
     pages: Vec<Option<Box<Page>>>,
     /// A page that is not due at that time any more is skipped.
     agenda: BTreeMap<Time, Vec<usize>>,
-    /// The slots to look at when publishing.
-    pub(super) finished: Vec<Slot>,
+    /// The pages that may have finished cells.
+    unpublished: BTreeSet<usize>,
 }
 
 impl Cells {
     fn page(&self, slot: Slot) -> Option<&Page> {
-        self.pages.get(slot.number() / SLOTS_PER_PAGE)?.as_deref()
+        self.pages.get(page_of(slot))?.as_deref()
     }
 
     pub(super) fn get(&self, slot: Slot) -> Option<&Cell> {
@@ -54,9 +55,27 @@ impl Cells {
         self.value_at(slot, Time::END).0.ty.unwrap_or(default_type(slot))
     }
 
+    /// Has the next publishing look at `slot`.
+    pub(super) fn finish(&mut self, slot: Slot) {
+        if let Some(Some(page)) = self.pages.get_mut(page_of(slot)) {
+            page.finish(slot);
+            self.unpublished.insert(page_of(slot));
+        }
+    }
+
+    pub(super) fn unpublished(&self) -> impl Iterator<Item = &Page> {
+        self.unpublished.iter().filter_map(|&number| self.pages[number].as_deref())
+    }
+
+    pub(super) fn forget_finished(&mut self) {
+        for number in std::mem::take(&mut self.unpublished) {
+            self.pages[number].iter_mut().for_each(|page| page.forget_finished());
+        }
+    }
+
     /// Only while the agenda is empty.
     pub(super) fn remove(&mut self, slot: Slot) {
-        let page = &mut self.pages[slot.number() / SLOTS_PER_PAGE];
+        let page = &mut self.pages[page_of(slot)];
         page.iter_mut().for_each(|page| page.remove(slot));
         page.take_if(|page| page.cells().is_empty());
     }
@@ -99,9 +118,8 @@ impl Cells {
         let work = |db: &dyn Db, (_, page): &mut (usize, Box<Page>)| {
             page.advance(&World::new(db, index), units, time)
         };
-        let advances = if due.iter().map(|(_, page)| page.unread_messages()).sum::<usize>()
-            < FEWEST_SHARED_MESSAGES
-        {
+        let messages: usize = due.iter().map(|(_, page)| page.unread_messages()).sum();
+        let advances = if messages < FEWEST_SHARED_MESSAGES && due.len() < FEWEST_SHARED_PAGES {
             due.iter_mut().map(|page| work(db, page)).collect()
         } else {
             par_map_mut(db, &mut due, work)
@@ -111,7 +129,7 @@ impl Cells {
         for ((number, page), advance) in due.into_iter().zip(advances) {
             self.pages[number].insert(page).due = None;
             advance.next.into_iter().for_each(|next| self.schedule(number, next));
-            self.finished.extend(advance.finished);
+            self.unpublished.insert(number);
             woken.extend(advance.woken);
         }
         woken

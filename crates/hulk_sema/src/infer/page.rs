@@ -14,7 +14,15 @@ use crate::build::World;
 use crate::prefetch::{prefetch, prefetch_list};
 use crate::slot::Slot;
 
-pub(super) const SLOTS_PER_PAGE: usize = 256;
+const SLOTS_PER_PAGE: usize = 256;
+
+pub(super) fn page_of(slot: Slot) -> usize {
+    slot.number() / SLOTS_PER_PAGE
+}
+
+fn place(slot: Slot) -> usize {
+    slot.number() % SLOTS_PER_PAGE
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Message {
@@ -43,7 +51,7 @@ pub(super) struct Outbox(pub(super) FxHashMap<usize, Vec<Message>>);
 impl Outbox {
     #[inline]
     pub(super) fn send(&mut self, message: Message) {
-        self.0.entry(message.slot().number() / SLOTS_PER_PAGE).or_default().push(message);
+        self.0.entry(page_of(message.slot())).or_default().push(message);
     }
 }
 
@@ -54,6 +62,9 @@ pub(super) struct Page {
     /// A copy of each cell's [`Cell::latest`].
     latest: Vec<(Time, Value)>,
     cells_due: Vec<Option<Time>>,
+    /// By the slot's place in the page, those to look at when publishing: they have come to the end
+    /// of their history, or lost their last user.
+    finished: [bool; SLOTS_PER_PAGE],
     pub(super) inbox: Vec<Vec<Message>>,
     /// When the page is next on the agenda.
     pub(super) due: Option<Time>,
@@ -62,23 +73,35 @@ pub(super) struct Page {
 #[derive(Default)]
 pub(super) struct Advance {
     pub(super) woken: Vec<UnitId>,
-    /// The slots that have come to the end of their history, or lost their last user.
-    pub(super) finished: Vec<Slot>,
     pub(super) next: Option<Time>,
 }
 
 impl Page {
     pub(super) fn new() -> Page {
         let (cells, latest, cells_due, inbox) = Default::default();
-        Page { positions: [None; SLOTS_PER_PAGE], cells, latest, cells_due, inbox, due: None }
+        let (positions, finished) = ([None; SLOTS_PER_PAGE], [false; SLOTS_PER_PAGE]);
+        Page { positions, finished, cells, latest, cells_due, inbox, due: None }
     }
 
     fn position(&self, slot: Slot) -> Option<usize> {
-        self.positions[slot.number() % SLOTS_PER_PAGE].map(usize::from)
+        self.positions[place(slot)].map(usize::from)
     }
 
     pub(super) fn cells(&self) -> &[Cell] {
         &self.cells
+    }
+
+    pub(super) fn finish(&mut self, slot: Slot) {
+        self.finished[place(slot)] = true;
+    }
+
+    pub(super) fn finished_cells(&self) -> impl Iterator<Item = &Cell> {
+        let positions = self.positions.iter().zip(self.finished).filter(|it| it.1);
+        positions.filter_map(|(&position, _)| Some(&self.cells[usize::from(position?)]))
+    }
+
+    pub(super) fn forget_finished(&mut self) {
+        self.finished.fill(false);
     }
 
     pub(super) fn unread_messages(&self) -> usize {
@@ -102,7 +125,7 @@ impl Page {
     fn find_or_add(&mut self, slot: Slot) -> usize {
         self.position(slot).unwrap_or_else(|| {
             let cell = Cell::new(slot);
-            self.positions[slot.number() % SLOTS_PER_PAGE] = Some(self.cells.len() as u8);
+            self.positions[place(slot)] = Some(self.cells.len() as u8);
             self.latest.push(cell.latest());
             self.cells_due.push(None);
             self.cells.push(cell);
@@ -111,12 +134,12 @@ impl Page {
     }
 
     pub(super) fn remove(&mut self, slot: Slot) {
-        let Some(position) = self.positions[slot.number() % SLOTS_PER_PAGE].take() else { return };
+        let Some(position) = self.positions[place(slot)].take() else { return };
         self.cells.swap_remove(position.into());
         self.latest.swap_remove(position.into());
         self.cells_due.swap_remove(position.into());
         if let Some(moved) = self.cells.get(usize::from(position)) {
-            self.positions[moved.slot.number() % SLOTS_PER_PAGE] = Some(position);
+            self.positions[place(moved.slot)] = Some(position);
         }
     }
 
@@ -133,21 +156,21 @@ impl Page {
         let addressed = inbox.iter().flatten().filter_map(|message| self.get(message.slot()));
         addressed.for_each(prefetch);
         for &message in inbox.iter().flatten() {
-            self.receive(message, units, &mut advance);
+            self.receive(message, units);
         }
         for (position, due) in self.cells_due.iter_mut().enumerate() {
             if *due == Some(time) {
                 let cell = &mut self.cells[position];
                 *due = cell.advance(world, time, &mut advance.woken);
                 self.latest[position] = cell.latest();
-                advance.finished.extend(due.is_none().then_some(cell.slot));
+                self.finished[place(cell.slot)] |= due.is_none();
             }
             advance.next = earliest(advance.next, *due);
         }
         advance
     }
 
-    fn receive(&mut self, message: Message, units: &Units, advance: &mut Advance) {
+    fn receive(&mut self, message: Message, units: &Units) {
         let position = self.find_or_add(message.slot());
         let (cell, due) = (&mut self.cells[position], &mut self.cells_due[position]);
         match message {
@@ -161,7 +184,7 @@ impl Page {
             }
             Message::Unlink(slot) => {
                 cell.live_users -= 1;
-                advance.finished.extend((cell.live_users == 0).then_some(slot));
+                self.finished[place(slot)] |= cell.live_users == 0;
                 if cell.users.len() > 2 * cell.live_users as usize {
                     cell.users = units.users_of(cell).into();
                 }

@@ -11,12 +11,14 @@ use smallvec::SmallVec;
 use super::Solver;
 use super::cells::Cells;
 use super::fact::default_type;
+use super::page::Page;
 use crate::build::{Entry, Index, World};
 use crate::name::{Name, NameSet};
+use crate::prefetch::prefetch;
 use crate::slot::Slot;
 use crate::ty::{Shape, Signature, Source, Ty};
 
-const SLOTS_PER_TASK: usize = 1024;
+const PAGES_PER_TASK: usize = 16;
 
 /// The types of one declaration's slots.
 ///
@@ -95,15 +97,16 @@ impl Change {
 impl Solver {
     /// Returns the top-level declarations in which a type has changed that may have been read.
     pub(crate) fn publish(&mut self, db: &mut Database, index: Index) -> NameSet {
-        let mut slots = std::mem::take(&mut self.cells.finished);
-        if !slots.is_empty() {
-            slots.extend(self.derived.drain());
+        if self.cells.unpublished().any(|page| page.finished_cells().next().is_some()) {
+            self.derived.drain().for_each(|slot| self.cells.finish(slot));
         }
-        slots.sort_unstable_by_key(|slot| slot.number());
-        slots.dedup();
-        let tasks: Vec<&[Slot]> = slots.chunks(SLOTS_PER_TASK).collect();
+        let pages: Vec<&Page> = self.cells.unpublished().collect();
+        let tasks: Vec<&[&Page]> = pages.chunks(PAGES_PER_TASK).collect();
+        let all_findings =
+            par_map_to_the_end(db, &tasks, |db, task| self.findings(db, index, task));
+        self.cells.forget_finished();
         let mut changes = Vec::new();
-        for findings in par_map_to_the_end(db, &tasks, |db, task| self.findings(db, index, task)) {
+        for findings in all_findings {
             changes.extend(findings.changes);
             self.derived.extend(findings.derived);
             self.failed.extend(findings.failed);
@@ -124,11 +127,15 @@ impl Solver {
         owners.dedup().collect()
     }
 
-    fn findings(&self, db: &dyn Db, index: Index, slots: &[Slot]) -> Findings {
+    fn findings<'a>(&self, db: &dyn Db, index: Index, pages: &[&'a Page]) -> Findings {
         let world = World::new(db, index);
         let mut closer = Closer { world: &world, cells: &self.cells, closed: FxHashMap::default() };
         let (mut findings, mut changes) = (Findings::default(), Vec::new());
-        for cell in slots.iter().filter_map(|&slot| self.cells.get(slot)) {
+        let prefetched = |page: &&'a Page| {
+            page.finished_cells().for_each(prefetch);
+            page.finished_cells()
+        };
+        for cell in pages.iter().flat_map(prefetched) {
             let (slot, ty) = (cell.slot, closer.published(cell.final_type()));
             let entry = index.entry(db, slot.def);
             if entry.inferred_for(db, slot).peek(slot) != ty {

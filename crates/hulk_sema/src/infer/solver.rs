@@ -72,7 +72,7 @@ impl Solver {
         let cells = self.cells.iter().filter(|cell| cell.consulted.intersects(changed));
         self.post_at_start(cells.map(|cell| Message::Replay(cell.slot)).collect());
         // Publishing them joins types, which looks at the hierarchy too.
-        self.cells.finished.extend(&self.derived);
+        self.derived.iter().for_each(|&slot| self.cells.finish(slot));
     }
 
     /// Runs the agenda dry. If it is interrupted, a later call goes on, even after more edits.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hulk_source::{Database, Db, SourceFile, par_map_to_the_end};
+use hulk_source::{Database, Db, SourceFile, join, par_map_to_the_end};
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use smallvec::SmallVec;
@@ -97,15 +97,21 @@ impl Declarations {
         first_entries: Vec<(SourceFile, Vec<FirstEntry>)>,
     ) {
         self.items.extend(files);
-        let mut entries = DefMap::default();
-        let mut heirs = FxHashMap::default();
-        for (file, own) in first_entries {
-            for (position, FirstEntry { def, entry, heir }) in own.into_iter().enumerate() {
-                self.add_home(def, Home { file, position });
-                entries.insert(def, entry);
-                heirs.extend(heir.map(|header| (def.name(), header)));
+        let all = || first_entries.iter().flat_map(|(_, own)| own);
+        let find_homes = || {
+            self.homes = DefMap::with_room_for(all().map(|it| it.def));
+            for &(file, ref own) in &first_entries {
+                (own.iter().enumerate())
+                    .for_each(|(position, it)| self.add_home(it.def, Home { file, position }));
             }
-        }
+        };
+        let list_entries = || {
+            let mut entries = DefMap::with_room_for(all().map(|it| it.def));
+            all().for_each(|it| entries.insert(it.def, it.entry));
+            let heirs = all().filter_map(|it| Some((it.def.name(), it.heir.clone()?)));
+            (entries, heirs.collect::<FxHashMap<_, _>>())
+        };
+        let ((), (mut entries, mut heirs)) = join(find_homes, list_entries);
         for def in self.repeated().chain(self.members_of_repeated()) {
             entries.insert(def, index.make_entry(db, def, self.written(def)));
             if let Def::Type(name) = def {

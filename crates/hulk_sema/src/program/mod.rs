@@ -11,7 +11,7 @@ mod visit;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, par_map};
+use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, among_workers, par_map};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
@@ -73,6 +73,15 @@ impl Program {
     /// Everything that is wrong with the program, in no order. If it is interrupted, the next call
     /// goes on from there.
     pub fn check(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
+        // For a single file, starting or waking the threads would cost more than they save.
+        if self.to_collect.len() > 1 {
+            among_workers(|| self.run_stages(db))
+        } else {
+            self.run_stages(db)
+        }
+    }
+
+    fn run_stages(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
         let index = self.collect(db)?;
         self.summarise(db)?;
         self.solver.solve(db, index)?;

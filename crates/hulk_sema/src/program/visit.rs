@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hulk_source::{Db, SourceFile};
 
+use crate::build::membership;
 use crate::check::check_body;
 use crate::collect::{Declaration, Item, collect_file};
 use crate::def::Def;
@@ -94,6 +95,9 @@ fn declarations<'db>(
     file: SourceFile,
     items: &[Arc<Item>],
 ) -> impl Iterator<Item = (usize, Declaration<'db>)> {
+    if let Some(index) = membership(db, file).index(db) {
+        index.prefetch_entries(db, items);
+    }
     let mut groups = items.chunks(GROUP);
     collect_file(db, file).declarations.iter().copied().enumerate().inspect(move |(position, _)| {
         if position % GROUP == 0 {
