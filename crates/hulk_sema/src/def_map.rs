@@ -5,9 +5,11 @@
 
 use std::collections::hash_map::Entry;
 
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::def::Def;
+use crate::prefetch::prefetch;
 
 pub(crate) struct DefMap<V> {
     /// By [`Def::neighbourhood`].
@@ -35,6 +37,12 @@ impl<V> DefMap<V> {
     #[inline]
     pub(crate) fn get(&self, def: Def) -> Option<&V> {
         self.tables.get(def.neighbourhood())?.get(&def)
+    }
+
+    /// Asks for the tables that have `defs`, whole.
+    pub(crate) fn prefetch(&self, defs: impl Iterator<Item = Def>) {
+        let tables = defs.map(Def::neighbourhood).dedup().filter_map(|it| self.tables.get(it));
+        tables.flat_map(FxHashMap::values).for_each(prefetch);
     }
 
     pub(crate) fn entry(&mut self, def: Def) -> Entry<'_, Def, V> {

@@ -58,6 +58,12 @@ impl EntryTable {
         self.first.get()?.get(def).copied()
     }
 
+    pub(super) fn prefetch(&self, defs: impl Iterator<Item = Def>) {
+        if let Some(first) = self.first.get() {
+            first.prefetch(defs);
+        }
+    }
+
     #[inline(never)]
     fn get_later(&self, def: Def) -> Option<Entry> {
         RECENT.with_borrow_mut(|recent| {

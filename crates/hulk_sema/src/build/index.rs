@@ -17,7 +17,7 @@ use crate::def::Def;
 use crate::def_map::DefMap;
 use crate::infer::Inferred;
 use crate::name::{Name, NameSet};
-use crate::prefetch::prefetch;
+use crate::prefetch::{GROUP, prefetch};
 use crate::slot::Slot;
 use crate::ty::Signature;
 
@@ -125,9 +125,13 @@ impl Index {
     /// For a stage that is about to go through `items`. Call it outside any query.
     pub(crate) fn prefetch_entries(self, db: &dyn Db, items: &[Arc<Item>]) {
         let table = self.entries(db);
-        items.iter().for_each(|item| prefetch(&item.def));
+        table.prefetch(items.iter().map(|item| item.def).step_by(GROUP));
         let entries: Vec<Entry> = items.iter().filter_map(|it| table.get_first(it.def)).collect();
-        entries.iter().for_each(|entry| prefetch(entry.heading(db)));
+        let headings: Vec<&Heading> = entries.iter().map(|entry| entry.heading(db)).collect();
+        headings.iter().for_each(|&heading| prefetch(heading));
+        entries.iter().for_each(|entry| prefetch(entry.inferred_signature(db)));
+        let signatures = headings.iter().filter_map(|heading| heading.plain_signature.as_ref());
+        signatures.filter_map(|it| it.result.slot()).for_each(|slot| prefetch(&*slot));
     }
 
     /// Makes the entry for `def`, unless another thread has just done so.

@@ -30,17 +30,14 @@ pub(crate) struct Item {
 }
 
 impl Item {
-    /// For a stage that is about to go through `items`.
-    pub(crate) fn prefetch_all(items: &[Arc<Item>]) {
-        for item in items {
-            prefetch(&**item);
-            prefetch(&item.body);
-        }
+    /// For a stage that is about to go through the bodies of `items`.
+    pub(crate) fn prefetch_parts(items: &[Arc<Item>]) {
         for item in items {
             prefetch(&*item.header);
             prefetch_list(item.body.exprs.values());
             prefetch_list(item.body.locals.values());
         }
+        items.iter().flat_map(|it| it.body.exprs.values()).for_each(|it| it.kind.prefetch_parts());
     }
 }
 

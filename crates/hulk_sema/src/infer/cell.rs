@@ -8,6 +8,7 @@ use super::time::{Epoch, Time, earliest};
 use super::unit::{Link, UnitId};
 use crate::build::World;
 use crate::name::NameSet;
+use crate::prefetch::prefetch;
 use crate::slot::Slot;
 use crate::ty::Ty;
 
@@ -49,6 +50,13 @@ impl Cell {
             consulted: NameSet::default(),
             is_conflict: false,
         }
+    }
+
+    /// Its lists, where they have outgrown it.
+    pub(super) fn prefetch_parts(&self) {
+        prefetch(&*self.tallies);
+        prefetch(&*self.history);
+        self.users.last().into_iter().for_each(prefetch);
     }
 
     /// The value at `time`, and when it next changes.

@@ -3,6 +3,7 @@
 //! Inference waits for memory more than for anything else. So changes to cells are posted to their
 //! page and applied together, and what units read most is kept small and apart.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::cell::Cell;
@@ -11,7 +12,7 @@ use super::time::{Time, earliest};
 use super::unit::{Delta, Link, UnitId};
 use super::units::Units;
 use crate::build::World;
-use crate::prefetch::{prefetch, prefetch_list};
+use crate::prefetch::prefetch;
 use crate::slot::Slot;
 
 const SLOTS_PER_PAGE: usize = 256;
@@ -152,9 +153,7 @@ impl Page {
             self.cells_due.reserve_exact(count);
         }
         let inbox = std::mem::take(&mut self.inbox);
-        inbox.iter().for_each(|messages| prefetch_list(messages.iter()));
-        let addressed = inbox.iter().flatten().filter_map(|message| self.get(message.slot()));
-        addressed.for_each(prefetch);
+        self.prefetch(&inbox, time);
         for &message in inbox.iter().flatten() {
             self.receive(message, units);
         }
@@ -168,6 +167,23 @@ impl Page {
             advance.next = earliest(advance.next, *due);
         }
         advance
+    }
+
+    /// Each step asks for what the one before has made it possible to find.
+    fn prefetch(&self, inbox: &[Vec<Message>], time: Time) {
+        prefetch(self);
+        prefetch(&*self.cells_due);
+        inbox.iter().for_each(|messages| prefetch(&**messages));
+        let mut is_needed = [false; SLOTS_PER_PAGE];
+        (is_needed.iter_mut().zip(&self.cells_due)).for_each(|(it, due)| *it = *due == Some(time));
+        let addressed = inbox.iter().flatten().filter_map(|message| self.position(message.slot()));
+        addressed.for_each(|position| is_needed[position] = true);
+        let needed: Vec<usize> = is_needed.into_iter().positions(|it| it).collect();
+        for &position in &needed {
+            prefetch(&self.cells[position]);
+            prefetch(&self.latest[position]);
+        }
+        needed.iter().for_each(|&position| self.cells[position].prefetch_parts());
     }
 
     fn receive(&mut self, message: Message, units: &Units) {

@@ -9,6 +9,7 @@ use salsa::Setter;
 use smallvec::SmallVec;
 
 use super::Solver;
+use super::cell::Cell;
 use super::cells::Cells;
 use super::fact::default_type;
 use super::page::Page;
@@ -133,6 +134,7 @@ impl Solver {
         let (mut findings, mut changes) = (Findings::default(), Vec::new());
         let prefetched = |page: &&'a Page| {
             page.finished_cells().for_each(prefetch);
+            page.finished_cells().for_each(Cell::prefetch_parts);
             page.finished_cells()
         };
         for cell in pages.iter().flat_map(prefetched) {

@@ -108,12 +108,12 @@ impl Unit {
     pub(super) fn prefetch_all<'a>(units: impl Iterator<Item = &'a Unit> + Clone, cells: &Cells) {
         for unit in units.clone() {
             prefetch(&*unit.summary);
-            prefetch_list(unit.deltas.iter());
-            prefetch_list(unit.links.iter());
+            prefetch(&*unit.deltas);
+            prefetch(&*unit.links);
         }
         for unit in units.clone() {
             prefetch_list(unit.summary.terms.values());
-            prefetch_list(unit.summary.uses.iter());
+            prefetch(&*unit.summary.uses);
             let reads = unit.links.iter().filter(|it| it.link() != Link::Writes);
             reads.for_each(|it| cells.prefetch_value(it.slot()));
         }

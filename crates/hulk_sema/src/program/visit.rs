@@ -10,7 +10,7 @@ use crate::collect::{Declaration, Item, collect_file};
 use crate::def::Def;
 use crate::infer::{Home, Unit, infer_body};
 use crate::name::NameSet;
-use crate::prefetch::GROUP;
+use crate::prefetch::{GROUP, prefetch};
 
 pub(super) enum Summaries {
     Found {
@@ -95,13 +95,14 @@ fn declarations<'db>(
     file: SourceFile,
     items: &[Arc<Item>],
 ) -> impl Iterator<Item = (usize, Declaration<'db>)> {
+    items.iter().for_each(|item| prefetch(&**item));
     if let Some(index) = membership(db, file).index(db) {
         index.prefetch_entries(db, items);
     }
     let mut groups = items.chunks(GROUP);
     collect_file(db, file).declarations.iter().copied().enumerate().inspect(move |(position, _)| {
         if position % GROUP == 0 {
-            Item::prefetch_all(groups.next().unwrap_or_default());
+            Item::prefetch_parts(groups.next().unwrap_or_default());
         }
     })
 }
