@@ -10,6 +10,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+/// How many blocks a shard's table has room for at first. To grow, it must fetch every value.
+const BLOCKS_EXPECTED: usize = 14;
+
 /// A shard takes `BLOCK` numbers at a time.
 pub(crate) struct Interner<T, const SHARDS: usize, const BLOCK: usize> {
     blocks: boxcar::Vec<[OnceLock<T>; BLOCK]>,
@@ -59,6 +62,9 @@ impl<T: Hash, const SHARDS: usize, const BLOCK: usize> Interner<T, SHARDS, BLOCK
         });
         self.place(number).get_or_init(|| value.into());
         let rehash = |&number: &u32| FxBuildHasher.hash_one(self.get(number));
+        if shard.numbers.is_empty() {
+            shard.numbers.reserve(BLOCKS_EXPECTED * BLOCK, rehash);
+        }
         *shard.numbers.insert_unique(hash, number as u32, rehash).get()
     }
 }

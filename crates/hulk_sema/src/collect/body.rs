@@ -6,7 +6,6 @@ use hulk_syntax::ast::{BinaryOp, PrefixOp};
 use la_arena::{Arena, Idx};
 
 use crate::name::Name;
-use crate::prefetch::prefetch;
 use crate::slot::LambdaId;
 use crate::ty::TypeRef;
 
@@ -259,16 +258,6 @@ impl ExprKind {
         match *self {
             ExprKind::Symbol(inner) | ExprKind::TrailingBlock(inner) => Some(inner),
             _ => None,
-        }
-    }
-
-    /// Of the commonest kinds.
-    pub(super) fn prefetch_parts(&self) {
-        match self {
-            ExprKind::Call { args: list, .. } | ExprKind::Block(list) => prefetch(&**list),
-            ExprKind::MethodCall(call) => prefetch(&**call),
-            ExprKind::New(new) => prefetch(&**new),
-            _ => {}
         }
     }
 

@@ -37,7 +37,6 @@ impl Item {
             prefetch_list(item.body.exprs.values());
             prefetch_list(item.body.locals.values());
         }
-        items.iter().flat_map(|it| it.body.exprs.values()).for_each(|it| it.kind.prefetch_parts());
     }
 }
 

@@ -71,6 +71,7 @@ impl Lowering {
         self.ranges[site.index as usize]
     }
 
+    #[inline]
     pub(super) fn add(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
         let site = self.site(range);
         self.exprs.push(Expr { kind, site });

@@ -93,6 +93,9 @@ impl Evaluator<'_> {
 
     /// The branches of nested `if`s, or the operand alone.
     pub(super) fn branches(&self, operand: Operand) -> SmallVec<[Operand; 4]> {
+        if !matches!(self.summary.terms[operand.term], Term::Branches(_)) {
+            return smallvec![operand];
+        }
         let (mut found, mut pending): (_, SmallVec<[_; 4]>) = (SmallVec::new(), smallvec![operand]);
         while let Some(operand) = pending.pop() {
             match &self.summary.terms[operand.term] {
@@ -293,6 +296,14 @@ impl Evaluator<'_> {
 
     /// Carries a want back from a use to the slots that the value may have come from.
     pub(super) fn want(&mut self, term: TermId, want: Want, cause: Cause) {
+        match self.summary.terms[term] {
+            Term::Known(_) => {}
+            Term::Slot(slot) => self.want_of_slot(slot, want, cause),
+            _ => self.want_of_parts(term, want, cause),
+        }
+    }
+
+    fn want_of_parts(&mut self, term: TermId, want: Want, cause: Cause) {
         let mut pending: SmallVec<[_; 4]> = smallvec![(term, want)];
         while let Some((term, want)) = pending.pop() {
             match self.meaning_at(term) {
