@@ -2,6 +2,7 @@
 
 mod database;
 mod diagnostic;
+mod difference;
 mod encoding;
 mod explanation;
 mod file;
@@ -11,6 +12,7 @@ mod spelling;
 
 pub use database::{Activity, Database, Db, Execution, Interrupt, Interrupted};
 pub use diagnostic::{Code, Diagnostic, Label, Phase, Severity, Suggestion};
+pub use difference::common_ends;
 pub use encoding::{Decoded, Encoding, Undecodable, decode};
 pub use explanation::{Example, Explanation, Passage, Verdict, parse_explanations};
 pub use file::{SourceFile, Span};

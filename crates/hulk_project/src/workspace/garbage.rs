@@ -3,7 +3,7 @@
 //! salsa never frees an input or what was derived from it, and each declared name has one. Only a
 //! new database does, so one is started when enough source has come and gone.
 
-use hulk_source::{Database, Db, SourceFile};
+use hulk_source::{Database, Db, SourceFile, common_ends};
 use rustc_hash::FxHashSet;
 
 use super::Workspace;
@@ -39,19 +39,23 @@ impl Weight {
 
     pub(super) fn replace(&mut self, old: &str, new: &str) {
         self.live = self.live + new.len() - old.len();
-        // The lines that both start with, and then those that both end with, are passed over.
-        let (mut old, mut new) = (old.lines().peekable(), new.lines().peekable());
-        while old.next_if(|line| new.next_if_eq(line).is_some()).is_some() {}
-        let (mut old, mut new) = (old.rev().peekable(), new.rev().peekable());
-        while old.next_if(|line| new.next_if_eq(line).is_some()).is_some() {}
-        let kept: FxHashSet<&str> = new.collect();
-        let lost = old.filter(|line| !kept.contains(line));
+        let ends = common_ends(old, new);
+        let kept: FxHashSet<&str> = lines_between(ends, new).collect();
+        let lost = lines_between(ends, old).filter(|line| !kept.contains(line));
         self.garbage += Weight::EDIT + lost.map(str::len).sum::<usize>();
     }
 
     fn is_wasteful(&self) -> bool {
         self.garbage > self.live / 4 + Weight::TOLERATED
     }
+}
+
+/// The lines of `text` that reach between its first `start` and its last `end` bytes.
+fn lines_between((start, end): (usize, usize), text: &str) -> std::str::Lines<'_> {
+    let (bytes, end) = (text.as_bytes(), text.len() - end);
+    let start = bytes[..start].iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+    let rest = bytes[end..].iter().position(|&byte| byte == b'\n');
+    text[start..rest.map_or(text.len(), |length| end + length)].lines()
 }
 
 impl Workspace {

@@ -12,7 +12,7 @@ use salsa::{Durability, Setter};
 
 use super::entry_table::EntryTable;
 use super::prelude::{built_in_item, built_in_items};
-use crate::collect::{Header, Item};
+use crate::collect::{Header, Item, Reparser};
 use crate::def::Def;
 use crate::def_map::DefMap;
 use crate::infer::Inferred;
@@ -216,9 +216,13 @@ fn method_names(of: Name, items: &[Arc<Item>]) -> NameSet {
 pub(crate) struct Membership {
     #[returns(copy)]
     pub(crate) index: Option<Index>,
+    /// Here since this is the one thing of a file that outlasts its edits.
+    pub(crate) reparser: Reparser,
 }
 
 #[salsa::tracked(returns(copy))]
 pub(crate) fn membership(db: &dyn Db, _file: SourceFile) -> Membership {
-    Membership::new(db, None)
+    Membership::builder(None, Reparser::default())
+        .reparser_durability(Durability::NEVER_CHANGE)
+        .new(db)
 }

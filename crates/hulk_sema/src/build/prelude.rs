@@ -8,7 +8,7 @@ use crate::def::Def;
 static PRELUDE: LazyLock<Vec<Arc<Item>>> = LazyLock::new(|| {
     let parse = hulk_syntax::parse(include_str!("prelude.hulk"));
     let items = lower_file(&parse, Namespace::BuiltIn);
-    items.into_iter().map(|(item, _)| Arc::new(item)).collect()
+    items.into_iter().map(|(item, _)| item).collect()
 });
 
 pub(crate) fn built_in_items() -> &'static [Arc<Item>] {

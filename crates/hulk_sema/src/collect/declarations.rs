@@ -1,5 +1,7 @@
 //! Lowers the declarations of a syntax tree to items.
 
+use std::sync::Arc;
+
 use hulk_source::TextRange;
 use hulk_syntax::Parse;
 use hulk_syntax::ast::{self, Down, Typed};
@@ -14,7 +16,7 @@ use crate::name::Name;
 use crate::ty::TypeRef;
 
 /// A type or protocol comes directly before its members, and the main expression last.
-pub(crate) fn lower_file(parse: &Parse, namespace: Namespace) -> Vec<(Item, SourceMap)> {
+pub(crate) fn lower_file(parse: &Parse, namespace: Namespace) -> Vec<(Arc<Item>, SourceMap)> {
     let mut lowering = Lowering::new(namespace);
     let file = parse.downward();
     for item in parse.items_of(&file) {

@@ -27,7 +27,7 @@ pub(crate) enum Namespace {
 #[derive(Default)]
 pub(super) struct Lowering {
     namespace: Namespace,
-    pub(super) items: Vec<(Item, SourceMap)>,
+    pub(super) items: Vec<(Arc<Item>, SourceMap)>,
     exprs: Vec<Expr>,
     pub(super) locals: Vec<Local>,
     ranges: Vec<TextRange>,
@@ -187,7 +187,8 @@ impl Lowering {
             owner_inherits,
             is_damaged,
         };
-        self.items.push((item, SourceMap(self.ranges.drain(..).collect())));
+        self.items.push((Arc::new(item), SourceMap::new(&self.ranges)));
+        self.ranges.clear();
         for (name, _) in self.hidden.drain(..) {
             self.scope.remove(&name);
         }

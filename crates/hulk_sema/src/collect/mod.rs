@@ -6,16 +6,21 @@ mod declarations;
 mod expressions;
 mod item;
 mod lowering;
+mod reparse;
+mod source_map;
 
 use std::sync::Arc;
 
-use hulk_source::{Db, Diagnostic, SourceFile, TextRange};
-use hulk_syntax::ast::{self, AstNode};
+use hulk_source::{Db, Diagnostic, SourceFile};
 
 pub(crate) use body::*;
 pub(crate) use declarations::lower_file;
 pub(crate) use item::*;
 pub(crate) use lowering::Namespace;
+pub(crate) use reparse::Reparser;
+pub(crate) use source_map::SourceMap;
+
+use reparse::Lowered;
 
 use crate::build::{Membership, World, membership};
 use crate::def::Def;
@@ -40,31 +45,12 @@ impl<'db> Declaration<'db> {
     }
 }
 
-/// Where each [`Site`] of one item is in its file.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct SourceMap(Box<[TextRange]>);
-
-impl SourceMap {
-    pub(crate) fn range(&self, site: Site) -> TextRange {
-        self.0[site.index as usize]
-    }
-
-    /// Whether one of its sites in `text` is `name`.
-    pub(crate) fn spells(&self, text: &str, name: &str) -> bool {
-        self.0.iter().any(|&site| &text[site] == name)
-    }
-
-    pub(crate) fn touches(&self, range: TextRange) -> bool {
-        self.0.iter().any(|site| site.intersect(range).is_some())
-    }
-}
-
 /// It holds positions, so no query reads it: only the driver and the reports do.
 #[derive(PartialEq, Eq, salsa::SalsaValue)]
 pub(crate) struct Collected<'db> {
     pub(crate) declarations: Vec<Declaration<'db>>,
     /// One for each declaration.
-    pub(crate) source_maps: Vec<SourceMap>,
+    pub(crate) source_maps: Arc<[SourceMap]>,
     pub(crate) syntax_errors: Vec<Diagnostic>,
     pub(crate) ends_in_main: bool,
 }
@@ -72,18 +58,11 @@ pub(crate) struct Collected<'db> {
 /// Drops the tree when it is done, since trees would take more memory than all the rest.
 #[salsa::tracked(no_eq)]
 pub(crate) fn collect_file(db: &dyn Db, file: SourceFile) -> Collected<'_> {
-    let parse = hulk_syntax::parse(file.text(db));
     let membership = membership(db, file);
-    let (declarations, source_maps) = lower_file(&parse, Namespace::Program)
-        .into_iter()
-        .map(|(item, map)| (Declaration::new(db, item.def, membership, Arc::new(item)), map))
-        .unzip();
-    // A stray expression in a broken library is no main. A file without errors may have one early.
-    let ends_in_main = if parse.has_errors() {
-        parse.syntax().last_child().is_some_and(|last| ast::Expr::can_cast(last.kind()))
-    } else {
-        parse.downward().exprs().next().is_some()
-    };
-    let syntax_errors = parse.errors().iter().map(|error| error.to_diagnostic(file)).collect();
+    let Lowered { items, source_maps, errors, ends_in_main } =
+        membership.reparser(db).lower(file.text(db));
+    let declare = |item: &Arc<Item>| Declaration::new(db, item.def, membership, Arc::clone(item));
+    let declarations = items.iter().map(declare).collect();
+    let syntax_errors = errors.iter().map(|error| error.to_diagnostic(file)).collect();
     Collected { declarations, source_maps, syntax_errors, ends_in_main }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hulk_source::{Database, Db, SourceFile, join, par_map_to_the_end};
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use smallvec::SmallVec;
@@ -77,7 +78,7 @@ impl Declarations {
 
     /// The members of the type or protocol at `home`, in order. They directly follow it.
     pub(crate) fn members(&self, home: Home) -> &[Arc<Item>] {
-        leading_members(&self.items[&home.file][home.position + 1..])
+        members_of_first(&self.items[&home.file][home.position..])
     }
 
     pub(crate) fn defs(&self) -> impl Iterator<Item = Def> {
@@ -183,8 +184,14 @@ impl Declarations {
         changes.functions.into_iter().chain(changes.types).collect()
     }
 
-    /// Returns what the file declares, or did.
+    /// Returns the declarations whose entries may differ now.
     fn move_in(&mut self, file: SourceFile, items: Vec<Arc<Item>>) -> Vec<Def> {
+        if let Some(old) = self.items.get_mut(&file)
+            && let Some(touched) = touched_in_place(old, &items)
+        {
+            *old = items;
+            return touched;
+        }
         let old = self.items.remove(&file).unwrap_or_default();
         let mut gone: FxHashSet<Def> = old.iter().map(|item| item.def).collect();
         for def in &gone {
@@ -275,8 +282,22 @@ impl Changes {
     }
 }
 
-fn leading_members(items: &[Arc<Item>]) -> &[Arc<Item>] {
-    &items[..items.iter().take_while(|item| item.def.owner().is_some()).count()]
+/// The items that differ, with their members. `None` if any has come, gone or changed places.
+fn touched_in_place(old: &[Arc<Item>], new: &[Arc<Item>]) -> Option<Vec<Def>> {
+    let mut touched = Vec::new();
+    for (position, pair) in old.iter().zip_longest(new).enumerate() {
+        let (old, item) = pair.both()?;
+        if !Arc::ptr_eq(old, item) {
+            touched.push(Some(item.def).filter(|def| *def == old.def)?);
+            touched.extend(members_of_first(&new[position..]).iter().map(|it| it.def));
+        }
+    }
+    Some(touched)
+}
+
+fn members_of_first(items: &[Arc<Item>]) -> &[Arc<Item>] {
+    let rest = if matches!(items[0].def, Def::Type(_)) { &items[1..] } else { &[] };
+    &rest[..rest.iter().take_while(|item| item.def.owner().is_some()).count()]
 }
 
 fn is_unknowable(item: &Item) -> bool {
@@ -293,8 +314,7 @@ fn written_once(items: &[Arc<Item>], is_in_sound_type: bool) -> Written {
     if is_unknowable(item) {
         return Written::unknowable();
     }
-    let members = if matches!(item.def, Def::Type(_)) { leading_members(&items[1..]) } else { &[] };
-    let mut written = Written::once(item, members);
+    let mut written = Written::once(item, members_of_first(items));
     if item.def.owner().is_none() || is_in_sound_type {
         written.heading.plain_signature = plain_signature(item);
     }
