@@ -13,9 +13,10 @@ use super::Solver;
 use super::evaluate::{Cause, Evaluation, Statement, evaluate};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
-use super::unit::{Home, Link, UnitId};
+use super::unit::{Home, Link, Unit, UnitId};
 use crate::build::World;
 use crate::collect::Site;
+use crate::prefetch::GROUP;
 use crate::slot::Slot;
 use crate::ty::Ty;
 
@@ -50,7 +51,8 @@ pub(crate) struct Explainer<'a> {
     solver: &'a Solver,
     /// Must know only what is written, as during inference.
     world: World<'a>,
-    statements: FxHashMap<UnitId, FxHashMap<Slot, Vec<(Fact, Cause)>>>,
+    /// Sorted by slot.
+    statements: FxHashMap<UnitId, Vec<(Statement, Cause)>>,
     evidence: FxHashMap<Slot, Rc<[Evidence]>>,
 }
 
@@ -75,37 +77,52 @@ impl<'a> Explainer<'a> {
         if let Some(known) = self.evidence.get(&slot) {
             return Rc::clone(known);
         }
-        let Explainer { solver, world, .. } = self;
+        let solver = self.solver;
         let mut all = Vec::new();
         let cell = solver.cells.get(slot);
         let is_called = cell.is_some_and(|cell| cell.type_by_callers().is_some());
-        let mut users = cell.map(|cell| solver.units.users_of(cell)).unwrap_or_default();
-        users.dedup_by_key(|(id, _)| *id);
-        for (id, _) in users {
-            let unit = solver.units.get(id);
-            let by_slot = self.statements.entry(id).or_insert_with(|| {
-                let mut by_slot = FxHashMap::<_, Vec<_>>::default();
-                let mut evaluation = Evaluation::with_causes();
-                evaluate(world, &unit.summary, &solver.cells, Time::END, &mut evaluation);
-                for (Statement { slot, fact }, cause) in evaluation.explained() {
-                    by_slot.entry(slot).or_default().push((fact, cause));
-                }
-                by_slot
-            });
-            for (fact, cause) in by_slot.get(&slot).into_iter().flatten() {
+        let speakers = cell.map(|cell| solver.units.speakers_of(cell)).unwrap_or_default();
+        self.evaluate_once(&speakers);
+        for id in speakers {
+            let (unit, statements) = (solver.units.get(id), &self.statements[&id]);
+            let first = statements.partition_point(|(it, _)| it.slot.number() < slot.number());
+            let own = statements[first..].iter().take_while(|(it, _)| it.slot == slot);
+            for (Statement { fact, .. }, cause) in own {
                 let reason = match *fact {
                     Fact::Exact(ty) => Reason::Exact(ty),
                     Fact::Want(Want::Wish(_)) if is_called => continue,
                     Fact::Want(Want::OrAttribute { .. }) => continue,
                     Fact::Want(Want::Wish(want)) => Reason::Wanted(*want),
                     Fact::Want(want) => Reason::Wanted(want),
-                    Fact::Given(ty) => Reason::Given(solver.closed(world, ty)),
+                    Fact::Given(ty) => Reason::Given(solver.closed(&self.world, ty)),
                     Fact::EmptyVector | Fact::Firm | Fact::Uncalled | Fact::Stuck => continue,
                 };
                 all.push(Evidence { reason, home: unit.home, site: cause.site, via: cause.via });
             }
         }
         Rc::clone(self.evidence.entry(slot).or_insert(all.into()))
+    }
+
+    fn evaluate_once(&mut self, ids: &[UnitId]) {
+        let Solver { cells, units, .. } = self.solver;
+        let mut evaluation = Evaluation::with_causes();
+        for group in ids.chunks(GROUP) {
+            Unit::prefetch_all(group.iter().map(|&id| units.get(id)), cells);
+            for &id in group {
+                self.statements.entry(id).or_insert_with(|| {
+                    evaluate(
+                        &self.world,
+                        &units.get(id).summary,
+                        cells,
+                        Time::END,
+                        &mut evaluation,
+                    );
+                    let mut statements: Vec<_> = evaluation.explained().collect();
+                    statements.sort_by_key(|(it, _)| it.slot.number());
+                    statements
+                });
+            }
+        }
     }
 
     /// In no meaningful order.

@@ -104,6 +104,10 @@ impl Unit {
         self.links.binary_search(&SlotLink::new(slot, link)).is_ok()
     }
 
+    pub(super) fn has_spoken_of(&self, slot: Slot) -> bool {
+        self.deltas.binary_search_by_key(&slot.number(), |delta| delta.slot.number()).is_ok()
+    }
+
     /// Each step asks for what the one before has made it possible to find.
     pub(super) fn prefetch_all<'a>(units: impl Iterator<Item = &'a Unit> + Clone, cells: &Cells) {
         for unit in units.clone() {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::cell::Cell;
 use super::time::Time;
 use super::unit::{Link, Unit, UnitId};
+use crate::prefetch::prefetch;
 
 #[derive(Default)]
 pub(super) struct Units {
@@ -66,6 +67,18 @@ impl Units {
         users.sort_unstable();
         users.dedup();
         users
+    }
+
+    /// The units that have ever stated a fact about a cell, sorted.
+    pub(super) fn speakers_of(&self, cell: &Cell) -> Vec<UnitId> {
+        let mut ids: Vec<UnitId> = cell.users.iter().map(|&(id, _)| id).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        let unit = |id: UnitId| self.units[id.0 as usize].as_ref();
+        ids.iter().for_each(|id| prefetch(&self.units[id.0 as usize]));
+        ids.iter().filter_map(|&id| unit(id)).for_each(|unit| prefetch(&*unit.deltas));
+        ids.retain(|&id| unit(id).is_some_and(|unit| unit.has_spoken_of(cell.slot)));
+        ids
     }
 
     pub(super) fn schedule_at_start(&mut self, id: UnitId) {
