@@ -288,14 +288,11 @@ impl<'db> World<'db> {
         let (Ty::Class(class), Some(owner)) = (receiver, reader.owner()) else {
             return if receiver == Ty::Error { Lookup::Unknowable } else { Lookup::Missing };
         };
-        let def = Def::Attribute { owner, name };
-        if *self.declared(def) == Declared::No {
-            return Lookup::Missing;
+        match self.declared_signature(Def::Attribute { owner, name }) {
+            Lookup::Missing => Lookup::Missing,
+            _ if class != owner && !self.conforms(receiver, Ty::Class(owner)) => Lookup::Missing,
+            signature => signature.map(|it| it.result),
         }
-        if class != owner && !self.conforms(receiver, Ty::Class(owner)) {
-            return Lookup::Missing;
-        }
-        self.signature(def).map_or(Lookup::Unknowable, |it| Lookup::Found(it.result))
     }
 
     /// The attribute that `receiver.name(...)` calls in the body of `reader`. A method comes first.

@@ -124,6 +124,18 @@ impl<'db> World<'db> {
         self.signature_in(entry, entry.heading(self.db))
     }
 
+    /// [`World::declared`] and [`World::signature`] in one lookup.
+    pub(super) fn declared_signature(&self, def: Def) -> Lookup<&'db Signature> {
+        self.signature_if_declared(self.entry(def))
+    }
+
+    fn signature_if_declared(&self, entry: Entry) -> Lookup<&'db Signature> {
+        match entry.heading(self.db) {
+            Heading { declared: Declared::No, .. } => Lookup::Missing,
+            heading => self.signature_in(entry, heading).map_or(Lookup::Unknowable, Lookup::Found),
+        }
+    }
+
     fn signature_in(&self, entry: Entry, heading: &'db Heading) -> Option<&'db Signature> {
         let signature = match &heading.plain_signature {
             Some(plain) => plain,
@@ -140,36 +152,33 @@ impl<'db> World<'db> {
     }
 
     pub(crate) fn global(&self, name: Name) -> Global {
-        match self.declared(Def::Function(name)) {
-            Declared::Once(header) if header.is_macro() => Global::Macro,
-            Declared::Once(_) => Global::Function(name),
-            Declared::Unknowably => Global::Unknowable,
-            Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
-            Declared::No if built_in_item(Def::Function(name.built_in())).is_some() => {
-                Global::Function(name.built_in())
-            }
-            Declared::No => Global::Undefined,
-        }
+        global_meaning(name, self.declared(Def::Function(name)))
     }
 
     /// Resolves a call of `name` in the body of `caller`.
     pub(crate) fn callee(&self, name: Name, caller: Def) -> Callee<'db> {
         if name == Name::BASE && matches!(caller, Def::Method { .. }) {
             match self.overridden(caller) {
-                Lookup::Found(Method { def: Some(def), .. }) => return self.direct_callee(def),
+                Lookup::Found(Method { def: Some(def), .. }) => {
+                    return direct_callee(def, self.signature(def));
+                }
                 Lookup::Found(_) | Lookup::Unknowable => return Callee::Other(Global::Unknowable),
                 Lookup::Missing => {}
             }
         }
-        match self.global(name) {
+        let def = Def::Function(name);
+        let entry = self.entry(def);
+        let heading = entry.heading(self.db);
+        match global_meaning(name, &heading.declared) {
+            Global::Function(own) if own == name && !name.is_built_in() => {
+                direct_callee(def, self.signature_in(entry, heading))
+            }
             Global::Function(name) if name == Name::PRINT.built_in() => Callee::Print,
-            Global::Function(name) => self.direct_callee(Def::Function(name)),
+            Global::Function(name) => {
+                direct_callee(Def::Function(name), self.signature(Def::Function(name)))
+            }
             other => Callee::Other(other),
         }
-    }
-
-    fn direct_callee(&self, def: Def) -> Callee<'db> {
-        self.signature(def).map_or(Callee::Other(Global::Unknowable), |it| Callee::Direct(def, it))
     }
 
     /// The type that an annotation means by `name`, or `None` if it is undefined.
@@ -243,10 +252,10 @@ impl<'db> World<'db> {
         self.note(class);
         // A hit depends on that method alone. A miss makes no entry: it depends on the query.
         if let Some(entry) = self.entries.get_first(own)
-            && let heading = entry.heading(self.db)
-            && heading.declared != Declared::No
+            && let signature = self.signature_if_declared(entry)
+            && !signature.is_missing()
         {
-            return Some((own, self.signature_in(entry, heading)));
+            return Some((own, signature.found()));
         }
         let owner = hierarchy::method_owner(self.db, self.entry(Def::Type(class)), name)?;
         let inherited = Def::Method { owner, name };
@@ -301,4 +310,21 @@ impl<'db> World<'db> {
             (Source::Inferred(slot), Knowledge::Inferred) => self.inferred(slot),
         }
     }
+}
+
+fn global_meaning(name: Name, declared: &Declared) -> Global {
+    match declared {
+        Declared::Once(header) if header.is_macro() => Global::Macro,
+        Declared::Once(_) => Global::Function(name),
+        Declared::Unknowably => Global::Unknowable,
+        Declared::No if name == Name::PI || name == Name::E => Global::Constant(name),
+        Declared::No if built_in_item(Def::Function(name.built_in())).is_some() => {
+            Global::Function(name.built_in())
+        }
+        Declared::No => Global::Undefined,
+    }
+}
+
+fn direct_callee(def: Def, signature: Option<&Signature>) -> Callee<'_> {
+    signature.map_or(Callee::Other(Global::Unknowable), |it| Callee::Direct(def, it))
 }

@@ -7,7 +7,7 @@ use hulk_syntax::ast::Sigil;
 use super::{Annotation, Body, Ident};
 use crate::def::Def;
 use crate::name::{Name, NameSet};
-use crate::prefetch::{prefetch, prefetch_list};
+use crate::prefetch::prefetch_list;
 use crate::ty::TypeRef;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,14 +33,13 @@ impl Item {
     /// For a stage that is about to go through the bodies of `items`.
     pub(crate) fn prefetch_parts(items: &[Arc<Item>]) {
         for item in items {
-            prefetch(&*item.header);
             prefetch_list(item.body.exprs.values());
             prefetch_list(item.body.locals.values());
         }
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Header {
     Main,
     /// A function, or a method of a type or protocol.
@@ -54,13 +53,13 @@ pub(crate) enum Header {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct WrittenSignature {
     pub(crate) params: Box<[Option<TypeRef>]>,
     pub(crate) result: Option<TypeRef>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TypeHeader {
     pub(crate) parent: Option<Name>,
     /// `None` where the type takes its parent's parameters.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hulk_source::TextRange;
 use hulk_syntax::ast::{self, Down, Typed};
 use la_arena::Arena;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Annotation, Body, Expr, ExprId, ExprKind, Header, Ident, Item, Local, LocalId, LocalKind, Site,
@@ -37,6 +37,8 @@ pub(super) struct Lowering {
     pub(super) scope: FxHashMap<Name, LocalId>,
     /// For each binding in scope, what it hides.
     hidden: Vec<(Name, Option<LocalId>)>,
+    /// Most items of a file have one of a few headers.
+    headers: FxHashSet<Arc<Header>>,
 }
 
 /// What sets one item apart, beside what [`Lowering`] has gathered.
@@ -172,13 +174,21 @@ impl Lowering {
         outcome
     }
 
+    fn share(&mut self, header: Header) -> Arc<Header> {
+        self.headers.get(&header).cloned().unwrap_or_else(|| {
+            let header = Arc::new(header);
+            self.headers.insert(Arc::clone(&header));
+            header
+        })
+    }
+
     pub(super) fn finish(&mut self, parts: Parts) {
         let Parts { def, header, root, result, parents, owner_inherits, is_damaged } = parts;
         let exprs = Arena::from_iter(self.exprs.drain(..));
         let locals = Arena::from_iter(self.locals.drain(..));
         let item = Item {
             def,
-            header: Arc::new(header),
+            header: self.share(header),
             body: Body { exprs, locals, root, expansions: Vec::new() },
             result,
             parents,

@@ -24,6 +24,7 @@ pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary 
     let mut summariser = Summariser {
         world,
         def: item.def,
+        receiver: world.receiver(item.def),
         body,
         terms: SmallVec::new(),
         uses: SmallVec::new(),
@@ -40,6 +41,8 @@ pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary 
 struct Summariser<'a> {
     world: &'a World<'a>,
     def: Def,
+    /// The type of `self`.
+    receiver: Ty,
     body: &'a Body,
     terms: SmallVec<[Term; 32]>,
     uses: SmallVec<[Use; 16]>,
@@ -229,7 +232,7 @@ impl Summariser<'_> {
             (None, LocalKind::Param(index)) => (world.signature(self.def.parameter_owner()))
                 .and_then(|signature| signature.params.get(index as usize).copied())
                 .unwrap_or(ERROR),
-            (None, LocalKind::Receiver) => Source::Known(world.receiver(self.def)),
+            (None, LocalKind::Receiver) => Source::Known(self.receiver),
             (None, LocalKind::LambdaParam | LocalKind::Variable) => ERROR,
         });
         self.locals.insert(id, term);
@@ -276,7 +279,7 @@ impl Summariser<'_> {
 
     fn attribute(&mut self, receiver: ExprId, attribute: Ident) -> TermId {
         // Only a value of the enclosing type can have an attribute that this body reaches.
-        let (value, owner) = (self.operand(receiver), self.world.receiver(self.def));
+        let (value, owner) = (self.operand(receiver), self.receiver);
         let source = self.world.attribute(owner, attribute.name, self.def).found();
         if let (Some(_), None, Ty::Class(owner)) = (source, self.known_type(value.term), owner) {
             self.uses.push(Use::Opened { value, owner });
@@ -328,7 +331,7 @@ impl Summariser<'_> {
     ) -> TermId {
         let (world, def) = (self.world, self.def);
         let Some(ty) = self.known_type(receiver.term) else {
-            let attribute = world.called_attribute(world.receiver(def), name, def);
+            let attribute = world.called_attribute(self.receiver, name, def);
             return self.add(Term::MethodCall(Box::new(MethodCall {
                 receiver,
                 name,
