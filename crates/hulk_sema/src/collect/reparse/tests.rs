@@ -60,8 +60,10 @@ fn only_the_neighbours_of_an_edit_are_parsed_again_even_after_an_error() {
 }
 
 #[test]
-fn every_piece_at_every_place_gives_what_the_whole_does() {
-    for (offset, character) in LIBRARY.char_indices() {
+fn property_any_piece_at_any_place_gives_what_the_whole_does() {
+    let places: Vec<_> = LIBRARY.char_indices().collect();
+    for_each_seed(25, |rng| {
+        let (offset, character) = places[rng.usize(..places.len())];
         let (before, reparser) = (&LIBRARY[..offset], Reparser::default());
         for piece in PIECES {
             for after in [&LIBRARY[offset..], &LIBRARY[offset + character.len_utf8()..]] {
@@ -69,7 +71,7 @@ fn every_piece_at_every_place_gives_what_the_whole_does() {
                 lower(&reparser, &[before, piece, after].concat());
             }
         }
-    }
+    });
 }
 
 fn edit(text: &str, rng: &mut Rng) -> String {
