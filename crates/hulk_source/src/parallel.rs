@@ -1,6 +1,7 @@
 //! Runs queries on every core, on stacks deep enough for the deepest tree that a parser accepts.
 
 use std::sync::{LazyLock, Mutex};
+use std::thread::available_parallelism;
 
 use rayon::prelude::*;
 
@@ -9,11 +10,26 @@ use crate::{Db, Interrupted};
 /// Passes recurse over trees up to 10,000 deep. Only the pages that they touch cost memory.
 pub const STACK_SIZE: usize = 256 << 20;
 
-/// For a limit on address space, as graders set with `ulimit -v`, that has no room for more.
+/// The least that a thread gets under a limit on address space.
 const CRAMPED_STACK_SIZE: usize = 32 << 20;
 
-static POOL: LazyLock<Option<rayon::ThreadPool>> =
-    LazyLock::new(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build().ok());
+static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
+    let mut builder = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE);
+    if let Some(limit) = address_space_limit() {
+        // All stacks together leave half of it to the heap.
+        let affordable = (limit / 2 / STACK_SIZE).checked_sub(1).filter(|count| *count > 1)?;
+        builder = builder.num_threads(affordable.min(available_parallelism().ok()?.get()));
+    }
+    builder.build().ok()
+});
+
+/// As graders set with `ulimit -v`. Stacks count against it, touched or not.
+fn address_space_limit() -> Option<usize> {
+    #[cfg(target_os = "linux")]
+    return rustix::process::getrlimit(rustix::process::Resource::As).current?.try_into().ok();
+    #[cfg(not(target_os = "linux"))]
+    None
+}
 
 /// Maps `items` in order, using every core when there are several.
 ///
@@ -90,7 +106,9 @@ pub fn with_deep_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     let run = || work.lock().ok().and_then(|mut work| work.take()).expect("one thread starts")();
     std::thread::scope(|scope| {
         let spawn = |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, run);
-        let thread = spawn(STACK_SIZE).or_else(|_| spawn(CRAMPED_STACK_SIZE));
+        let size = address_space_limit().map_or(STACK_SIZE, |limit| limit / 4);
+        let thread = spawn(size.clamp(CRAMPED_STACK_SIZE, STACK_SIZE))
+            .or_else(|_| spawn(CRAMPED_STACK_SIZE));
         let outcome = thread.expect("the system refused a thread").join();
         outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })

@@ -113,10 +113,15 @@ fn a_name_from_a_file_beside_a_lone_one_brings_up_the_manifest() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_tight_limit_on_address_space_is_enough() {
-    let sandbox = Sandbox::new(&[("a.hulk", "print(1);"), ("b.hulk", SEMANTIC)]);
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", "ulimit -v 262144 && exec \"$0\" check", env!("CARGO_BIN_EXE_hulk")]);
-    finish(shell.current_dir(sandbox.path("")), b"").says(3, "1 error · 2 files");
+    // Some 30 MB of heap, for which the stacks must leave room whether or not one more would fit.
+    let large = format!("{{ {} }}", "1; ".repeat(100_000));
+    let sandbox = Sandbox::new(&[("a.hulk", &large), ("b.hulk", SEMANTIC)]);
+    for megabytes in [256, 384, 640, 896, 2048] {
+        let script = format!("ulimit -v {} && exec \"$0\" check", megabytes << 10);
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_hulk")]);
+        finish(shell.current_dir(sandbox.path("")), b"").says(3, "1 error · 2 files");
+    }
 }
 
 #[cfg(debug_assertions)]
