@@ -17,6 +17,9 @@ use crate::name::{Name, NameSet};
 use crate::slot::Slot;
 use crate::ty::{Signature, Source, Ty, TypeRef};
 
+/// How far back to look for a name that is consulted again. The rest are dropped after sorting.
+const NEAR_REPEATS: usize = 4;
+
 pub(crate) struct World<'db> {
     db: &'db dyn Db,
     index: Index,
@@ -105,7 +108,7 @@ impl<'db> World<'db> {
     #[inline]
     pub(crate) fn note(&self, name: Name) {
         let mut consulted = self.consulted.borrow_mut();
-        if !name.is_built_in() && !consulted.iter().rev().take(4).any(|it| *it == name) {
+        if !name.is_built_in() && !consulted.iter().rev().take(NEAR_REPEATS).any(|it| *it == name) {
             consulted.push(name);
         }
     }
@@ -170,13 +173,11 @@ impl<'db> World<'db> {
         let entry = self.entry(def);
         let heading = entry.heading(self.db);
         match global_meaning(name, &heading.declared) {
-            Global::Function(own) if own == name && !name.is_built_in() => {
-                direct_callee(def, self.signature_in(entry, heading))
-            }
             Global::Function(name) if name == Name::PRINT.built_in() => Callee::Print,
-            Global::Function(name) => {
+            Global::Function(name) if name.is_built_in() => {
                 direct_callee(Def::Function(name), self.signature(Def::Function(name)))
             }
+            Global::Function(_) => direct_callee(def, self.signature_in(entry, heading)),
             other => Callee::Other(other),
         }
     }

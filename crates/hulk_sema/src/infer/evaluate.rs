@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::cells::Cells;
+use super::evaluation::{Cause, Evaluation, Statement};
 use super::fact::{Fact, Value, Want, default_type};
 use super::flow::Giver;
 use super::summary::{MethodCall, Namesake, Operand, Summary, Term, TermId, Use};
 use super::time::{Epoch, Time, earliest};
-use super::unit::{Link, SlotLink};
+use super::unit::Link;
 use crate::build::{Iteration, Lookup, World};
 use crate::collect::Site;
 use crate::name::Name;
@@ -21,57 +22,6 @@ use crate::ty::{Signature, Source, Ty};
 const DEEPEST_VECTOR: usize = 100;
 /// A summary with more terms is typed in order. On demand, a chain of them could fill the stack.
 const LONGEST_LAZY_SUMMARY: usize = 20_000;
-
-/// How far back to look for a repeat of what is stated or read. The rest are dropped after sorting.
-const NEAR_REPEATS: usize = 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Statement {
-    pub(super) slot: Slot,
-    pub(super) fact: Fact,
-}
-
-/// What a diagnostic needs in order to say where a fact came from.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Cause {
-    pub(super) site: Site,
-    /// The slot that the type or the want was copied from.
-    pub(super) via: Option<Slot>,
-}
-
-impl From<Site> for Cause {
-    fn from(site: Site) -> Cause {
-        Cause { site, via: None }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Evaluation {
-    pub(super) statements: Vec<Statement>,
-    /// One for each statement, where they are asked for.
-    causes: Option<Vec<Cause>>,
-    pub(super) reads: Vec<SlotLink>,
-    /// The first later time at which the outcome may differ, as far as is known now.
-    pub(super) expires: Option<Time>,
-    /// One for each term.
-    meanings: Vec<Meaning>,
-}
-
-impl Evaluation {
-    pub(super) fn with_causes() -> Evaluation {
-        Evaluation { causes: Some(Vec::new()), ..Evaluation::default() }
-    }
-
-    pub(super) fn explained(&self) -> impl Iterator<Item = (Statement, Cause)> {
-        self.statements.iter().copied().zip(self.causes.iter().flatten().copied())
-    }
-}
-
-fn push_unless_near<T: PartialEq>(list: &mut Vec<T>, new: T) {
-    if !list[list.len().saturating_sub(NEAR_REPEATS)..].contains(&new) {
-        list.push(new);
-    }
-}
 
 /// A type, and whether it depends on no caller.
 #[derive(Clone, Copy)]
@@ -128,11 +78,7 @@ pub(super) fn evaluate(
     time: Time,
     evaluation: &mut Evaluation,
 ) {
-    evaluation.statements.clear();
-    evaluation.causes.iter_mut().for_each(Vec::clear);
-    evaluation.reads.clear();
-    evaluation.meanings.clear();
-    evaluation.expires = None;
+    evaluation.clear();
     let mut evaluator = Evaluator {
         world,
         summary,
@@ -165,14 +111,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn state(&mut self, slot: Slot, fact: Fact, cause: impl Into<Cause>) {
-        let Evaluation { statements, causes, .. } = &mut *self.evaluation;
-        match causes {
-            Some(causes) => {
-                statements.push(Statement { slot, fact });
-                causes.push(cause.into());
-            }
-            None => push_unless_near(statements, Statement { slot, fact }),
-        }
+        self.evaluation.state(Statement { slot, fact }, cause.into());
     }
 
     pub(super) fn meaning_at(&self, term: TermId) -> Meaning {
@@ -181,7 +120,7 @@ impl Evaluator<'_> {
 
     fn look_at(&mut self, slot: Slot, link: Link) -> Value {
         let (value, expires) = self.cells.value_at(slot, self.time);
-        push_unless_near(&mut self.evaluation.reads, SlotLink::new(slot, link));
+        self.evaluation.read(slot, link);
         self.evaluation.expires = earliest(self.evaluation.expires, expires);
         value
     }
@@ -212,7 +151,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn type_by_callers(&mut self, slot: Slot) -> Option<Ty> {
-        self.evaluation.reads.push(SlotLink::new(slot, Link::ReadsType));
+        self.evaluation.read(slot, Link::ReadsType);
         self.cells.get(slot)?.type_by_callers()
     }
 

@@ -10,7 +10,8 @@ use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Solver;
-use super::evaluate::{Cause, Evaluation, Statement, evaluate};
+use super::evaluate::evaluate;
+use super::evaluation::{Cause, Evaluation, Statement};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
 use super::unit::{Home, Link, Unit, UnitId};

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::evaluate::{Cause, Evaluator, Meaning};
+use super::evaluate::{Evaluator, Meaning};
+use super::evaluation::Cause;
 use super::fact::{Fact, Want};
 use super::summary::{LambdaTerm, Operand, Term, TermId};
 use super::time::Epoch;

@@ -7,6 +7,7 @@
 mod cell;
 mod cells;
 mod evaluate;
+mod evaluation;
 mod explain;
 mod fact;
 mod flow;

@@ -1,6 +1,7 @@
 //! What a body states about its own result.
 
-use super::evaluate::{Cause, Evaluator, Meaning};
+use super::evaluate::{Evaluator, Meaning};
+use super::evaluation::Cause;
 use super::fact::Fact;
 use super::flow::Giver;
 use super::summary::{Operand, OwnResult, Term};

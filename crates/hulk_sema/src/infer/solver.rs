@@ -9,7 +9,8 @@ use hulk_source::{Db, Interrupted, par_map_mut};
 use rustc_hash::FxHashSet;
 
 use super::cells::Cells;
-use super::evaluate::{Evaluation, evaluate};
+use super::evaluate::evaluate;
+use super::evaluation::Evaluation;
 use super::page::{Message, Outbox};
 use super::time::{Time, earliest};
 use super::unit::{Delta, Revisions, Unit, UnitId};

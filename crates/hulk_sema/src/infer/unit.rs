@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hulk_source::SourceFile;
 
 use super::cells::Cells;
-use super::evaluate::{Evaluation, Statement};
+use super::evaluation::{Evaluation, Statement};
 use super::fact::Fact;
 use super::page::{Message, Outbox};
 use super::summary::{Summary, Term};

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 use smallvec::SmallVec;
 
+use super::changes::{Changes, heir};
 use crate::build::{Declared, Entry, Index, Written, plain_signature};
 use crate::collect::{Header, Item};
 use crate::def::Def;
@@ -50,17 +51,6 @@ impl FirstEntry {
 enum Difference {
     New(Def, Declared),
     Changed(Entry, Box<Written>),
-}
-
-#[derive(Default)]
-struct Changes {
-    functions: Vec<Name>,
-    /// Types and protocols whose header or members changed.
-    types: FxHashSet<Name>,
-    /// Those of them whose name now means another kind of thing, or nothing.
-    meanings: FxHashSet<Name>,
-    /// Those of them whose parents changed, with the new header if it has any.
-    heirs: Vec<(Name, Option<Arc<Header>>)>,
 }
 
 impl Declarations {
@@ -169,19 +159,7 @@ impl Declarations {
                 }
             }
         }
-        if !changes.heirs.is_empty() {
-            let mut heirs = FxHashMap::clone(index.heirs(db));
-            for (name, header) in changes.heirs.drain(..) {
-                match header {
-                    Some(header) => heirs.insert(name, header),
-                    None => heirs.remove(&name),
-                };
-            }
-            index.set_heirs(db).to(Arc::new(heirs));
-        }
-        self.add_mentions(&mut changes);
-        add_descendants(index.heirs(db), &mut changes.types);
-        changes.functions.into_iter().chain(changes.types).collect()
+        changes.finish(db, index, self.items.values().flatten())
     }
 
     /// Returns the declarations whose entries may differ now.
@@ -242,44 +220,6 @@ impl Declarations {
             None => Some(Difference::New(def, index.insert(db, def, written).declared(db).clone())),
         }
     }
-
-    /// A signature changes with the meaning of the names in it.
-    fn add_mentions(&self, changes: &mut Changes) {
-        if changes.meanings.is_empty() {
-            return;
-        }
-        for item in self.items.values().flatten() {
-            if item.header.mentions(&|name| changes.meanings.contains(&name)) {
-                match item.def {
-                    Def::Function(name) => changes.functions.push(name),
-                    other => _ = changes.types.insert(other.top_level_name()),
-                }
-            }
-        }
-    }
-}
-
-impl Changes {
-    fn note(&mut self, def: Def, old: &Declared, new: &Declared) {
-        match def {
-            Def::Main | Def::Function(_) => self.functions.push(def.name()),
-            Def::Method { owner, .. } | Def::Attribute { owner, .. } => {
-                self.types.insert(owner);
-            }
-            Def::Type(name) => {
-                self.types.insert(name);
-                let kind = |it: &Declared| {
-                    (std::mem::discriminant(it), it.header().map(Header::is_protocol))
-                };
-                if kind(old) != kind(new) {
-                    self.meanings.insert(name);
-                }
-                if heir(old) != heir(new) {
-                    self.heirs.push((name, heir(new)));
-                }
-            }
-        }
-    }
 }
 
 /// The items that differ, with their members. `None` if any has come, gone or changed places.
@@ -319,33 +259,4 @@ fn written_once(items: &[Arc<Item>], is_in_sound_type: bool) -> Written {
         written.heading.plain_signature = plain_signature(item);
     }
     written
-}
-
-/// The header, if it names a parent.
-fn heir(declared: &Declared) -> Option<Arc<Header>> {
-    match declared {
-        Declared::Once(header) if !header.parents().is_empty() => Some(Arc::clone(header)),
-        _ => None,
-    }
-}
-
-/// A type changes with what it inherits.
-fn add_descendants(heirs: &FxHashMap<Name, Arc<Header>>, types: &mut FxHashSet<Name>) {
-    if types.is_empty() {
-        return;
-    }
-    let mut children = FxHashMap::<Name, SmallVec<[Name; 2]>>::default();
-    for (&heir, header) in heirs {
-        for &parent in header.parents() {
-            children.entry(parent).or_default().push(heir);
-        }
-    }
-    let mut pending: Vec<Name> = types.iter().copied().collect();
-    while let Some(parent) = pending.pop() {
-        for &child in children.get(&parent).into_iter().flatten() {
-            if types.insert(child) {
-                pending.push(child);
-            }
-        }
-    }
 }

@@ -4,6 +4,7 @@
 //! only if it was edited or has consulted a name whose declaration changed. That keeps the cost of
 //! an edit apart from the size of the program.
 
+mod changes;
 mod declarations;
 mod view;
 mod visit;
