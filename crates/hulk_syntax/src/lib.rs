@@ -66,6 +66,18 @@ impl Parse {
         self.errors().iter().any(|error| !error.is_relaxed())
     }
 
+    /// Whether the tree of each declaration, and of the main expression, depends on no text beyond
+    /// the start of the next. Recovery may look anywhere in a file, and so does the parser to tell
+    /// a leading `name(a) { ... }` from a function that lacks its keyword.
+    pub fn is_piecewise(&self) -> bool {
+        let main = self.downward().exprs().next();
+        let mut leading =
+            std::iter::successors(main, |expr| hulk_parsing::ast::child(expr.cursor()));
+        self.errors().is_empty()
+            && !leading
+                .any(|it| matches!(it, ast::Expr::CallExpr(it) if it.trailing_block().is_some()))
+    }
+
     /// The declarations, with those wrongly put in a block, so that their uses are no errors.
     pub fn items(&self) -> Vec<ast::Item> {
         self.items_of(&self.tree())

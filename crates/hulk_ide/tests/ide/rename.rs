@@ -25,6 +25,7 @@ fn each_kind_of_symbol_can_be_renamed() {
         "type Old$0 {} function f(a: Old[], g: (Old) -> Old*) => new Old() is Old;",
         "protocol Old {} protocol Q extends Old$0 {}",
         "type A { Old$0 = 1; f(other: A) => self.Old + other.Old + Old; }",
+        "type A { Old = () => 1; f(a: A, b) => self.Old() + a.Old$0() + b.Old(); g() => self.f(self, self); }",
         "function Old(n) => Old(n - 1) + 1; let g = Old$0 in g(1);",
         "def Old$0(x) => x; def other(x) => Old(x); Old(1);",
         "[Old$0 * Old | Old in range(0, 3)];",

@@ -1,8 +1,7 @@
 //! Turns a file's text into items, and after an edit parses only the declarations around it.
 //!
-//! That is sound only where the parser reports nothing, since recovery may look anywhere in a file.
-//! Then a declaration's tree depends on no more than the start of the next one. So the part that is
-//! parsed again has one untouched declaration at each end, and the last must be found where it was.
+//! That is sound only for a [piecewise](Parse::is_piecewise) tree. The part that is parsed again has
+//! one untouched declaration at each end, and the last must be found where it was.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -51,7 +50,7 @@ impl Reparser {
             None => {
                 let parse = hulk_syntax::parse(text);
                 let lowered = Lowered::new(&parse);
-                if !lowered.errors.is_empty() {
+                if !parse.is_piecewise() {
                     return lowered;
                 }
                 Flawless { text: text.into(), outlines: outlines(&parse, &lowered), lowered }
@@ -103,7 +102,7 @@ impl Flawless {
         let last = self.outlines.get(after).map(|last| tail_move.apply(last.range));
         let part = TextRange::new(start, last.map_or(TextSize::of(text), TextRange::end));
         let parse = hulk_syntax::parse(&text[part]);
-        if !parse.errors().is_empty() {
+        if !parse.is_piecewise() {
             return None;
         }
         let (new, part_move) = (Lowered::new(&parse), Move::between(0.into(), start));

@@ -6,7 +6,7 @@ use hulk_source::closest_name;
 
 use super::expressions::{self, Context, expression, operation};
 use super::recovery::{self, range_until, report_understood};
-use super::{ARROWS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control};
+use super::{ARROWS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control, patterns};
 use crate::SyntaxKind::{self, *};
 use crate::ast::Precedence;
 use crate::error::{AnnotationMistake, Expected, Parenthesized, Problem, SyntaxError};
@@ -105,7 +105,9 @@ pub(super) fn omitted_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
         L_PAREN => match p.nth(recovery::matching_closer(p, 1)? + 1) {
             INHERITS_KW => Some(TYPE_KW),
             FAT_ARROW | THIN_ARROW | COLON => Some(FUNCTION_KW),
-            L_BRACE if !may_call_macro(p) => Some(if is_type_name { TYPE_KW } else { FUNCTION_KW }),
+            L_BRACE if !patterns::at_match(p) && !may_call_macro(p) => {
+                Some(if is_type_name { TYPE_KW } else { FUNCTION_KW })
+            }
             _ => None,
         },
         _ => None,

@@ -24,11 +24,13 @@ pub(super) fn name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
 fn not_a_name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
     let follows_name = token_set![EQ, COLON, COMMA, L_PAREN, R_PAREN, L_BRACE, IN_KW, SEMICOLON];
     let stands_for_name = follows_name.contains(p.nth(1)) && !p.at_line_start();
-    if p.at(MALFORMED) && p.current_range().is_empty() {
+    // A repair has put it in, so it has no text to be a name with.
+    let is_inserted = p.current_range().is_empty();
+    if p.at(MALFORMED) && is_inserted {
         p.bump_into(ERROR);
     } else if p.at(MALFORMED) {
         p.node(node, |p| p.bump_as(IDENT));
-    } else if p.current().is_keyword() && stands_for_name {
+    } else if p.current().is_keyword() && stands_for_name && !is_inserted {
         p.error(Problem::KeywordAsName(p.current()).at(p.current_range()));
         p.node(node, |p| p.bump_as(IDENT));
     } else {

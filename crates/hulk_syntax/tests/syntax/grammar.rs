@@ -176,6 +176,7 @@ fn words_that_are_keywords_elsewhere_are_names() {
     check(
         "⟨let base = 2 , self = 1 , match = 3 in ⟨⟨case + default⟩ + ⟨def ( define )⟩⟩⟩
         ⟨match ( a ) ⟨{ b }⟩⟩
+        ⟨match ( a ) { ⟨default => ⟨match ( b )⟩ ;⟩ }⟩
         ⟨⟨⟨return ( class )⟩ - null⟩ + ⟨not [ and ]⟩⟩
         ⟨while ( c ) ⟨{ }⟩⟩ ⟨mod ( a , b )⟩
         ⟨if ( c ) ⟨then ( 1 )⟩ else ⟨return - 1⟩⟩",

@@ -36,6 +36,11 @@ fn check_sound(text: &str) {
 }
 
 #[test]
+fn a_keyword_that_a_repair_puts_in_is_no_name() {
+    check_sound("+ ≤ \n\t for((1\"s\" 1 var \" \n\t ?{ && if := |is ++ > $ @ . ");
+}
+
+#[test]
 fn property_the_grammar_has_no_false_errors() {
     for_each_seed(300, |rng| {
         let text = random_hulk_syntax(rng);

@@ -73,14 +73,31 @@ impl Machine {
             Expr::CallExpr(it) => self.call(it, scope),
             Expr::MethodCallExpr(it) => {
                 let receiver = self.evaluate(&it.receiver().unwrap(), scope);
+                let name = it.name_ref().unwrap().text().to_owned();
+                let attribute = (self.attribute(&receiver, &name, scope))
+                    .filter(|_| self.find_method(&self.ancestry(&receiver), &name).is_none());
+                let (receiver, name) = match attribute {
+                    Some(cell) => (self.cells[cell].clone(), "invoke"),
+                    None => (receiver, &*name),
+                };
                 let arguments = self.arguments(it.arg_list(), scope);
-                self.send(&receiver, it.name_ref().unwrap().text(), arguments)
+                self.send(&receiver, name, arguments)
             }
             Expr::MatchExpr(it) => self.choose_case(it, scope),
             _ => {
                 let cell = self.place(&expr, scope);
                 self.cells[cell].clone()
             }
+        }
+    }
+
+    /// The cell of an attribute of the type whose method is running.
+    fn attribute(&self, receiver: &Value, name: &str, scope: Scope) -> Option<usize> {
+        match (self.object(receiver)?, self.meaning("base", scope)?) {
+            (Object::Instance { attributes, .. }, Meaning::Method { owner, .. }) => {
+                attributes.get(&(owner, name.to_owned())).copied()
+            }
+            _ => None,
         }
     }
 
@@ -94,14 +111,7 @@ impl Machine {
             },
             Expr::FieldExpr(it) => {
                 let receiver = self.evaluate(&it.receiver().unwrap(), scope);
-                let name = it.name_ref().unwrap().text().to_owned();
-                match (self.object(&receiver), self.meaning("base", scope)) {
-                    (
-                        Some(Object::Instance { attributes, .. }),
-                        Some(Meaning::Method { owner, .. }),
-                    ) => Some(attributes[&(owner, name)]),
-                    _ => None,
-                }
+                self.attribute(&receiver, it.name_ref().unwrap().text(), scope)
             }
             Expr::IndexExpr(it) => {
                 let vector = self.evaluate(&it.vector().unwrap(), scope);
