@@ -208,7 +208,8 @@ impl Writer<'_> {
             "N",
             "N",
             "N A",
-            "x A B",
+            // A name of its own: no valid program calls a macro both with a block and without.
+            "repeat A B",
             "R . N",
             "R . N A",
             "R . N A . N A",

@@ -100,14 +100,14 @@ pub(super) fn evaluate(
 }
 
 impl Evaluator<'_> {
-    pub(super) fn epoch(&self) -> Epoch {
-        self.time.epoch()
-    }
-
-    pub(super) fn wait_for(&mut self, epoch: Epoch) {
-        if self.epoch() < epoch {
+    /// If not, the summary is evaluated again when it has. Whatever goes by the clock must ask this,
+    /// or the outcome would depend on when the summary happens to be woken.
+    pub(super) fn has_reached(&mut self, epoch: Epoch) -> bool {
+        let has_reached = self.time >= epoch.start();
+        if !has_reached {
             self.evaluation.expires = earliest(self.evaluation.expires, Some(epoch.start()));
         }
+        has_reached
     }
 
     pub(super) fn state(&mut self, slot: Slot, fact: Fact, cause: impl Into<Cause>) {
@@ -133,21 +133,16 @@ impl Evaluator<'_> {
         let mut value = self.look_at(slot, Link::ReadsType);
         if value.ty.is_none() {
             let deadline = if slot.is_parameter_like() { Epoch::Defaults } else { Epoch::GiveUp };
-            self.wait_for(deadline);
-            value.ty = (self.epoch() >= deadline).then(|| default_type(slot));
+            value.ty = self.has_reached(deadline).then(|| default_type(slot));
         }
         Some(Typed { ty: value.ty?, is_firm: value.is_firm() })
     }
 
     /// Whether it is time for wishes, and neither a use nor a caller has settled `slot`.
     pub(super) fn is_uncalled(&mut self, slot: Slot) -> bool {
-        if self.epoch() < Epoch::Wishes {
-            if self.read_type(slot).is_none() {
-                self.wait_for(Epoch::Wishes);
-            }
-            return false;
-        }
-        self.type_by_callers(slot).is_none()
+        // One that has a type before then keeps it, or wakes its readers.
+        let is_settled = self.time < Epoch::Wishes.start() && self.read_type(slot).is_some();
+        !is_settled && self.has_reached(Epoch::Wishes) && self.type_by_callers(slot).is_none()
     }
 
     pub(super) fn type_by_callers(&mut self, slot: Slot) -> Option<Ty> {
@@ -216,8 +211,7 @@ impl Evaluator<'_> {
     }
 
     fn skipped_loop(&mut self) -> Option<Typed> {
-        self.wait_for(Epoch::Loops);
-        (self.epoch() >= Epoch::Loops).then_some(Typed { ty: Ty::Object, is_firm: false })
+        self.has_reached(Epoch::Loops).then_some(Typed { ty: Ty::Object, is_firm: false })
     }
 
     fn meaning(&mut self, term: &Term) -> Meaning {

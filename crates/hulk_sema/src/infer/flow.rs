@@ -150,13 +150,11 @@ impl Evaluator<'_> {
                     (Giver::Source(..), _) => {}
                 }
             }
-            match to.collector {
-                Some(_) if self.epoch() == Epoch::Demands => self.wait_for(Epoch::Callers),
-                Some(slot) => {
-                    self.give(giver, slot);
-                    from.into_iter().for_each(|from| self.wish_to_fit(from, slot, cause));
-                }
-                None => {}
+            if let Some(slot) = to.collector
+                && self.has_reached(Epoch::Callers)
+            {
+                self.give(giver, slot);
+                from.into_iter().for_each(|from| self.wish_to_fit(from, slot, cause));
             }
         }
         if let Some(expected) = to.ty.filter(|ty| ty.is_structural() || matches!(ty, Ty::Vector(_)))

@@ -28,9 +28,9 @@ impl Evaluator<'_> {
     fn give_override_result(&mut self, slot: Slot, body: Operand, inherited: Source) {
         self.assign(Giver::Term(body), inherited.into(), None);
         let (own, inherited_type) = (self.typed(body.term), self.type_of(inherited.into()));
-        let falls_back = |ty| match own {
+        let mut falls_back = |ty| match own {
             Some(own) => own.ty == Ty::Error || !self.world.conforms(own.ty, ty),
-            None => self.epoch() >= Epoch::Defaults,
+            None => self.has_reached(Epoch::Defaults),
         };
         match inherited_type.filter(|it| it.ty != Ty::Error && falls_back(it.ty)) {
             Some(it) => self.state(
@@ -48,8 +48,7 @@ impl Evaluator<'_> {
             branches.iter().for_each(|&branch| self.pass_wishes_on(slot, branch));
         }
         let Some(typed) = self.typed(body.term) else {
-            self.wait_for(Epoch::Loops);
-            if self.epoch() == Epoch::Loops {
+            if self.has_reached(Epoch::Loops) && !self.has_reached(Epoch::GiveUp) {
                 self.state(slot, Fact::Stuck, site);
             }
             return;

@@ -131,3 +131,20 @@ fn property_edits_to_a_well_typed_program_leave_no_trace() {
         });
     });
 }
+
+#[test]
+fn an_override_takes_its_inherited_result_at_one_time_whenever_it_is_woken() {
+    for steps in 0..20 {
+        replay(&format!(
+            "== write a
+function g(x) => if (true) new A[][1] {{ y -> g(1) }} else x[0][0];
+== write b
+type C {{ m(x) => x; }}
+== interrupt {steps}
+== write b
+type C inherits A {{ m() => self.m(); }}
+type A {{ m() => g(); }}
+== check"
+        ));
+    }
+}

@@ -128,10 +128,12 @@ fn may_call_macro(p: &Parser<'_>) -> bool {
     let count = inside().filter(|kind| *kind == IDENT).count();
     let mut is_called = false;
     for index in here.saturating_sub(NEARBY)..(here + NEARBY).min(tokens.len() - 1) {
-        if tokens[index + 1].kind == L_PAREN && text(index) == text(here) {
+        if text(index) == text(here) {
             match index.checked_sub(1).map(text) {
                 Some("def" | "define") => return true,
                 Some("." | "function") => {}
+                // It may be a variable, which then takes that call.
+                _ if tokens[index + 1].kind != L_PAREN => return true,
                 _ => is_called |= plain_call_arguments(&tokens[index + 2..]) == Some(count),
             }
         }

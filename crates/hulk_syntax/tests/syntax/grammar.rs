@@ -167,6 +167,7 @@ fn macros_and_their_calls() {
     check(
         "⟨def m ( $ a , @ b : T , * c ) : T -> a ;⟩
         ⟨m ( k , ⟨@ ⟨self . x⟩⟩ ) ⟨{ k }⟩⟩
+        ⟨m ( k ) ⟨{ ⟨let m = f in ⟨m ( 1 )⟩⟩ }⟩⟩
         ⟨match ( e ) { ⟨case ( ⟨⟨a : T * b : T⟩ + 0⟩ ) => a ;⟩ ⟨default => ⟨{ }⟩⟩ }⟩",
     );
 }

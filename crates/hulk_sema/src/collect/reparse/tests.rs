@@ -78,7 +78,7 @@ fn property_any_piece_at_any_place_gives_what_the_whole_does() {
 fn an_edit_can_change_how_a_distant_main_expression_is_read() {
     let filler = "function a() => 1; function b() => 2;";
     let text =
-        format!("def m(x, *block) => x; {filler} function c(m) => m(1); {filler} m(y) {{ 1; }}");
+        format!("def m(x, *block) => x; {filler} function c() => m(1); {filler} m(y) {{ 1; }}");
     let reparser = Reparser::default();
     assert_eq!(lower(&reparser, &text).errors, []);
     assert_ne!(lower(&reparser, &text.replace("def m", "def n")).errors, []);
