@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::check::{check_command, ratio};
-use super::measure::side_by_side;
+use super::measure::{median_by_key, side_by_side};
 use super::session::Session;
 use super::table::{Table, at_most, milliseconds};
 
@@ -51,9 +51,10 @@ pub(super) fn benchmark(hulk: &Path) -> Result<Table> {
         let times = |length| -> Result<_> {
             fs::write(&path, shape.program(length, "1"))?;
             let cold = side_by_side(&mut [check_command(hulk, &path)], 3)?[0].time;
-            let edit =
-                Session::hulk(hulk, &path)?.save(&path, &shape.program(length, "true"), 0)?;
-            Ok([cold, edit])
+            let session = Session::hulk(hulk, &path)?;
+            let edits = ["true", "1", "true", "1", "true"]
+                .map(|literal| session.save(&path, &shape.program(length, literal), 0));
+            Ok([cold, median_by_key(edits.into_iter().collect::<Result<_>>()?, |time| *time)])
         };
         let pairs = times(length)?.into_iter().zip(times(length / SHORTER)?);
         for (when, (long, short)) in ["cold", "after a change of type"].into_iter().zip(pairs) {

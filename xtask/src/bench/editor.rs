@@ -47,14 +47,14 @@ const SCENARIOS: [Scenario; 5] = [
         versions: &["uni|ts * 1 * self.area()", "uni|ts * 12 * self.area()"],
         expected: "units: Number",
     },
-    // The reason for an inferred type takes a look at every caller.
+    // Only its callers settle it, so the reason for its type takes a look at each of them.
     Scenario {
         name: "hover on a parameter that all files pass",
         method: "textDocument/hover",
         file: Sample::core_file,
-        code: "a * 31",
-        versions: &["|a * 3", "|a * 32"],
-        expected: "a: Number",
+        code: "label @ \":\"",
+        versions: &["la|bel @ \";\"", "la|bel @ \"::\""],
+        expected: "label: String",
     },
     Scenario {
         name: "completion of a member",

@@ -16,6 +16,8 @@ use crate::prefetch::prefetch;
 use crate::slot::Slot;
 
 const SLOTS_PER_PAGE: usize = 256;
+/// Along a chain each round brings a page one or two, and the page is still in the cache.
+const FEWEST_PREFETCHED_MESSAGES: usize = 8;
 
 pub(super) fn page_of(slot: Slot) -> usize {
     slot.number() / SLOTS_PER_PAGE
@@ -153,7 +155,9 @@ impl Page {
             self.cells_due.reserve_exact(count);
         }
         let inbox = std::mem::take(&mut self.inbox);
-        self.prefetch(&inbox, time);
+        if inbox.iter().map(Vec::len).sum::<usize>() >= FEWEST_PREFETCHED_MESSAGES {
+            self.prefetch(&inbox, time);
+        }
         for &message in inbox.iter().flatten() {
             self.receive(message, units);
         }

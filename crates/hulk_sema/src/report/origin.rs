@@ -1,6 +1,9 @@
 //! Adds to a diagnostic where a type came from.
 
-use hulk_source::{Diagnostic, Span};
+use std::collections::BTreeSet;
+
+use hulk_source::{Diagnostic, SourceFile, Span};
+use rustc_hash::FxHashMap;
 
 use super::{Decorate, Reporter, type_text};
 use crate::collect::Ident;
@@ -79,8 +82,14 @@ impl Reporter<'_> {
             .filter(|it| is_wanted(it.reason))
             .copied()
             .collect();
+        // Comparing paths is slow, and a parameter may have thousands of callers.
+        let files: BTreeSet<SourceFile> = all.iter().map(|it| it.home.file).collect();
+        let mut files = Vec::from_iter(files);
+        files.sort_by_cached_key(|file| file.path(self.view.db));
+        let ranks: FxHashMap<SourceFile, usize> = files.into_iter().zip(0..).collect();
         all.sort_by_cached_key(|it| {
-            (self.view.position(self.view.span(it.home, it.site)), it.reason, it.via)
+            let range = self.view.span(it.home, it.site).range;
+            (ranks[&it.home.file], range.start(), range.end(), it.reason, it.via)
         });
         all
     }
