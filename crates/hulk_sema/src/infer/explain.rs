@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use hulk_source::{Db, par_map_to_the_end};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -15,11 +16,13 @@ use super::evaluation::{Cause, Evaluation, Statement};
 use super::fact::{Fact, Firmness, Want};
 use super::time::{Epoch, Time};
 use super::unit::{Home, Link, Unit, UnitId};
-use crate::build::World;
+use crate::build::{Index, World};
 use crate::collect::Site;
-use crate::prefetch::GROUP;
 use crate::slot::Slot;
 use crate::ty::Ty;
+
+/// A slot with no more speakers than this is explained on one thread.
+const UNITS_PER_TASK: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reason {
@@ -50,7 +53,8 @@ pub(crate) enum Failure {
 
 pub(crate) struct Explainer<'a> {
     solver: &'a Solver,
-    /// Must know only what is written, as during inference.
+    index: Index,
+    /// It knows only what is written, as during inference.
     world: World<'a>,
     /// Sorted by slot.
     statements: FxHashMap<UnitId, Vec<(Statement, Cause)>>,
@@ -58,10 +62,11 @@ pub(crate) struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    pub(crate) fn new(solver: &'a Solver, world: World<'a>) -> Explainer<'a> {
+    pub(crate) fn new(solver: &'a Solver, db: &'a dyn Db, index: Index) -> Explainer<'a> {
         Explainer {
             solver,
-            world,
+            index,
+            world: World::new(db, index),
             statements: FxHashMap::default(),
             evidence: FxHashMap::default(),
         }
@@ -105,25 +110,22 @@ impl<'a> Explainer<'a> {
     }
 
     fn evaluate_once(&mut self, ids: &[UnitId]) {
-        let Solver { cells, units, .. } = self.solver;
-        let mut evaluation = Evaluation::with_causes();
-        for group in ids.chunks(GROUP) {
-            Unit::prefetch_all(group.iter().map(|&id| units.get(id)), cells);
-            for &id in group {
-                self.statements.entry(id).or_insert_with(|| {
-                    evaluate(
-                        &self.world,
-                        &units.get(id).summary,
-                        cells,
-                        Time::END,
-                        &mut evaluation,
-                    );
-                    let mut statements: Vec<_> = evaluation.explained().collect();
-                    statements.sort_by_key(|(it, _)| it.slot.number());
-                    statements
-                });
-            }
-        }
+        let (Solver { cells, units, .. }, index) = (self.solver, self.index);
+        let new: Vec<_> =
+            ids.iter().copied().filter(|id| !self.statements.contains_key(id)).collect();
+        let tasks: Vec<&[UnitId]> = new.chunks(UNITS_PER_TASK).collect();
+        let outcomes = par_map_to_the_end(self.world.db(), &tasks, |db, task| {
+            let (world, mut evaluation) = (World::new(db, index), Evaluation::with_causes());
+            Unit::prefetch_all(task.iter().map(|&id| units.get(id)), cells);
+            let statements_of = |&id: &UnitId| {
+                evaluate(&world, &units.get(id).summary, cells, Time::END, &mut evaluation);
+                let mut statements: Vec<_> = evaluation.explained().collect();
+                statements.sort_by_key(|(it, _)| it.slot.number());
+                (id, statements)
+            };
+            task.iter().map(statements_of).collect::<Vec<_>>()
+        });
+        self.statements.extend(outcomes.into_iter().flatten());
     }
 
     /// In no meaningful order.

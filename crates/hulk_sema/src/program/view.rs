@@ -30,7 +30,7 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn explainer(&self) -> Explainer<'a> {
-        Explainer::new(self.solver, World::new(self.db, self.index))
+        Explainer::new(self.solver, self.db, self.index)
     }
 
     /// `None` for a built-in, and for what is not declared exactly once.
