@@ -95,15 +95,17 @@ impl Lowering {
     }
 
     /// A missing name stands at `fallback`.
+    fn ident(&mut self, written: Option<(Name, TextRange)>, fallback: TextRange) -> Ident {
+        let (name, range) = written.unwrap_or((Name::MISSING, fallback));
+        Ident { name, site: self.site(range) }
+    }
+
     pub(super) fn declared_name(
         &mut self,
         name: Option<ast::Name<Down<'_>>>,
         fallback: TextRange,
     ) -> Ident {
-        match name {
-            Some(it) => Ident { name: Name::new(it.text()), site: self.site(it.text_range()) },
-            None => Ident { name: Name::MISSING, site: self.site(fallback) },
-        }
+        self.ident(name.map(|it| (Name::new(it.text()), it.text_range())), fallback)
     }
 
     pub(super) fn name_ref(
@@ -111,10 +113,7 @@ impl Lowering {
         name: Option<ast::NameRef<Down<'_>>>,
         fallback: TextRange,
     ) -> Ident {
-        match name {
-            Some(it) => Ident { name: Name::new(it.text()), site: self.site(it.text_range()) },
-            None => Ident { name: Name::MISSING, site: self.site(fallback) },
-        }
+        self.ident(name.map(|it| (Name::new(it.text()), it.text_range())), fallback)
     }
 
     /// Brings a local into scope, until the enclosing [`Lowering::scoped`] ends.

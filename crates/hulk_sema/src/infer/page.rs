@@ -154,11 +154,10 @@ impl Page {
             self.latest.reserve_exact(count);
             self.cells_due.reserve_exact(count);
         }
-        let inbox = std::mem::take(&mut self.inbox);
-        if inbox.iter().map(Vec::len).sum::<usize>() >= FEWEST_PREFETCHED_MESSAGES {
-            self.prefetch(&inbox, time);
+        if self.unread_messages() >= FEWEST_PREFETCHED_MESSAGES {
+            self.prefetch(time);
         }
-        for &message in inbox.iter().flatten() {
+        for &message in std::mem::take(&mut self.inbox).iter().flatten() {
             self.receive(message, units);
         }
         for (position, due) in self.cells_due.iter_mut().enumerate() {
@@ -174,7 +173,8 @@ impl Page {
     }
 
     /// Each step asks for what the one before has made it possible to find.
-    fn prefetch(&self, inbox: &[Vec<Message>], time: Time) {
+    fn prefetch(&self, time: Time) {
+        let inbox = &self.inbox;
         prefetch(self);
         prefetch(&*self.cells_due);
         inbox.iter().for_each(|messages| prefetch(&**messages));
