@@ -1,6 +1,6 @@
 //! A program without positions, and with its names numbered, as the checker and evaluator read it.
 
-use hulk_frontend::{Arithmetic, Comparison, Logic, SmolStr, Spot};
+use hulk_language_kit::{Arithmetic, Comparison, Logic, SmolStr, Spot};
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 

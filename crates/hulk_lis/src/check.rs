@@ -3,7 +3,7 @@
 //! Each variable and each field name gets the set of types that are stored in it anywhere, in any
 //! order. That is more than a run can see, so a type that is not in the set is certainly not there.
 
-use hulk_frontend::Spot;
+use hulk_language_kit::Spot;
 use hulk_source::{Db, SourceFile};
 use rustc_hash::{FxHashMap, FxHashSet};
 

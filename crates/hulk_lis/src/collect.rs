@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hulk_frontend::{Arithmetic, Operator, SmolStr, SourceMap};
+use hulk_language_kit::{Arithmetic, Operator, SmolStr, SourceMap};
 use hulk_parsing::TextRange;
 use hulk_parsing::ast::AstNode;
 use hulk_source::{Db, SourceFile};

@@ -2,7 +2,7 @@
 
 mod syntax;
 
-use hulk_frontend::{Report, Site, SourceMap, quote};
+use hulk_language_kit::{Report, Site, SourceMap, quote};
 use hulk_source::{Code, Diagnostic, Phase};
 
 use crate::body::{Body, Command, Type, Use};

@@ -7,7 +7,7 @@ mod value;
 
 use std::io::{self, BufWriter, Write};
 
-use hulk_frontend::{Report, Spot};
+use hulk_language_kit::{Report, Spot};
 use hulk_source::{Db, Diagnostic, SourceFile};
 use la_arena::Idx;
 

@@ -1,6 +1,6 @@
 //! A subprogram or the main block without positions, so that moving it changes nothing.
 
-use hulk_frontend::{Name, Operator, Spot};
+use hulk_language_kit::{Name, Operator, Spot};
 use la_arena::{Arena, Idx};
 
 pub(crate) type ExprId = Idx<Expr>;

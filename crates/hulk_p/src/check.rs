@@ -4,7 +4,7 @@ mod calls;
 mod expressions;
 mod problem;
 
-use hulk_frontend::{ItemKey, SmolStr, Spot};
+use hulk_language_kit::{ItemKey, SmolStr, Spot};
 use hulk_source::{Db, SourceFile};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;

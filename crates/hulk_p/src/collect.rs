@@ -1,6 +1,6 @@
 //! Turns the tree of a subprogram or of the main block into a [`Body`] and its source map.
 
-use hulk_frontend::{Name, Operator, SourceMap, Spot};
+use hulk_language_kit::{Name, Operator, SourceMap, Spot};
 use hulk_parsing::ast::AstNode;
 use hulk_parsing::{TextRange, TextSize};
 use la_arena::Arena;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hulk_frontend::{ItemKey, Occurrences, Report, SmolStr, SourceMap};
+use hulk_language_kit::{ItemKey, Occurrences, Report, SmolStr, SourceMap};
 use hulk_parsing::ast::AstNode;
 use hulk_source::{Db, SourceFile, TextRange, TextSize};
 

@@ -21,7 +21,7 @@ mod generated {
     pub(crate) mod nodes;
 }
 
-use hulk_frontend::Report;
+use hulk_language_kit::Report;
 use hulk_source::{Db, Diagnostic, SourceFile};
 
 pub use dump::{dump_syntax, dump_tokens, dump_types};

@@ -6,9 +6,9 @@ mod statements;
 mod support;
 mod variables;
 
-use hulk_frontend::{Flow, SmolStr, Spot};
 use hulk_ir::{self as ir, BlockId, FileId, FunctionBuilder, FunctionId, GlobalId};
 use hulk_ir::{Module, ModuleBuilder, Value};
+use hulk_language_kit::{Flow, SmolStr, Spot};
 use hulk_source::{Db, SourceFile};
 use rustc_hash::FxHashMap;
 

@@ -6,7 +6,7 @@ mod names;
 pub(crate) mod run_time;
 mod syntax;
 
-use hulk_frontend::{Site, Spot, quote};
+use hulk_language_kit::{Site, Spot, quote};
 
 use crate::body::Type;
 use crate::items::{Items, PlacedBody};

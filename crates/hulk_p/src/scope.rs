@@ -1,6 +1,6 @@
 //! The variables that a body's declarations make. A name declared twice is still one variable.
 
-use hulk_frontend::{Name, SmolStr, Spot};
+use hulk_language_kit::{Name, SmolStr, Spot};
 use la_arena::{Arena, Idx};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -4,7 +4,7 @@ mod members;
 mod operators;
 mod problem;
 
-use hulk_frontend::{Comparison, ItemKey, Name, Operator, Scopes, Spot};
+use hulk_language_kit::{Comparison, ItemKey, Name, Operator, Scopes, Spot};
 use hulk_source::{Db, SourceFile};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;

@@ -1,6 +1,6 @@
 //! Which member a name means in each class, and the signatures that bodies are checked against.
 
-use hulk_frontend::{ItemKey, Name, SmolStr};
+use hulk_language_kit::{ItemKey, Name, SmolStr};
 use hulk_source::{Db, SourceFile};
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! Turns the tree of a method or attribute into a [`Member`] and its source map.
 
-use hulk_frontend::{Name, Operator, SourceMap};
+use hulk_language_kit::{Name, Operator, SourceMap};
 use hulk_parsing::TextRange;
 use hulk_parsing::ast::AstNode;
 use la_arena::Arena;

@@ -1,7 +1,7 @@
 //! Types, and the tree of classes that orders them. Nothing here is slower in a deeper tree than
 //! the logarithm of its depth.
 
-use hulk_frontend::{Name, SmolStr};
+use hulk_language_kit::{Name, SmolStr};
 use hulk_source::{Db, SourceFile};
 use rustc_hash::FxHashMap;
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use hulk_frontend::{ItemKey, Occurrences, SmolStr, SourceMap};
+use hulk_language_kit::{ItemKey, Occurrences, SmolStr, SourceMap};
 use hulk_parsing::ast::AstNode;
 use hulk_source::{Db, SourceFile, TextRange, TextSize};
 use la_arena::{Arena, Idx, IdxRange};

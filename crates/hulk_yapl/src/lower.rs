@@ -5,9 +5,9 @@ mod expressions;
 mod objects;
 mod operators;
 
-use hulk_frontend::define_function;
 use hulk_ir as ir;
 use hulk_ir::{FieldId, FileId, FunctionId, Module, ModuleBuilder, SelectorId};
+use hulk_language_kit::define_function;
 use hulk_source::{Db, SourceFile};
 use la_arena::ArenaMap;
 

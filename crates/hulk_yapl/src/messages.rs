@@ -6,7 +6,7 @@ mod mismatch;
 mod names;
 mod syntax;
 
-use hulk_frontend::{Report, Site, quote};
+use hulk_language_kit::{Report, Site, quote};
 use hulk_source::{Code, Db, Diagnostic, SourceFile, TextRange};
 
 use crate::class_table::Classes;

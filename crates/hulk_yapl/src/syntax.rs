@@ -5,7 +5,7 @@ mod control;
 mod expressions;
 mod lexer;
 
-use hulk_frontend::{Cursor, Dialect, Parse, common_kinds};
+use hulk_language_kit::{Cursor, Dialect, Parse, common_kinds};
 use hulk_parsing::{Token, TokenSet, token_set};
 use hulk_source::{Db, SourceFile};
 

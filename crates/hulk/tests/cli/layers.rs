@@ -6,16 +6,16 @@ use serde_json::Value;
 
 use crate::sandbox::repository;
 
-const SHARED_BY_FRONT_ENDS: &str = "source parsing ir frontend";
+const SHARED_BY_FRONT_ENDS: &str = "source parsing ir language_kit";
 
 /// Each crate, by its name after `hulk_`, with all that it may depend on.
 const LAYERS: &[(&str, &[&str])] = &[
     ("source", &[]),
     ("parsing", &[]),
     ("ir", &[]),
-    ("frontend", &["source parsing ir"]),
+    ("language_kit", &["source parsing ir"]),
     ("testing", &["source"]),
-    ("frontend_testing", &["source ir runtime vm native testing"]),
+    ("language_kit_testing", &["source ir runtime vm native testing"]),
     ("syntax", &[SHARED_BY_FRONT_ENDS]),
     ("sema", &[SHARED_BY_FRONT_ENDS, "syntax"]),
     ("yapl", &[SHARED_BY_FRONT_ENDS]),

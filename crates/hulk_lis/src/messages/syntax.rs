@@ -1,6 +1,6 @@
 //! The wording of lexical and syntactic mistakes.
 
-use hulk_frontend::{Codes, Site, SyntaxWording, Wanted, codes, quote};
+use hulk_language_kit::{Codes, Site, SyntaxWording, Wanted, codes, quote};
 use hulk_source::{Code, Diagnostic, Phase};
 
 use crate::generated::kinds::SyntaxKind;

@@ -2,7 +2,7 @@
 
 mod shortcut;
 
-use hulk_frontend::{Arithmetic, Logic, Spot};
+use hulk_language_kit::{Arithmetic, Logic, Spot};
 use la_arena::ArenaMap;
 
 use super::value::{Heap, Value};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use hulk_frontend::Arithmetic;
+use hulk_language_kit::Arithmetic;
 use num_bigint::BigInt;
 use num_integer::Integer;
 

@@ -1,6 +1,6 @@
 //! The grammar of commands, in both styles.
 
-use hulk_frontend::{Mistake, Wanted};
+use hulk_language_kit::{Mistake, Wanted};
 use hulk_parsing::{TokenSet, token_set};
 
 use super::expressions::{EXPRESSION_START, access, expression};

@@ -1,6 +1,6 @@
 //! The grammar of expressions.
 
-use hulk_frontend::Wanted;
+use hulk_language_kit::Wanted;
 use hulk_parsing::{CompletedMarker, TokenSet, token_set};
 
 use super::{OwnMistake, Parser};

@@ -1,6 +1,6 @@
 //! LIS's tokens.
 
-use hulk_frontend::{Lexeme, Mistake, SyntaxError, tokenize};
+use hulk_language_kit::{Lexeme, Mistake, SyntaxError, tokenize};
 use hulk_parsing::Tokens;
 use logos::Logos;
 

@@ -3,7 +3,7 @@
 mod incremental;
 mod limits;
 
-use hulk_frontend_testing::{MAX_HEAP, Run, Subject, render};
+use hulk_language_kit_testing::{MAX_HEAP, Run, Subject, render};
 use hulk_lis::RunError;
 use hulk_source::{Db, SourceFile};
 
@@ -65,7 +65,7 @@ fn a_slip_of_one_token_nearly_always_gives_one_error() {
 #[test]
 fn is_told_from_the_other_languages() {
     let mut recognised =
-        hulk_frontend_testing::SPECIMENS.iter().filter(|(_, text)| hulk_lis::looks_like(text));
+        hulk_language_kit_testing::SPECIMENS.iter().filter(|(_, text)| hulk_lis::looks_like(text));
     assert_eq!(recognised.next().map(|(name, _)| *name), Some("lis"));
     assert_eq!(recognised.next(), None);
     assert!(hulk_lis::looks_like(&EXAMPLE.replacen(';', "", 3)));

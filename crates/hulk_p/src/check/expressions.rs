@@ -1,6 +1,6 @@
 //! The rules for values and for conditions.
 
-use hulk_frontend::{Comparison, Name, Operator, Spot};
+use hulk_language_kit::{Comparison, Name, Operator, Spot};
 
 use super::{Binding, Checker, Demand, Problem};
 use crate::body::{BodyKind, ExprId, ExprKind, Quantifier, Type};

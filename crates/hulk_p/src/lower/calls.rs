@@ -1,7 +1,7 @@
 //! Calls: to functions by value, to procedures by reference, and to the built-ins.
 
-use hulk_frontend::{Comparison, Flow, Piece};
 use hulk_ir::{Builtin, Primitive, Value};
+use hulk_language_kit::{Comparison, Flow, Piece};
 
 use super::BodyLowering;
 use super::variables::Storage;

@@ -1,7 +1,7 @@
 //! Values and conditions. No operator skips an operand.
 
-use hulk_frontend::{Arithmetic, Comparison, Flow, Logic, Operator, Spot};
 use hulk_ir::{self as ir, Builtin, Primitive, Value};
+use hulk_language_kit::{Arithmetic, Comparison, Flow, Logic, Operator, Spot};
 
 use super::{BodyLowering, support};
 use crate::body::{ExprId, ExprKind, Quantifier};

@@ -1,7 +1,7 @@
 //! Statements, with the checks of assertions and of progress.
 
-use hulk_frontend::{Comparison, Flow};
 use hulk_ir::{self as ir, Operation, Value};
+use hulk_language_kit::{Comparison, Flow};
 
 use super::{BodyLowering, representation, support};
 use crate::body::{Block, ExprId, ExprKind, Statement};

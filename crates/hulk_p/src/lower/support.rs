@@ -1,10 +1,10 @@
 //! The classes and hidden functions that every P program has.
 
-use hulk_frontend::Piece::{Fixed, Shown};
-use hulk_frontend::{Comparison, Flow, define_function};
 use hulk_ir::Type::{Any, Bool, Int};
 use hulk_ir::{ClassId, FieldId, FunctionBuilder, FunctionId, GlobalId, ModuleBuilder};
 use hulk_ir::{Operation, Primitive, Value, VectorClass};
+use hulk_language_kit::Piece::{Fixed, Shown};
+use hulk_language_kit::{Comparison, Flow, define_function};
 
 use super::representation;
 use crate::body::{Scalar, Type};

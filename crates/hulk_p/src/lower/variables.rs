@@ -3,8 +3,8 @@
 //! A variable is a pair of registers, unless a procedure or another body can reach it: then it is
 //! a cell. No two variables hold the same sequence, except that a read-only input borrows one.
 
-use hulk_frontend::{Flow, SmolStr};
 use hulk_ir::{self as ir, Builtin, Value};
+use hulk_language_kit::{Flow, SmolStr};
 use la_arena::ArenaMap;
 
 use super::support::Cell;

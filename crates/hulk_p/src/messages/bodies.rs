@@ -1,6 +1,6 @@
 //! The wording of problems with declarations, statements and expressions.
 
-use hulk_frontend::{Report, Site, count, quote};
+use hulk_language_kit::{Report, Site, count, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::syntax::TYPES;

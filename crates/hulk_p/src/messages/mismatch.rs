@@ -1,6 +1,6 @@
 //! The wording for a value of the wrong type, with what asked for another.
 
-use hulk_frontend::{Report, Site, quote};
+use hulk_language_kit::{Report, Site, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::{Wording, type_name};

@@ -1,6 +1,6 @@
 //! The wording for a variable or subprogram that is not there.
 
-use hulk_frontend::{Report, Site, quote};
+use hulk_language_kit::{Report, Site, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::Wording;

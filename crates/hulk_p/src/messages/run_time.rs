@@ -1,8 +1,8 @@
 //! The run-time errors, whose messages are put together by the running program.
 
-use hulk_frontend::Piece::{self, Fixed, Shown};
-use hulk_frontend::{Flow, quote};
 use hulk_ir::{ErrorCode, FunctionBuilder, Value};
+use hulk_language_kit::Piece::{self, Fixed, Shown};
+use hulk_language_kit::{Flow, quote};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Failure<'a> {

@@ -1,6 +1,6 @@
 //! The grammar of values and conditions, which the checker tells apart.
 
-use hulk_frontend::Wanted;
+use hulk_language_kit::Wanted;
 use hulk_parsing::{CompletedMarker, TokenSet, token_set};
 
 use super::Parser;

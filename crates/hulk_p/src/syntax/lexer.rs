@@ -1,6 +1,6 @@
 //! P's tokens.
 
-use hulk_frontend::{Lexeme, Mistake, SyntaxError, tokenize};
+use hulk_language_kit::{Lexeme, Mistake, SyntaxError, tokenize};
 use hulk_parsing::{Tokens, scan};
 use logos::Logos;
 

@@ -1,6 +1,6 @@
 //! The grammar of a program's sections, of declarations and of subprograms.
 
-use hulk_frontend::{Mistake, Wanted};
+use hulk_language_kit::{Mistake, Wanted};
 use hulk_parsing::{TokenSet, token_set};
 
 use super::expressions::expression;

@@ -1,6 +1,6 @@
 //! The grammar of statements.
 
-use hulk_frontend::{Dialect, Mistake, Wanted};
+use hulk_language_kit::{Dialect, Mistake, Wanted};
 use hulk_parsing::{TokenSet, token_set};
 
 use super::expressions::{EXPRESSION_START, call, expression, target};

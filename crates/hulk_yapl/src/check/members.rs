@@ -1,6 +1,6 @@
 //! The rules for variables, attributes, assignments and calls.
 
-use hulk_frontend::{ItemKey, Name};
+use hulk_language_kit::{ItemKey, Name};
 
 use super::{Checker, Demand, Problem};
 use crate::class_table::{Attribute, Signature, attribute, method};

@@ -1,6 +1,6 @@
 //! The rules for operands and conditions, where a conversion draws a warning.
 
-use hulk_frontend::{Arithmetic, Operator, Spot};
+use hulk_language_kit::{Arithmetic, Operator, Spot};
 
 use super::{Checker, Problem};
 use crate::hierarchy::{ClassId, Type};

@@ -1,6 +1,6 @@
 //! What can be wrong in a body. Each problem is reported at a spot, which is not repeated here.
 
-use hulk_frontend::{SmolStr, Spot};
+use hulk_language_kit::{SmolStr, Spot};
 
 use crate::hierarchy::{BadType, ClassId, Type};
 use crate::member::LocalId;

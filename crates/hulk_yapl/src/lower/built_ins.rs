@@ -1,7 +1,7 @@
 //! The bodies of the methods that `prelude.yapl` declares.
 
-use hulk_frontend::{Flow, Piece};
 use hulk_ir::{Builtin, FunctionBuilder, Value};
+use hulk_language_kit::{Flow, Piece};
 
 use super::Program;
 use crate::messages::run_time;

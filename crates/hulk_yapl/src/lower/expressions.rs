@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use hulk_frontend::{Comparison, Flow, Name, Piece, Spot};
 use hulk_ir::{self as ir, Builtin, FieldId, FunctionBuilder, Operation, Primitive, UnsetUse};
 use hulk_ir::{Value, Variable};
+use hulk_language_kit::{Comparison, Flow, Name, Piece, Spot};
 use la_arena::ArenaMap;
 
 use super::objects::default_value;

@@ -1,8 +1,8 @@
 //! `new`: an object gets its defaults, and then its initialisers run, its ancestors' first.
 
-use hulk_frontend::define_function;
 use hulk_ir::Type::Any;
 use hulk_ir::{FunctionBuilder, FunctionId, SelectorId, Value};
+use hulk_language_kit::define_function;
 
 use super::expressions::BodyLowering;
 use super::{Program, representation};

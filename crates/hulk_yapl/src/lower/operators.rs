@@ -1,9 +1,9 @@
 //! Arithmetic, logic and comparisons, with the order of values of any class.
 
-use hulk_frontend::{Arithmetic, Comparison, Flow, Logic, Operator, Spot, define_function};
 use hulk_ir::Type::{Any, Bool, Int};
 use hulk_ir::{Builtin, ClassSetId, FieldId, FunctionBuilder, FunctionId, GlobalId};
 use hulk_ir::{Primitive, Value};
+use hulk_language_kit::{Arithmetic, Comparison, Flow, Logic, Operator, Spot, define_function};
 
 use super::Program;
 use super::expressions::BodyLowering;

@@ -1,6 +1,6 @@
 //! The wording of problems inside a method or an initialiser.
 
-use hulk_frontend::{Report, Site, Spot, count, quote};
+use hulk_language_kit::{Report, Site, Spot, count, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::{Wording, defined_twice, named_self};

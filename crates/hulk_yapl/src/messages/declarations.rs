@@ -1,6 +1,6 @@
 //! The wording of problems with classes and signatures.
 
-use hulk_frontend::{Report, Site, count, quote};
+use hulk_language_kit::{Report, Site, count, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::{Wording, defined_twice, named_self};

@@ -1,6 +1,6 @@
 //! The wording for a value of the wrong type: what asked for another, and why it has this one.
 
-use hulk_frontend::{Report, Site, quote};
+use hulk_language_kit::{Report, Site, quote};
 use hulk_source::{Code, Diagnostic};
 
 use super::Wording;

@@ -1,6 +1,6 @@
 //! The wording for a variable, attribute or method that is not there.
 
-use hulk_frontend::{Report, Site};
+use hulk_language_kit::{Report, Site};
 use hulk_source::{Code, Diagnostic};
 
 use super::Wording;

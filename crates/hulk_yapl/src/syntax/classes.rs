@@ -1,6 +1,6 @@
 //! The grammar of classes and their members.
 
-use hulk_frontend::{Mistake, Wanted};
+use hulk_language_kit::{Mistake, Wanted};
 use hulk_parsing::{TokenSet, token_set};
 
 use super::control::sole_expression;

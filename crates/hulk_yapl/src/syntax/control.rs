@@ -1,6 +1,6 @@
 //! The grammar of blocks, `if`, `while`, `let` and `case`.
 
-use hulk_frontend::{Dialect, Mistake, Wanted};
+use hulk_language_kit::{Dialect, Mistake, Wanted};
 use hulk_parsing::{TokenSet, token_set};
 
 use super::classes::{initialised_binding, plain_binding};

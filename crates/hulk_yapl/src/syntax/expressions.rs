@@ -1,6 +1,6 @@
 //! The grammar of operators, calls and simple operands.
 
-use hulk_frontend::{Mistake, Wanted};
+use hulk_language_kit::{Mistake, Wanted};
 use hulk_parsing::{CompletedMarker, TokenSet, token_set};
 
 use super::classes::{name, type_name};

@@ -3,7 +3,7 @@
 //! Anything else gives `None`, errors too, and is then evaluated in full. Only commands try this,
 //! so no expression is visited more than twice.
 
-use hulk_frontend::Logic;
+use hulk_language_kit::Logic;
 
 use super::Machine;
 use crate::body::{ExprId, ExprKind};

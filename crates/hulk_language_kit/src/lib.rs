@@ -1,4 +1,4 @@
-//! What the front ends of the one-file languages (YAPL, P and LIS) share. It names none of them.
+//! The kit of parts from which the YAPL, P and LIS compilers are built. It names none of them.
 //!
 //! A language describes its tokens with [`Dialect`], and gets a lexer's loop ([`tokenize`]), a
 //! parser that reports each mistake once ([`Cursor`]), bodies without positions ([`Spot`]), a
