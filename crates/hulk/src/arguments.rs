@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use hulk_project::Language;
-
-use crate::engine::{Engine, Limits};
-use crate::render::Format;
+use hulk_render::Format;
 
 const EXAMPLES_AND_EXIT_CODES: &str = "\
 To begin:
@@ -79,7 +77,7 @@ pub(crate) struct Shared {
 #[derive(Args, Clone, Copy)]
 pub(crate) struct Display {
     /// pretty (the default), short, json or course
-    #[arg(long, global = true, hide_possible_values = true)]
+    #[arg(long, global = true, hide_possible_values = true, value_parser = format_parser())]
     pub(crate) format: Option<Format>,
     /// auto (the default; honours NO_COLOR), always or never
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
@@ -198,6 +196,25 @@ pub(crate) struct Execution {
     pub(crate) limits: Limits,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Engine {
+    Vm,
+    Native,
+}
+
+#[derive(Args)]
+pub(crate) struct Limits {
+    /// Make `rand()` give the same numbers on every run
+    #[arg(long, value_name = "N")]
+    pub(crate) seed: Option<u64>,
+    /// Such as 500M or 2G [default: half of the machine's memory]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub(crate) max_heap: Option<u64>,
+    /// Collect garbage at every allocation
+    #[arg(long, hide = true)]
+    pub(crate) gc_stress: bool,
+}
+
 #[derive(Args)]
 pub(crate) struct Build {
     /// A file or a directory; `-` is standard input
@@ -277,7 +294,44 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
     })
 }
 
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| {
+        Format::ALL.into_iter().find(|format| format.name() == name).ok_or("no such format")
+    })
+}
+
 /// A value as it is typed on the command line.
 pub(crate) fn spelling(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// `64M`, `64MB` and `64MiB` are all 64 times 2^20 bytes.
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    const ADVICE: &str = "expected a size such as 65536, 500M or 1.5G";
+    let unit_start = text.find(char::is_alphabetic).unwrap_or(text.len());
+    let (number, unit) = text.split_at(unit_start);
+    let power = match unit.to_ascii_lowercase().as_str() {
+        "" | "b" => 0,
+        "k" | "kb" | "kib" => 1,
+        "m" | "mb" | "mib" => 2,
+        "g" | "gb" | "gib" => 3,
+        "t" | "tb" | "tib" => 4,
+        _ => return Err(ADVICE),
+    };
+    let bytes = number.trim().parse::<f64>().map_err(|_| ADVICE)? * 1024f64.powi(power);
+    if bytes >= 1.0 { Ok(bytes as u64) } else { Err(ADVICE) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+
+    #[test]
+    fn sizes_take_the_usual_units() {
+        let sizes = ["4096", "2k", "64MB", "64 MiB", "1.5G"].map(|text| parse_size(text).unwrap());
+        assert_eq!(sizes, [4096, 2048, 64 << 20, 64 << 20, 3 << 29]);
+        for wrong in ["", "M", "0", "-1M", "1,5G", "12 apples", "inf", "1e3"] {
+            assert!(parse_size(wrong).is_err(), "{wrong}");
+        }
+    }
 }

@@ -27,7 +27,7 @@ pub(crate) fn command(
     let mut command = Command::new(std::env::current_exe()?);
     command.args(arguments);
     let options = [
-        ("--format", shared.display.format.as_ref().map(spelling)),
+        ("--format", shared.display.format.map(|format| format.name().to_owned())),
         ("--color", Some(spelling(&shared.display.color))),
         ("--language", shared.language.map(|language| language.name().to_owned())),
         ("--engine", execution.engine.as_ref().map(spelling)),

@@ -17,11 +17,11 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use hulk_project::{Compiled, MANIFEST, Program, Report, Workspace, read_stream};
+use hulk_render::Format;
 
 use crate::arguments::{Arguments, Command, Shared};
 use crate::exit::{Exit, Failure};
-use crate::render::summary::Summary;
-use crate::render::{Format, Reporter, Stream};
+use crate::output::{Reporter, Stream};
 
 /// The path that stands for standard input, and the name that reports give it.
 const STANDARD_INPUT: &str = "-";
@@ -129,7 +129,7 @@ fn check_program(
     let has_news = !report.diagnostics.is_empty() || reporter.format == Format::Json;
     if verdict != Exit::Success || (has_news && warnings == Warnings::Show) {
         // A program still runs when its warnings cannot be written.
-        let _ = reporter.report(workspace.db(), &Summary::new(&report, started));
+        let _ = reporter.report(workspace.db(), &report, started);
     }
     match workspace.programs()[..] {
         [program] if verdict == Exit::Success => Ok((workspace, program)),

@@ -4,17 +4,13 @@ use std::io::{self, BufWriter, Write};
 
 use hulk_ir::{ErrorCode, Module};
 use hulk_project::EvaluationError;
+use hulk_render::Message;
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 use hulk_source::{Db, Phase, SourceFile};
 
+use crate::arguments::{Engine, Limits};
 use crate::exit::{Exit, Failure};
-use crate::render::{Message, Reporter};
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Engine {
-    Vm,
-    Native,
-}
+use crate::output::Reporter;
 
 impl Engine {
     /// The one that was asked for, or else the fastest that this computer has.
@@ -28,19 +24,6 @@ impl Engine {
             (None | Some(Engine::Vm), _) => Ok(Engine::Vm),
         }
     }
-}
-
-#[derive(clap::Args)]
-pub(crate) struct Limits {
-    /// Make `rand()` give the same numbers on every run
-    #[arg(long, value_name = "N")]
-    pub(crate) seed: Option<u64>,
-    /// Such as 500M or 2G [default: half of the machine's memory]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    pub(crate) max_heap: Option<u64>,
-    /// Collect garbage at every allocation
-    #[arg(long, hide = true)]
-    pub(crate) gc_stress: bool,
 }
 
 impl Limits {
@@ -97,35 +80,4 @@ pub(crate) fn run_script(
 fn fail(message: &Message<'_>, exit: Exit, reporter: &Reporter) -> Result<Exit, Failure> {
     reporter.message(message).map_err(|failure| failure.or_verdict(exit))?;
     Ok(exit)
-}
-
-/// `64M`, `64MB` and `64MiB` are all 64 times 2^20 bytes.
-fn parse_size(text: &str) -> Result<u64, &'static str> {
-    const ADVICE: &str = "expected a size such as 65536, 500M or 1.5G";
-    let unit_start = text.find(char::is_alphabetic).unwrap_or(text.len());
-    let (number, unit) = text.split_at(unit_start);
-    let power = match unit.to_ascii_lowercase().as_str() {
-        "" | "b" => 0,
-        "k" | "kb" | "kib" => 1,
-        "m" | "mb" | "mib" => 2,
-        "g" | "gb" | "gib" => 3,
-        "t" | "tb" | "tib" => 4,
-        _ => return Err(ADVICE),
-    };
-    let bytes = number.trim().parse::<f64>().map_err(|_| ADVICE)? * 1024f64.powi(power);
-    if bytes >= 1.0 { Ok(bytes as u64) } else { Err(ADVICE) }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::parse_size;
-
-    #[test]
-    fn sizes_take_the_usual_units() {
-        let sizes = ["4096", "2k", "64MB", "64 MiB", "1.5G"].map(|text| parse_size(text).unwrap());
-        assert_eq!(sizes, [4096, 2048, 64 << 20, 64 << 20, 3 << 29]);
-        for wrong in ["", "M", "0", "-1M", "1,5G", "12 apples", "inf", "1e3"] {
-            assert!(parse_size(wrong).is_err(), "{wrong}");
-        }
-    }
 }

@@ -10,10 +10,11 @@ use hulk_ir::Module;
 use hulk_runtime::Console;
 use hulk_source::{Database, SourceFile};
 
-use crate::engine::{self, Engine, Limits};
+use crate::arguments::{Engine, Limits};
+use crate::engine;
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Access};
-use crate::render::Reporter;
+use crate::output::Reporter;
 
 const MACHINE_CODE_MARK: [u8; 8] = *b"\0hulk\0mc";
 const MODULE_MARK: [u8; 8] = *b"\0hulk\0ir";

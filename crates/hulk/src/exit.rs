@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hulk_project::{Problem, Report};
+use hulk_render::{Message, printable};
 use hulk_source::Phase;
-
-use crate::render::{Message, Reporter, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -49,9 +48,9 @@ impl Exit {
 
 /// Why a command stopped early.
 pub(crate) struct Failure {
-    exit: Exit,
-    /// `None` if all has been said.
-    message: Option<Box<Message<'static>>>,
+    pub(crate) exit: Exit,
+    /// `None` if the user has already been told.
+    pub(crate) message: Option<Box<Message<'static>>>,
 }
 
 impl Failure {
@@ -90,24 +89,22 @@ impl Failure {
         self
     }
 
-    /// Keeps the verdict of a command whose reader has gone.
+    /// If the failure is only a closed pipe, exits with what the command had found instead.
     pub(crate) fn or_verdict(self, verdict: Exit) -> Failure {
         if self.exit == Exit::Success { Failure::silent(verdict) } else { self }
-    }
-
-    pub(crate) fn report(self, reporter: &Reporter) -> Exit {
-        if let Some(message) = self.message {
-            // The exit code is all that can tell of a failure to tell.
-            let _ = reporter.message(&message);
-        }
-        self.exit
     }
 }
 
 impl From<&Problem> for Failure {
     fn from(problem: &Problem) -> Failure {
-        Failure { exit: Exit::File, message: Some(Box::new(Message::of_problem(problem))) }
+        Failure { exit: Exit::File, message: Some(Box::new(describe_problem(problem))) }
     }
+}
+
+pub(crate) fn describe_problem(problem: &Problem) -> Message<'static> {
+    let mut message = Message::of_path(&problem.path, problem.code(), problem.message());
+    message.help = problem.help();
+    message
 }
 
 pub(crate) fn report_panics_as_bugs() {

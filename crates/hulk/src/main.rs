@@ -1,7 +1,7 @@
 //! The `hulk` command: a toolchain for the HULK teaching language.
 //!
 //! `arguments` says what can be asked, each module of `commands` does one thing, and all that they
-//! have to say goes through `render`.
+//! have to say goes through `output`.
 
 mod arguments;
 mod child;
@@ -10,13 +10,13 @@ mod engine;
 mod executable;
 mod exit;
 mod files;
-mod render;
+mod output;
 
 use hulk_source::with_deep_stack;
 
 use crate::arguments::{Arguments, ProgramArguments};
 use crate::exit::{Exit, Failure};
-use crate::render::{Reporter, Stream};
+use crate::output::{Reporter, Stream};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -30,7 +30,7 @@ fn main() {
     }
     let mut arguments: Arguments = parse();
     if arguments.file.is_some() {
-        arguments.shared.display.format.get_or_insert(render::Format::Course);
+        arguments.shared.display.format.get_or_insert(hulk_render::Format::Course);
     }
     let reporter = Reporter::new(&arguments.shared.display, Stream::Error);
     finish(&reporter, || commands::dispatch(&arguments));
@@ -48,7 +48,7 @@ fn parse<Parsed: clap::Parser>() -> Parsed {
 /// Runs a command and ends the process with its outcome.
 fn finish(reporter: &Reporter, command: impl FnOnce() -> Result<Exit, Failure> + Send) -> ! {
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        with_deep_stack(|| command().unwrap_or_else(|failure| failure.report(reporter)).now())
+        with_deep_stack(|| command().unwrap_or_else(|failure| reporter.failure(failure)).now())
     }));
     outcome.unwrap_or(Exit::Bug).now()
 }

@@ -8,8 +8,7 @@ use hulk_project::{Compiled, Language};
 use hulk_source::closest_name;
 
 use super::Warnings;
-use crate::arguments::{Arguments, Build, Shared};
-use crate::engine::Engine;
+use crate::arguments::{Arguments, Build, Engine, Shared};
 use crate::executable::Payload;
 use crate::exit::{Exit, Failure};
 

@@ -5,8 +5,7 @@ use std::time::Instant;
 use super::watch::Screen;
 use crate::arguments::{Check, Shared};
 use crate::exit::{Exit, Failure};
-use crate::render::summary::Summary;
-use crate::render::{Reporter, Stream};
+use crate::output::{Reporter, Stream};
 
 pub(super) fn execute(options: &Check, shared: &Shared) -> Result<Exit, Failure> {
     let reporter = Reporter::new(&shared.display, Stream::Output);
@@ -22,7 +21,8 @@ pub(super) fn execute(options: &Check, shared: &Shared) -> Result<Exit, Failure>
     let workspace = super::until_exit(super::open(&options.paths, shared));
     let report = super::check(workspace, shared);
     let verdict = Exit::of_report(&report);
-    let summary = Summary::new(&report, started);
-    reporter.report(workspace.db(), &summary).map_err(|failure| failure.or_verdict(verdict))?;
+    reporter
+        .report(workspace.db(), &report, started)
+        .map_err(|failure| failure.or_verdict(verdict))?;
     Ok(verdict)
 }

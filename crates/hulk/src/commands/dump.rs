@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use hulk_project::{Compiled, Program, Stage, Workspace};
+use hulk_render::printable;
 use hulk_source::Phase;
 
 use super::Warnings;
 use crate::arguments::{self, Dump, Shared, spelling};
 use crate::exit::{Exit, Failure};
-use crate::render::{Reporter, Stream, printable};
+use crate::output::{Reporter, Stream};
 
 pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> {
     let stage = match options.stage {

@@ -1,16 +1,18 @@
 //! `hulk explain`: the long form of a diagnostic.
 
+use hulk_render::{Page, Tone};
 use hulk_source::{Explanation, Passage, Verdict, parse_explanations};
 
 use crate::arguments::Shared;
 use crate::exit::{Exit, Failure};
-use crate::render::{Page, Reporter, Stream, Tone};
+use crate::output::{Reporter, Stream};
 
 pub(super) fn execute(code: Option<&str>, shared: &Shared) -> Result<Exit, Failure> {
     let mut all: Vec<_> = hulk_project::explanations().collect();
     all.extend(parse_explanations(hulk_runtime::EXPLANATIONS));
     all.sort_by_key(|explanation| explanation.code);
-    let mut page = Reporter::new(&shared.display, Stream::Output).page();
+    let output = Reporter::new(&shared.display, Stream::Output);
+    let mut page = output.page();
     match code {
         Some(code) => {
             // People paste it with its brackets.
@@ -31,7 +33,7 @@ pub(super) fn execute(code: Option<&str>, shared: &Shared) -> Result<Exit, Failu
             }
         }
     }
-    page.send()?;
+    output.send(&page)?;
     Ok(Exit::Success)
 }
 

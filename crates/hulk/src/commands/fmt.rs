@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use hulk_project::{
     Language, Problem, Unreadable, Workspace, list_sources, read_source, read_stream,
 };
+use hulk_render::Tone;
 use hulk_source::{Decoded, Phase};
 
 use super::{STANDARD_INPUT_NAME, is_standard_input};
 use crate::arguments::{Fmt, Shared};
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Access};
-use crate::render::{Reporter, Stream, Tone};
+use crate::output::{Reporter, Stream};
 
 pub(super) fn execute(options: &Fmt, shared: &Shared) -> Result<Exit, Failure> {
     let reporter = Reporter::new(&shared.display, Stream::Error);
@@ -40,7 +41,7 @@ pub(super) fn execute(options: &Fmt, shared: &Shared) -> Result<Exit, Failure> {
     }
     let unlisted = listing.problems.iter().map(|problem| Err(problem.into()));
     let outcomes = unlisted.chain(files.into_iter().map(|path| formatter.rewrite(path)));
-    let exits = outcomes.map(|outcome| outcome.unwrap_or_else(|failure| failure.report(&reporter)));
+    let exits = outcomes.map(|outcome| outcome.unwrap_or_else(|failure| reporter.failure(failure)));
     let failures = exits.filter(|exit| *exit != Exit::Success);
     // As in a check, trouble with a file outranks the lowest code.
     Ok(failures.min_by_key(|exit| (*exit != Exit::File, exit.code())).unwrap_or(Exit::Success))
@@ -71,9 +72,10 @@ impl Formatter<'_> {
         let bytes = source.encoding.encode(&formatted);
         files::replace(path, Access::Unchanged, |file| file.write_all(&bytes))
             .map_err(|error| Failure::cannot_write(path, &error))?;
-        let mut page = Reporter::new(&self.shared.display, Stream::Output).page();
+        let output = Reporter::new(&self.shared.display, Stream::Output);
+        let mut page = output.page();
         page.line(Tone::Plain, &format!("formatted {}", path.display()));
-        page.send()?;
+        output.send(&page)?;
         Ok(Exit::Success)
     }
 
@@ -107,10 +109,11 @@ impl Formatter<'_> {
         if text == formatted {
             return Ok(Exit::Success);
         }
-        let mut page = Reporter::new(&self.shared.display, Stream::Output).page();
+        let output = Reporter::new(&self.shared.display, Stream::Output);
+        let mut page = output.page();
         let path = path.display();
         page.diff([&path.to_string(), &format!("{path}, formatted")], [text, formatted]);
-        page.send().map_err(|failure| failure.or_verdict(Exit::Difference))?;
+        output.send(&page).map_err(|failure| failure.or_verdict(Exit::Difference))?;
         Ok(Exit::Difference)
     }
 }

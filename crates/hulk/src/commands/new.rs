@@ -5,10 +5,11 @@ use std::io::Write;
 use std::path::Path;
 
 use hulk_project::{MANIFEST, list_sources};
+use hulk_render::Tone;
 
 use crate::arguments::Shared;
 use crate::exit::{Exit, Failure};
-use crate::render::{Reporter, Stream, Tone};
+use crate::output::{Reporter, Stream};
 
 const FILES: [(&str, &str); 4] = [
     (MANIFEST, include_str!("../../starter/hulk.toml")),
@@ -39,12 +40,13 @@ pub(super) fn execute(directory: &Path, shared: &Shared) -> Result<Exit, Failure
             .map_err(|error| Failure::cannot_write(&path, &error))?;
     }
 
-    let mut page = Reporter::new(&shared.display, Stream::Output).page();
+    let output = Reporter::new(&shared.display, Stream::Output);
+    let mut page = output.page();
     page.line(Tone::Plain, &format!("Created a project in `{}`. From there:", directory.display()));
     for (command, purpose) in NEXT_STEPS {
         page.text(Tone::Strong, &format!("  {command:<22}"));
         page.line(Tone::Plain, purpose);
     }
-    page.send()?;
+    output.send(&page)?;
     Ok(Exit::Success)
 }

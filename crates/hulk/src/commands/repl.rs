@@ -8,12 +8,13 @@ use std::path::Path;
 
 use hulk_ide::repl::{Echo, Input, Session, Trial};
 use hulk_project::{Language, Report, Workspace};
+use hulk_render::Tone;
 use hulk_source::{Phase, SourceFile};
 
 use self::prompt::Prompt;
 use crate::arguments::{Repl, Shared};
 use crate::exit::{Exit, Failure};
-use crate::render::{Reporter, Stream, Tone};
+use crate::output::{Reporter, Stream};
 
 const COMMANDS: [&str; 7] = [":type", ":load", ":list", ":forget", ":reset", ":help", ":quit"];
 const HELP: &str = "\
@@ -82,7 +83,7 @@ impl State<'_> {
         step: impl FnOnce(&mut Self) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         match catch_unwind(AssertUnwindSafe(|| step(self))) {
-            Ok(Err(failure)) => match failure.report(&self.reporter) {
+            Ok(Err(failure)) => match self.reporter.failure(failure) {
                 Exit::Usage => Ok(()),
                 exit => Err(Failure::silent(exit)),
             },
@@ -186,7 +187,7 @@ impl State<'_> {
             page.text(Tone::Warning, "note");
             page.line(Tone::Plain, &format!(": `{name}` no longer checks, and was dropped"));
         }
-        page.send()?;
+        self.reporter.send(&page)?;
         let program = trial.value_type().map(|_| trial.program().to_vec());
         self.session = trial.accept();
         let Some(program) = program else { return Ok(()) };
@@ -194,8 +195,11 @@ impl State<'_> {
     }
 
     fn show(&self, tone: Tone, text: &str) -> Result<(), Failure> {
-        let mut page = Reporter::new(&self.shared.display, Stream::Output).page();
-        text.lines().for_each(|line| page.line(tone, line));
-        page.send()
+        let output = Reporter::new(&self.shared.display, Stream::Output);
+        let mut page = output.page();
+        for line in text.lines() {
+            page.line(tone, line);
+        }
+        output.send(&page)
     }
 }

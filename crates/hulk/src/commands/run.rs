@@ -6,13 +6,13 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use hulk_project::Compiled;
+use hulk_render::{Format, Tone, duration};
 
 use super::Warnings;
 use super::watch::Screen;
 use crate::arguments::{Run, Shared};
 use crate::exit::{Exit, Failure};
-use crate::render::summary::duration;
-use crate::render::{Format, Reporter, Stream, Tone};
+use crate::output::{Reporter, Stream};
 use crate::{child, engine};
 
 /// How often a running program is asked whether it has ended.
@@ -63,7 +63,7 @@ fn watch(options: &Run, shared: &Shared, reporter: Reporter) -> Result<Exit, Fai
             });
         match started {
             Ok(child) => running = Some(Running::new(child, reporter)),
-            Err(failure) => drop(failure.report(&reporter)),
+            Err(failure) => drop(reporter.failure(failure)),
         }
     }
 }
@@ -87,7 +87,7 @@ impl Running {
                     let line = format!("{ending} after {} · waiting for a change", duration(time));
                     page.line(Tone::Faint, &line);
                     // The next report finds out if nobody is listening.
-                    let _ = page.send();
+                    let _ = reporter.send(&page);
                 }
                 return;
             }

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 
 use crate::arguments::Arguments;
 use crate::exit::{Exit, Failure};
-use crate::render::Stream;
+use crate::output::Stream;
 
 pub(super) fn completions(shell: clap_complete::Shell) -> Result<Exit, Failure> {
     let mut script = Vec::new();

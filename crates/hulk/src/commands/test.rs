@@ -7,6 +7,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use hulk_project::{ProgramKind, Workspace};
+use hulk_render::{Format, Page, Tone};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -14,7 +15,7 @@ use self::case::{Case, Fault};
 use crate::arguments::{Shared, Test};
 use crate::child;
 use crate::exit::{Exit, Failure};
-use crate::render::{Format, Page, Reporter, Stream, Tone};
+use crate::output::{Reporter, Stream};
 
 /// How much of what a failing program wrote to standard error is shown.
 const MOST_ERROR_LINES: usize = 40;
@@ -71,7 +72,7 @@ pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> 
         page.line(tone, &format!("{passed} passed, {failed} failed"));
     }
     let verdict = if failed == 0 { Exit::Success } else { Exit::Difference };
-    page.send().map_err(|failure| failure.or_verdict(verdict))?;
+    reporter.send(&page).map_err(|failure| failure.or_verdict(verdict))?;
     Ok(verdict)
 }
 

@@ -5,12 +5,12 @@
 
 use std::path::PathBuf;
 
-use hulk_project::{Problem, Round, Sensing, Watcher, Workspace};
+use hulk_project::{Change, ChangeKind, Problem, Round, Sensing, Watcher, Workspace};
+use hulk_render::{Format, Message, Summary, Tone};
 
 use crate::arguments::{Shared, Watching};
 use crate::exit::Failure;
-use crate::render::summary::Summary;
-use crate::render::{Format, Message, Reporter, Tone};
+use crate::output::{Reporter, summarise};
 
 /// A path that is missing from the start is a typing mistake, and not worth waiting for.
 pub(super) fn open(paths: &[PathBuf], shared: &Shared) -> Result<Workspace, Failure> {
@@ -44,7 +44,7 @@ impl Screen {
         let redraws = !options.no_clear
             && reporter.format != Format::Json
             && reporter.stream.is_terminal()
-            && crate::render::terminal_takes_escapes();
+            && crate::output::terminal_takes_escapes();
         let watcher = Watcher::new(workspace, sensing);
         Screen { watcher, reporter, is_strict: shared.strict, redraws, is_blank: true }
     }
@@ -76,8 +76,20 @@ impl Screen {
             page.line(Tone::Plain, "");
         }
         self.reporter.add_diagnostics(&mut page, self.workspace().db(), report);
-        let (changes, notices) = (&round.changes[..], &round.notices[..]);
-        let summary = Summary { changes, notices, ..Summary::new(report, round.started) };
+        let summary = Summary {
+            changes: round.changes.iter().map(describe_change).collect(),
+            notices: round.notices.iter().map(ToString::to_string).collect(),
+            ..summarise(report, round.started)
+        };
         self.reporter.end_round(page, &summary)
     }
+}
+
+fn describe_change(change: &Change) -> hulk_render::Change {
+    let kind = match change.kind {
+        ChangeKind::Added => hulk_render::ChangeKind::Added,
+        ChangeKind::Modified => hulk_render::ChangeKind::Modified,
+        ChangeKind::Removed => hulk_render::ChangeKind::Removed,
+    };
+    hulk_render::Change { path: change.path.clone(), kind }
 }

@@ -28,8 +28,9 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("fmt", &["source parsing syntax"]),
     ("ide", &["source ir syntax sema fmt"]),
     ("project", &["source ir syntax sema yapl p lis"]),
+    ("render", &["source ir runtime"]),
     ("lsp", &["source ide project"]),
-    ("hulk", &["source ir syntax runtime vm native fmt ide project lsp"]),
+    ("hulk", &["source ir syntax runtime vm native fmt ide project render lsp"]),
     ("xtask", &[]),
 ];
 

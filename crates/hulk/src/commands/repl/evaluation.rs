@@ -7,9 +7,9 @@ use std::process::Stdio;
 use hulk_ide::repl::{Echo, Input, compile};
 use serde::{Deserialize, Serialize};
 
-use crate::arguments::{Execution, Shared};
+use crate::arguments::{Execution, Limits, Shared};
 use crate::exit::{Exit, Failure};
-use crate::render::Reporter;
+use crate::output::Reporter;
 use crate::{child, engine};
 
 /// What the REPL sends to the process.
@@ -71,10 +71,5 @@ pub(super) fn serve(execution: &Execution, reporter: &Reporter) -> Result<Exit, 
         hulk_ir::optimize(&mut module);
     }
     let seed = execution.limits.seed.map(|seed| seed.wrapping_add(job.number));
-    engine::run_module(
-        &module,
-        execution.engine,
-        &engine::Limits { seed, ..execution.limits },
-        reporter,
-    )
+    engine::run_module(&module, execution.engine, &Limits { seed, ..execution.limits }, reporter)
 }

@@ -7,9 +7,9 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use hulk_project::{Problem, read_source};
+use hulk_render::count;
 
 use crate::child;
-use crate::render::summary::count;
 
 /// No file of expected output can be larger, so a program that prints more has failed.
 const MOST_OUTPUT: u64 = 65 << 20;

@@ -6,16 +6,16 @@ use std::time::Duration;
 use codespan_reporting::term::termcolor::{Buffer, Color, ColorSpec, WriteColor};
 use similar::TextDiff;
 
-use super::{Stream, printable};
-use crate::exit::Failure;
+use crate::printable;
 
 const MOST_DIFF_LINES: usize = 60;
 
-/// After this, a diff settles for being right rather than shortest.
+/// After this time, the search for the shortest diff stops and a longer one is shown.
 const DIFF_TIME: Duration = Duration::from_secs(1);
 
+/// What a piece of text means, which decides its colour.
 #[derive(Clone, Copy)]
-pub(crate) enum Tone {
+pub enum Tone {
     Plain,
     Strong,
     Faint,
@@ -24,19 +24,31 @@ pub(crate) enum Tone {
     Bad,
 }
 
-pub(crate) struct Page {
-    stream: Stream,
+pub struct Page {
     /// Writing to it cannot fail.
-    pub(super) buffer: Buffer,
+    pub(crate) buffer: Buffer,
 }
 
 impl Page {
-    pub(super) fn new(stream: Stream, is_coloured: bool) -> Page {
-        Page { stream, buffer: if is_coloured { Buffer::ansi() } else { Buffer::no_color() } }
+    pub fn plain() -> Page {
+        Page { buffer: Buffer::no_color() }
+    }
+
+    /// A page whose tones are written as ANSI escapes.
+    pub fn coloured() -> Page {
+        Page { buffer: Buffer::ansi() }
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        self.buffer.as_slice()
+    }
+
+    pub fn as_str(&self) -> &str {
+        str::from_utf8(self.as_bytes()).expect("only text is added to a page")
     }
 
     /// Adds a piece of a line. Whatever it holds, it cannot command the terminal.
-    pub(crate) fn text(&mut self, tone: Tone, text: &str) {
+    pub fn text(&mut self, tone: Tone, text: &str) {
         let mut style = ColorSpec::new();
         match tone {
             Tone::Plain => return self.raw(&printable::line(text)),
@@ -51,25 +63,25 @@ impl Page {
         let _ = self.buffer.reset();
     }
 
-    pub(crate) fn line(&mut self, tone: Tone, text: &str) {
+    pub fn line(&mut self, tone: Tone, text: &str) {
         self.text(tone, text);
         self.raw("\n");
     }
 
     /// Adds an object as a line of JSON.
-    pub(crate) fn json(&mut self, object: &impl serde::Serialize) {
+    pub fn json(&mut self, object: &impl serde::Serialize) {
         let line = serde_json::to_string(object).expect("our objects have only strings as keys");
         self.raw(&printable::json(&line));
         self.raw("\n");
     }
 
-    /// Leaves what has scrolled off the screen, which is the user's.
-    pub(crate) fn clear_screen(&mut self) {
+    /// Clears the visible screen. The terminal's scrollback is the user's, and stays.
+    pub fn clear_screen(&mut self) {
         self.raw("\x1B[H\x1B[2J");
     }
 
     /// Adds the lines in which two texts differ, with a few around them.
-    pub(crate) fn diff(&mut self, [old_name, new_name]: [&str; 2], [old, new]: [&str; 2]) {
+    pub fn diff(&mut self, [old_name, new_name]: [&str; 2], [old, new]: [&str; 2]) {
         self.line(Tone::Bad, &format!("--- {old_name}"));
         self.line(Tone::Good, &format!("+++ {new_name}"));
         let diff = TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new);
@@ -92,9 +104,5 @@ impl Page {
 
     fn raw(&mut self, text: &str) {
         let _ = self.buffer.write_all(text.as_bytes());
-    }
-
-    pub(crate) fn send(self) -> Result<(), Failure> {
-        if self.buffer.is_empty() { Ok(()) } else { self.stream.write(self.buffer.as_slice()) }
     }
 }

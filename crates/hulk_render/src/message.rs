@@ -1,68 +1,68 @@
 //! One shape for all that is reported, whether a check, a running program or a file gave it.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use hulk_ir::Place;
-use hulk_project::Problem;
 use hulk_runtime::RuntimeError;
 use hulk_source::{
-    Db, Diagnostic, LineIndex, Phase, Position, Span, TextRange, TextSize, line_index,
+    Code, Db, Diagnostic, LineIndex, Phase, Position, Span, TextRange, TextSize, line_index,
 };
 
-use super::{Page, Tone};
+use crate::{Page, Tone};
 
 #[derive(Default)]
-pub(crate) struct Message<'a> {
-    pub(super) is_warning: bool,
+pub struct Message<'a> {
+    pub(crate) is_warning: bool,
     /// `None` for trouble with the files or the command line.
-    pub(super) phase: Option<Phase>,
-    pub(super) code: Option<String>,
-    pub(super) headline: String,
+    pub(crate) phase: Option<Phase>,
+    pub(crate) code: Option<String>,
+    pub(crate) headline: String,
     /// The path of a problem that has no place in any source.
-    pub(super) path: Option<String>,
-    /// The first is the primary one.
-    pub(super) marks: Vec<Mark<'a>>,
-    pub(super) notes: &'a [String],
-    pub(crate) help: Option<String>,
+    pub(crate) path: Option<String>,
+    /// The places that it points to. The first is where the mistake is.
+    pub(crate) marks: Vec<Mark<'a>>,
+    pub(crate) notes: &'a [String],
+    pub help: Option<String>,
     /// A place, with the text to put there as its label.
-    pub(super) suggestion: Option<Mark<'a>>,
-    pub(super) call_stack: Vec<String>,
+    pub(crate) suggestion: Option<Mark<'a>>,
+    pub(crate) call_stack: Vec<String>,
 }
 
-/// A labelled range of source.
-pub(super) struct Mark<'a> {
-    pub(super) source: Source<'a>,
-    /// In the text of `source`, which may stop short of `end`.
-    pub(super) range: TextRange,
-    pub(super) start: Position,
-    pub(super) end: Position,
-    pub(super) label: &'a str,
+/// A range of source, with the words to write under it.
+pub(crate) struct Mark<'a> {
+    pub(crate) source: Source<'a>,
+    /// Offsets in `source.text`. If that text is only a part of the file, they stop at its end.
+    pub(crate) range: TextRange,
+    pub(crate) start: Position,
+    pub(crate) end: Position,
+    pub(crate) label: &'a str,
 }
 
-/// A file, or as much of it as a compiled program has kept.
-pub(super) struct Source<'a> {
-    pub(super) path: Cow<'a, str>,
-    pub(super) text: &'a str,
-    pub(super) lines: Cow<'a, LineIndex>,
+/// The text that a mark lies in: a whole file, or the one line that a compiled program has kept.
+pub(crate) struct Source<'a> {
+    pub(crate) path: Cow<'a, str>,
+    pub(crate) text: &'a str,
+    pub(crate) lines: Cow<'a, LineIndex>,
     /// Where in the file `text` begins.
-    pub(super) origin: Position,
+    pub(crate) origin: Position,
 }
 
 impl<'a> Message<'a> {
-    pub(crate) fn error(headline: String) -> Message<'a> {
+    pub fn error(headline: String) -> Message<'a> {
         Message { headline, ..Message::default() }
     }
 
-    pub(crate) fn of_problem(problem: &Problem) -> Message<'a> {
+    /// An error about a path as a whole, such as a file that cannot be read.
+    pub fn of_path(path: &Path, code: Code, headline: String) -> Message<'a> {
         Message {
-            code: Some(problem.code().to_string()),
-            path: Some(problem.path.display().to_string()),
-            help: problem.help(),
-            ..Message::error(problem.message())
+            code: Some(code.to_string()),
+            path: Some(path.display().to_string()),
+            ..Message::error(headline)
         }
     }
 
-    pub(crate) fn of_diagnostic(db: &'a dyn Db, diagnostic: &'a Diagnostic) -> Message<'a> {
+    pub fn of_diagnostic(db: &'a dyn Db, diagnostic: &'a Diagnostic) -> Message<'a> {
         let labels = std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary);
         let suggestion = diagnostic.suggestion.as_ref();
         Message {
@@ -77,7 +77,7 @@ impl<'a> Message<'a> {
         }
     }
 
-    pub(crate) fn of_runtime_error(error: &'a RuntimeError) -> Message<'a> {
+    pub fn of_runtime_error(error: &'a RuntimeError) -> Message<'a> {
         Message {
             phase: Some(Phase::Runtime),
             code: Some(error.code.to_string()),
@@ -88,11 +88,11 @@ impl<'a> Message<'a> {
         }
     }
 
-    pub(super) fn severity(&self) -> &'static str {
+    pub(crate) fn severity(&self) -> &'static str {
         if self.is_warning { "warning" } else { "error" }
     }
 
-    pub(super) fn phase_name(&self) -> &'static str {
+    pub(crate) fn phase_name(&self) -> &'static str {
         match self.phase {
             None => "input",
             Some(Phase::Lexical) => "lexical",
@@ -102,7 +102,7 @@ impl<'a> Message<'a> {
         }
     }
 
-    pub(super) fn add_short_line(&self, page: &mut Page) {
+    pub(crate) fn add_short_line(&self, page: &mut Page) {
         if let Some(Mark { source, start, .. }) = self.marks.first() {
             page.text(Tone::Plain, &format!("{}:{start}: ", source.path));
         }
@@ -112,7 +112,7 @@ impl<'a> Message<'a> {
         page.line(Tone::Plain, &format!(": {}", self.headline));
     }
 
-    pub(super) fn add_course_line(&self, page: &mut Page) {
+    pub(crate) fn add_course_line(&self, page: &mut Page) {
         if self.phase.is_none() {
             self.add_short_line(page);
         } else if !self.is_warning {

@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use super::message::Mark;
-use super::summary::Summary;
-use super::{Message, Page};
+use crate::message::Mark;
+use crate::{Message, Page, Summary};
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename = "diagnostic")]
@@ -70,7 +69,7 @@ fn place<'a>(Mark { source, start, end, label, .. }: &'a Mark<'a>) -> Place<'a> 
     Place { file: &source.path, line, column, end_line: end.line, end_column: end.column, label }
 }
 
-pub(super) fn add_message(page: &mut Page, message: &Message<'_>) {
+pub(crate) fn add_message(page: &mut Page, message: &Message<'_>) {
     let mut places = message.marks.iter().map(place);
     page.json(&Diagnostic {
         severity: message.severity(),
@@ -90,18 +89,17 @@ pub(super) fn add_message(page: &mut Page, message: &Message<'_>) {
     });
 }
 
-pub(super) fn add_summary(page: &mut Page, summary: &Summary<'_>) {
-    let report = summary.report;
+pub(crate) fn add_summary(page: &mut Page, summary: &Summary) {
     page.json(&Totals {
-        files: report.files,
-        programs: report.programs,
-        errors: report.errors(),
-        warnings: report.warnings(),
-        cut_short: !report.cutoffs.is_empty(),
+        files: summary.files,
+        programs: summary.programs,
+        errors: summary.errors,
+        warnings: summary.warnings,
+        cut_short: summary.is_cut_short,
         elapsed_ms: summary.elapsed.as_micros() as f64 / 1e3,
-        reparsed: report.activity.reparsed,
-        rechecked: report.activity.rechecked,
+        reparsed: summary.activity.reparsed,
+        rechecked: summary.activity.rechecked,
         changed: summary.changes.iter().map(|change| change.path.display().to_string()).collect(),
-        notices: summary.notices.iter().map(ToString::to_string).collect(),
+        notices: summary.notices.clone(),
     });
 }

@@ -1,17 +1,23 @@
 //! The source as codespan gets to see it: only the lines near labels, clipped and made printable.
 //!
-//! codespan prints a line whole and raw, and goes through every line of a long label.
+//! Given the real file, codespan would print a line of a megabyte whole, pass control characters on
+//! to the terminal, and go through every line of a label that spans thousands. So for each message
+//! we build a small stand-in for each file, an `Excerpt`, and move the labels into it. It answers
+//! codespan's questions with the line and column numbers of the real file.
+//!
+//! For a label on `b` in a line of 1,000 characters, the excerpt's line is `…aaa b ccc…`, with 40
+//! characters on each side, and the column that it reports is still that of `b` in the file.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use codespan_reporting::files::{Error, Files};
 
-use super::message::{Mark, Source};
-use super::printable;
+use crate::message::{Mark, Source};
+use crate::printable;
 
 /// How many lines are shown inside each end of a label that spans many.
-pub(super) const CONTEXT_LINES: u32 = 1;
+pub(crate) const CONTEXT_LINES: u32 = 1;
 
 /// In characters. A longer line is clipped.
 const LONGEST_LINE: usize = 160;
@@ -19,7 +25,7 @@ const LONGEST_LINE: usize = 160;
 /// How many characters of a clipped line stay on each side of a label's end.
 const MARGIN: usize = 40;
 
-pub(super) struct Excerpts(Vec<Excerpt>);
+pub(crate) struct Excerpts(Vec<Excerpt>);
 
 #[derive(Default)]
 struct Excerpt {
@@ -34,7 +40,7 @@ struct Excerpt {
 }
 
 impl Excerpts {
-    pub(super) fn new(marks: &[&Mark<'_>]) -> Excerpts {
+    pub(crate) fn new(marks: &[&Mark<'_>]) -> Excerpts {
         let mut by_file = BTreeMap::<_, Vec<_>>::new();
         for &mark in marks {
             by_file.entry(&mark.source.path).or_default().push(mark);
@@ -43,14 +49,14 @@ impl Excerpts {
     }
 
     /// The file and the range, in codespan's terms, of one of the marks.
-    pub(super) fn locate(&self, mark: &Mark<'_>) -> (usize, Range<usize>) {
+    pub(crate) fn locate(&self, mark: &Mark<'_>) -> (usize, Range<usize>) {
         let file = self.0.partition_point(|excerpt| *excerpt.path < *mark.source.path);
         let [start, end] = ends(mark).map(|offset| self.0[file].offsets[&offset]);
         (file, start..end)
     }
 }
 
-/// Both lie on a line, and not in or after the line end that closes the range.
+/// The start and the end of a mark, moved back off any line end, where no caret can be drawn.
 fn ends(mark: &Mark<'_>) -> [usize; 2] {
     let text = mark.source.text;
     let [mut start, end] =
@@ -80,7 +86,7 @@ impl Excerpt {
                 excerpt.lines.push((number, start..excerpt.text.len()));
             }
         }
-        // Where two labels start together, the primary one has the last word.
+        // In reverse, so that where two labels start together the primary one's column is kept.
         for mark in marks.iter().rev() {
             excerpt.columns.insert(excerpt.offsets[&ends(mark)[0]], mark.start.column as usize);
         }

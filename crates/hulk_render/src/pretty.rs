@@ -3,13 +3,13 @@
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::term::{self, Config};
 
-use super::excerpt::{CONTEXT_LINES, Excerpts};
-use super::{Message, Page, printable};
+use crate::excerpt::{CONTEXT_LINES, Excerpts};
+use crate::{Message, Page, printable};
 
-/// Of labels, and of lines in a note. A cycle can have thousands of members.
+/// The most labels, notes, and lines in a note. A cycle of inheritance can have thousands of members.
 const MOST_DETAILS: usize = 30;
 
-pub(super) fn add_message(page: &mut Page, message: &Message<'_>) {
+pub(crate) fn add_message(page: &mut Page, message: &Message<'_>) {
     // A file that could not be decoded has no text to show.
     let marks = message.marks.iter().filter(|mark| !mark.source.text.is_empty());
     let marks: Vec<_> = marks.take(MOST_DETAILS).collect();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// A message can quote a name or a string of any size.
+/// In characters. A limit is needed since a message can quote a name or a string of any size.
 const LONGEST_LINE: usize = 600;
 
 /// Whether a character commands a terminal, reorders the text around it, or cannot be seen.
@@ -15,8 +15,8 @@ fn is_unprintable(character: char) -> bool {
     is_invisible || (character.is_control() && character != '\t')
 }
 
-/// One visible character for each of the source's, so that carets stay in place.
-pub(super) fn source_character(character: char) -> char {
+/// Replaces an unprintable character by exactly one visible one, so that carets stay in place.
+pub(crate) fn source_character(character: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
         _ if !is_unprintable(character) => character,
@@ -26,8 +26,9 @@ pub(super) fn source_character(character: char) -> char {
     }
 }
 
-/// Line ends are escaped too, and the middle of a very long text is left out.
-pub(crate) fn line(text: &str) -> Cow<'_, str> {
+/// `text` as one line: unprintable characters and line ends are escaped, and the middle of a very
+/// long text is left out.
+pub fn line(text: &str) -> Cow<'_, str> {
     if text.len() <= LONGEST_LINE || text.chars().nth(LONGEST_LINE).is_none() {
         return unclipped_line(text);
     }
@@ -36,12 +37,13 @@ pub(crate) fn line(text: &str) -> Cow<'_, str> {
     format!("{}…{}", unclipped_line(start), unclipped_line(end)).into()
 }
 
-pub(crate) fn unclipped_line(text: &str) -> Cow<'_, str> {
+pub fn unclipped_line(text: &str) -> Cow<'_, str> {
     escape(text, |character| character.escape_default().to_string())
 }
 
-/// In JSON such characters occur only in strings, where an escape means the same.
-pub(super) fn json(text: &str) -> Cow<'_, str> {
+/// Escapes the unprintable characters in a line of JSON. They can occur only in its strings, where
+/// an escape means the same.
+pub(crate) fn json(text: &str) -> Cow<'_, str> {
     escape(text, |character| format!("\\u{:04x}", u32::from(character)))
 }
 

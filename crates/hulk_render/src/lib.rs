@@ -1,0 +1,28 @@
+//! From diagnostics to text and JSON.
+//!
+//! A compiler's diagnostic, a run-time error and a complaint about a file all become a [`Message`].
+//! A [`Format`] adds messages to a [`Page`], which is a buffer of bytes. Writing those somewhere is
+//! left to the caller, so this crate needs no terminal and no file system.
+//!
+//! ```text
+//! let mut page = Page::plain();
+//! Format::Short.add_message(&mut page, &Message::of_diagnostic(db, &diagnostic));
+//! page.as_str()  // "main.hulk:2:11: error[E0301]: undefined variable `totl`\n"
+//! ```
+//!
+//! Sources and paths can hold anything, so all text passes through [`printable`] on its way to a
+//! page, and cannot command the terminal that shows it.
+
+mod excerpt;
+mod format;
+mod json;
+mod message;
+mod page;
+mod pretty;
+pub mod printable;
+mod summary;
+
+pub use format::Format;
+pub use message::Message;
+pub use page::{Page, Tone};
+pub use summary::{Change, ChangeKind, Summary, count, duration};
