@@ -23,7 +23,7 @@ impl Declarations {
             let name = &span.file.text(db)[span.range];
             if let Some(neighbour) = self.0.get(name).filter(|file| **file != span.file) {
                 diagnostic.help = Some(messages::declared_by_neighbour(name, neighbour.path(db)));
-                diagnostic.suggestion = None;
+                diagnostic.clear_fixes();
             }
         }
     }

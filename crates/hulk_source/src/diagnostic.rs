@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Span;
+use crate::{Edit, Fix, Span};
 
 /// A stable identifier such as `E0301`, which `hulk explain` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,12 +37,8 @@ pub struct Label {
     pub message: String,
 }
 
-/// An edit that mends the problem, which an editor can apply.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Suggestion {
-    pub span: Span,
-    pub replacement: String,
-}
+/// An edit that mends the problem on its own.
+pub type Suggestion = Edit;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
@@ -58,6 +54,8 @@ pub struct Diagnostic {
     /// What to do about it.
     pub help: Option<String>,
     pub suggestion: Option<Suggestion>,
+    /// Ways to mend it, of which one is enough. The likeliest comes first.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -72,6 +70,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             suggestion: None,
+            fixes: Vec::new(),
         }
     }
 
@@ -101,9 +100,41 @@ impl Diagnostic {
         self
     }
 
-    pub fn with_suggestion(mut self, span: Span, replacement: impl Into<String>) -> Diagnostic {
-        self.suggestion = Some(Suggestion { span, replacement: replacement.into() });
+    /// Adds a way to mend it, less likely than those that it has.
+    pub fn with_fix(mut self, fix: Fix) -> Diagnostic {
+        if let ([], [edit]) = (&self.fixes[..], &fix.edits[..]) {
+            self.suggestion = Some(edit.clone());
+        }
+        self.fixes.push(fix);
         self
+    }
+
+    /// Adds a fix of one edit that is only a guess.
+    pub fn with_suggestion(self, span: Span, replacement: impl Into<String>) -> Diagnostic {
+        self.with_fix(Fix::guess([Edit::replace(span, replacement)]))
+    }
+
+    /// Adds a fix of one edit whose meaning is beyond doubt.
+    pub fn with_correction(self, span: Span, replacement: impl Into<String>) -> Diagnostic {
+        self.with_fix(Fix::certain([Edit::replace(span, replacement)]))
+    }
+
+    pub fn clear_fixes(&mut self) {
+        self.suggestion = None;
+        self.fixes.clear();
+    }
+
+    /// The likeliest fix, if it is a single edit.
+    pub fn suggestion(&self) -> Option<&Edit> {
+        match &self.fixes.first()?.edits[..] {
+            [edit] => Some(edit),
+            _ => None,
+        }
+    }
+
+    /// What to call one of its fixes in a menu.
+    pub fn title_of<'a>(&'a self, fix: &'a Fix) -> &'a str {
+        fix.title.as_ref().or(self.help.as_ref()).unwrap_or(&self.message)
     }
 
     pub fn is_error(&self) -> bool {

@@ -6,6 +6,7 @@ mod difference;
 mod encoding;
 mod explanation;
 mod file;
+mod fix;
 mod parallel;
 mod position;
 mod spelling;
@@ -16,6 +17,7 @@ pub use difference::common_ends;
 pub use encoding::{Decoded, Encoding, Undecodable, decode};
 pub use explanation::{Example, Explanation, Passage, Verdict, parse_explanations};
 pub use file::{SourceFile, Span};
+pub use fix::{Certainty, Edit, Fix};
 pub use parallel::{
     STACK_SIZE, among_workers, join, par_map, par_map_mut, par_map_to_the_end, with_deep_stack,
 };
