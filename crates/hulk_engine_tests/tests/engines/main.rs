@@ -8,6 +8,7 @@ mod counters;
 mod errors;
 mod frames;
 mod limits;
+mod loops;
 mod primitives;
 mod programs;
 mod random;

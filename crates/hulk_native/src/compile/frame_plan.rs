@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hulk_ir::{BlockId, Dominators, FlowGraph, Function, Operation, Type, Value};
+use hulk_ir::{BlockId, Dominators, FlowGraph, Function, Type, Value};
 
-use super::liveness::{Safepoint, live_at_safepoints, references};
+use super::liveness::{Liveness, Safepoint, computed_result, references};
 use super::loops::Loops;
 
 /// Past this many instructions, Cranelift's time grows much faster than the function.
@@ -58,15 +58,17 @@ impl Flow {
 impl FramePlan {
     pub(super) fn new(function: &Function, flow: &Flow) -> FramePlan {
         let references = references(function);
-        let lifetimes = lifetimes(function, &flow.loops);
+        let size = super::size(function);
+        let is_huge = size > LARGEST_IN_REGISTERS;
+        let budget = if is_huge { 0 } else { size * LIVENESS_STEPS };
+        let liveness = Liveness::new(function, &flow.graph, budget);
+        let lifetimes = lifetimes(function, &liveness);
         let mut tracked = vec![false; references.len()];
         for &Lifetime { value, .. } in &lifetimes {
             tracked[value] = references[value] || function.types[value] != Type::Any;
         }
-        let size = super::size(function);
-        let live = (size <= LARGEST_IN_REGISTERS)
-            .then(|| live_at_safepoints(function, &flow.graph, &tracked, size * LIVENESS_STEPS));
-        match live.flatten() {
+        let live = if is_huge { None } else { liveness.at_safepoints(function, &tracked, budget) };
+        match live {
             Some(live) => FramePlan::in_registers(function, flow, &lifetimes, live),
             None => FramePlan::in_slots(function, &lifetimes, &references),
         }
@@ -133,7 +135,8 @@ impl FramePlan {
     }
 }
 
-/// A stretch of instructions outside which a value is dead.
+/// The positions from a value's definition to the last point where it is live. The blocks in
+/// between need not all be on its paths, which costs a slot now and then but keeps sharing simple.
 struct Lifetime {
     value: Value,
     /// The one that defines it.
@@ -154,11 +157,11 @@ struct Point {
 }
 
 /// In the order of their starts. Constants have none: they are made where they are used.
-fn lifetimes(function: &Function, loops: &Loops) -> Vec<Lifetime> {
+fn lifetimes(function: &Function, liveness: &Liveness) -> Vec<Lifetime> {
     let mut now = Point { block: BlockId::ENTRY, position: 0, stretch: 0 };
     let mut definitions = Vec::with_capacity(function.types.len());
     let mut last_uses = vec![None; function.types.len()];
-    let mut block_ends = Vec::with_capacity(function.blocks.len());
+    let mut live_until = vec![0; function.types.len()];
     for id in function.block_ids() {
         let block = &function.blocks[id];
         now = Point { block: id, position: now.position + 1, stretch: now.stretch + 1 };
@@ -167,31 +170,26 @@ fn lifetimes(function: &Function, loops: &Loops) -> Vec<Lifetime> {
             let safepoint = Safepoint::of(instruction);
             now.position += 1;
             now.stretch += u32::from(safepoint == Some(Safepoint::Allocation));
-            instruction.operands.iter().for_each(|&value| last_uses[value] = Some(now));
-            now.stretch += u32::from(safepoint == Some(Safepoint::Call));
-            if !matches!(instruction.operation, Operation::Constant(_)) {
-                definitions.extend(instruction.result.map(|value| (value, now)));
+            for &value in &instruction.operands {
+                last_uses[value] = Some(now);
             }
+            now.stretch += u32::from(safepoint == Some(Safepoint::Call));
+            definitions.extend(computed_result(instruction).map(|value| (value, now)));
         }
         now.position += 1;
-        block.terminator.uses().for_each(|value| last_uses[value] = Some(now));
-        block_ends.push(now.position);
-    }
-    let last_blocks = loops.last_blocks();
-    let mut ends = vec![0; function.types.len()];
-    let mut defining_blocks = vec![BlockId::ENTRY; function.types.len()];
-    definitions.iter().for_each(|&(value, point)| defining_blocks[value] = point.block);
-    for id in function.block_ids() {
-        for value in function.blocks[id].uses() {
-            // A value that a loop uses and does not define lives through all of the loop.
-            if let Some(header) = loops.entered_between(defining_blocks[value], id) {
-                ends[value] = block_ends[last_blocks[header]].max(ends[value]);
-            }
+        for value in block.terminator.uses() {
+            last_uses[value] = Some(now);
         }
+        for &value in &liveness.live_out[id] {
+            live_until[value] = now.position;
+        }
+    }
+    for &value in &liveness.unfinished {
+        live_until[value] = now.position;
     }
     let lifetime = |(value, definition): (Value, Point)| {
         let last = last_uses[value].unwrap_or(definition);
-        let (start, end) = (definition.position, last.position.max(ends[value]));
+        let (start, end) = (definition.position, last.position.max(live_until[value]));
         let is_long = last.stretch != definition.stretch;
         Lifetime { value, block: definition.block, start, end, is_long }
     };

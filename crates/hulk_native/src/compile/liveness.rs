@@ -1,9 +1,15 @@
-//! Which values are live across calls and allocations.
+//! Finds where each value is *live*: where some path leads on to a use of it.
+//!
+//! The search walks back along the edges from each use to the value's definition, so the order in
+//! which the blocks stand means nothing to it. In `while (n != 0) print(n); k`, the exit may stand
+//! before the body, and `k` is live in the body all the same.
 
 use hulk_ir::{BlockId, FlowGraph, Function, Instruction, Operation, Primitive, Type, Value};
 
 /// A vector literal of up to this many elements is allocated in line.
 const SHORT_LITERAL: usize = 16;
+/// The search for each value may follow this many edges before it draws on the shared budget.
+const STEPS_FOR_EACH_VALUE: usize = 32;
 
 /// An instruction at which objects may move.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,73 +49,103 @@ pub(super) fn references(function: &Function) -> Vec<bool> {
     references
 }
 
-/// The `tracked` values that outlive each safepoint, in the order of the instructions. `None` if that
-/// takes more than `budget` steps, as it can be quadratic in the size of the function.
-pub(super) fn live_at_safepoints(
-    function: &Function,
-    graph: &FlowGraph,
-    tracked: &[bool],
-    mut budget: usize,
-) -> Option<Vec<Vec<Value>>> {
-    let live_out = live_out(function, graph, tracked, &mut budget)?;
-    let mut safepoints = Vec::new();
-    let mut live = ValueSet { members: Vec::new(), positions: vec![None; tracked.len()] };
-    for (block, live_out) in function.blocks.iter().zip(live_out).rev() {
-        let is_tracked = |value: &Value| tracked[value.index()];
-        live.clear();
-        live.extend(live_out.into_iter().chain(block.terminator.uses().filter(is_tracked)));
-        for instruction in block.instructions.iter().rev() {
-            let operands = || instruction.operands.iter().copied().filter(is_tracked);
-            instruction.result.into_iter().for_each(|result| live.remove(result));
-            if let Some(safepoint) = Safepoint::of(instruction) {
-                if safepoint == Safepoint::Allocation {
-                    live.extend(operands());
-                }
-                budget = budget.checked_sub(live.members.len())?;
-                safepoints.push(live.members.clone());
-            }
-            live.extend(operands());
-        }
-    }
-    safepoints.reverse();
-    Some(safepoints)
+pub(super) struct Liveness {
+    /// For each block, the values that a successor needs, apart from the arguments of the edges.
+    /// Constants are never live: they are made where they are used.
+    pub(super) live_out: Vec<Vec<Value>>,
+    /// The values whose search ran out of steps, and which may be live in further blocks.
+    pub(super) unfinished: Vec<Value>,
 }
 
-/// Walks back from each use of a value to its definition.
-fn live_out(
-    function: &Function,
-    graph: &FlowGraph,
-    tracked: &[bool],
-    budget: &mut usize,
-) -> Option<Vec<Vec<Value>>> {
-    let mut homes = vec![BlockId::ENTRY; tracked.len()];
-    let mut distant_uses = Vec::new();
-    for id in function.block_ids() {
-        let block = &function.blocks[id];
-        block.definitions().for_each(|value| homes[value] = id);
-        let uses = block.uses().filter(|&value| tracked[value.index()] && homes[value] != id);
-        distant_uses.extend(uses.map(|value| (value, id)));
-    }
-    distant_uses.sort_unstable();
-    let mut live_out: Vec<Vec<Value>> = vec![Vec::new(); function.blocks.len()];
-    let mut last_live_in = vec![None; function.blocks.len()];
-    let mut pending = Vec::new();
-    for (value, user) in distant_uses {
-        pending.push(user);
-        while let Some(block) = pending.pop() {
-            if block == homes[value] || last_live_in[block].replace(value) == Some(value) {
-                continue;
-            }
-            for &(source, _) in &graph.predecessors[block] {
-                *budget = budget.checked_sub(1)?;
-                if live_out[source].last() != Some(&value) {
-                    live_out[source].push(value);
-                    pending.push(source);
-                }
+impl Liveness {
+    /// A full search can be quadratic in the size of the function, so `budget` limits its steps.
+    pub(super) fn new(function: &Function, graph: &FlowGraph, mut budget: usize) -> Liveness {
+        let mut homes = vec![None; function.types.len()];
+        for (id, block) in function.block_ids().zip(&function.blocks) {
+            let results = block.instructions.iter().filter_map(computed_result);
+            for value in block.parameters.iter().copied().chain(results) {
+                homes[value] = Some(id);
             }
         }
+        let mut distant_uses = Vec::new();
+        for (id, block) in function.block_ids().zip(&function.blocks) {
+            let uses = block.uses().filter(|&value| homes[value].is_some_and(|home| home != id));
+            distant_uses.extend(uses.map(|value| (value, id)));
+        }
+        distant_uses.sort_unstable();
+
+        let mut live_out: Vec<Vec<Value>> = vec![Vec::new(); function.blocks.len()];
+        let mut unfinished = Vec::new();
+        let mut last_live_in = vec![None; function.blocks.len()];
+        let mut pending: Vec<BlockId> = Vec::new();
+        for uses in distant_uses.chunk_by(|left, right| left.0 == right.0) {
+            let value = uses[0].0;
+            let mut steps_left = budget + STEPS_FOR_EACH_VALUE;
+            pending.extend(uses.iter().map(|&(_, user)| user));
+            while let Some(block) = pending.pop() {
+                if homes[value] == Some(block) || last_live_in[block].replace(value) == Some(value)
+                {
+                    continue;
+                }
+                let predecessors = &graph.predecessors[block];
+                if predecessors.len() > steps_left {
+                    unfinished.push(value);
+                    pending.clear();
+                    break;
+                }
+                steps_left -= predecessors.len();
+                for &(source, _) in predecessors {
+                    if live_out[source].last() != Some(&value) {
+                        live_out[source].push(value);
+                        pending.push(source);
+                    }
+                }
+            }
+            budget = budget.min(steps_left);
+        }
+        Liveness { live_out, unfinished }
     }
-    Some(live_out)
+
+    /// The `tracked` values that outlive each safepoint, in the order of the instructions. `None` if
+    /// a search was cut short, or if the lists would have more than `budget` entries in all.
+    pub(super) fn at_safepoints(
+        &self,
+        function: &Function,
+        tracked: &[bool],
+        mut budget: usize,
+    ) -> Option<Vec<Vec<Value>>> {
+        if !self.unfinished.is_empty() {
+            return None;
+        }
+        let is_tracked = |value: &Value| tracked[value.index()];
+        let mut safepoints = Vec::new();
+        let mut live = ValueSet { members: Vec::new(), positions: vec![None; tracked.len()] };
+        for (block, live_out) in function.blocks.iter().zip(&self.live_out).rev() {
+            live.clear();
+            live.extend(live_out.iter().copied().chain(block.terminator.uses()).filter(is_tracked));
+            for instruction in block.instructions.iter().rev() {
+                let operands = || instruction.operands.iter().copied().filter(is_tracked);
+                if let Some(result) = instruction.result {
+                    live.remove(result);
+                }
+                if let Some(safepoint) = Safepoint::of(instruction) {
+                    if safepoint == Safepoint::Allocation {
+                        live.extend(operands());
+                    }
+                    budget = budget.checked_sub(live.members.len())?;
+                    safepoints.push(live.members.clone());
+                }
+                live.extend(operands());
+            }
+        }
+        safepoints.reverse();
+        Some(safepoints)
+    }
+}
+
+/// The result of an instruction, unless it is a constant.
+pub(super) fn computed_result(instruction: &Instruction) -> Option<Value> {
+    instruction.result.filter(|_| !matches!(instruction.operation, Operation::Constant(_)))
 }
 
 /// A set whose every operation takes time in proportion to the values that it touches.

@@ -57,17 +57,4 @@ impl Loops {
     pub(super) fn entered_between(&self, definition: BlockId, user: BlockId) -> Option<BlockId> {
         self.around(user).take_while(|&header| header > definition).last()
     }
-
-    /// For each header, the last block of its loop.
-    pub(super) fn last_blocks(&self) -> Vec<BlockId> {
-        let mut last: Vec<BlockId> = BlockId::all(self.innermost.len()).collect();
-        for block in BlockId::all(last.len()).rev() {
-            let owner =
-                if self.is_header(block) { self.parents[block] } else { self.innermost[block] };
-            if let Some(header) = owner {
-                last[header] = last[header].max(last[block]);
-            }
-        }
-        last
-    }
 }

@@ -1,0 +1,58 @@
+//! Values that outlive a loop, whichever way its test is written.
+
+use hulk_ir::Module;
+use hulk_sema::Program;
+use hulk_source::{Database, SourceFile};
+
+use crate::support::run_all_ways;
+
+#[track_caller]
+fn check(text: &str, expected: &str) {
+    assert_eq!(run_all_ways(&lower(text)).replace('\n', " ").trim_end(), expected, "{text}");
+}
+
+fn lower(text: &str) -> Module {
+    let (mut db, mut program) = (Database::default(), Program::default());
+    program.add_file(SourceFile::new(&db, "test".into(), text.to_owned()));
+    let diagnostics = program.check(&mut db).expect("nothing interrupts");
+    assert!(!diagnostics.iter().any(|each| each.is_error()), "{text}");
+    program.lower(&db)
+}
+
+/// A negated test puts the loop's exit before its body.
+#[test]
+fn a_number_outlives_a_loop() {
+    for test in ["n != 0", "n > 0", "!(n <= 0)", "n != 0 & k != 0", "!(n == 0 | k == 0)"] {
+        let function =
+            format!("function f(n, k) {{ while ({test}) {{ n := n - 1; print(n); }}; k; }}");
+        check(&format!("{function} print(f(2, 100));"), "1 0 100");
+    }
+}
+
+#[test]
+fn a_string_outlives_a_loop() {
+    check(
+        r#"function gcd(a, b, label) {
+               while (b != 0) let t = b in { b := a % b; a := t; print(a); };
+               label @ a;
+           }
+           print(gcd(12, 18, "gcd="));"#,
+        "18 12 6 gcd=6",
+    );
+}
+
+#[test]
+fn a_vector_outlives_a_loop() {
+    check(
+        "let i = 0, a = [7] in { while (i != 2) { i := i + 1; print(i); }; print(a[0]); }",
+        "1 2 7",
+    );
+}
+
+#[test]
+fn an_outer_counter_outlives_an_inner_loop() {
+    check(
+        "for (x in range(0, 3)) let i = 2 in while (i != 5) { i := i + 1; print(i); };",
+        "3 4 5 3 4 5 3 4 5",
+    );
+}
