@@ -74,7 +74,7 @@ pub(crate) struct Shared {
     pub(crate) display: Display,
 }
 
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default)]
 pub(crate) struct Display {
     /// pretty (the default), short, json or course
     #[arg(long, global = true, hide_possible_values = true, value_parser = format_parser())]

@@ -10,11 +10,13 @@ mod engine;
 mod executable;
 mod exit;
 mod files;
+mod guess;
 mod output;
 
+use clap::Parser;
 use hulk_source::with_deep_stack;
 
-use crate::arguments::{Arguments, ProgramArguments};
+use crate::arguments::{Arguments, Display, ProgramArguments};
 use crate::exit::{Exit, Failure};
 use crate::output::{Reporter, Stream};
 
@@ -24,11 +26,18 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() {
     exit::report_panics_as_bugs();
     if let Some(payload) = executable::own_payload() {
-        let arguments: ProgramArguments = parse();
+        let arguments = ProgramArguments::try_parse().unwrap_or_else(|error| refuse(error));
         let reporter = Reporter::new(&arguments.display, Stream::Error);
         finish(&reporter, || payload.run(&arguments.limits, &reporter));
     }
-    let mut arguments: Arguments = parse();
+    let mut arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        match error.use_stderr().then(guess::correction).flatten() {
+            Some(correction) => {
+                Reporter::new(&Display::default(), Stream::Error).failure(correction).now()
+            }
+            None => refuse(error),
+        }
+    });
     if arguments.file.is_some() {
         arguments.shared.display.format.get_or_insert(hulk_render::Format::Course);
     }
@@ -36,13 +45,13 @@ fn main() {
     finish(&reporter, || commands::dispatch(&arguments));
 }
 
-fn parse<Parsed: clap::Parser>() -> Parsed {
-    Parsed::try_parse().unwrap_or_else(|error| {
-        // Nobody is left to tell if the help cannot be written.
-        let _ = error.print();
-        let exit = if error.use_stderr() { Exit::Usage } else { Exit::Success };
-        exit.now()
-    })
+/// Prints clap's complaint, or the help that was asked for.
+fn refuse(mut error: clap::Error) -> ! {
+    guess::drop_hidden_tips(&mut error);
+    // Nobody is left to tell if this cannot be written.
+    let _ = error.print();
+    let exit = if error.use_stderr() { Exit::Usage } else { Exit::Success };
+    exit.now()
 }
 
 /// Runs a command and ends the process with its outcome.

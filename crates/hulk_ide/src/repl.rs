@@ -78,6 +78,10 @@ impl Session {
         self.inputs.iter().flat_map(Input::declared)
     }
 
+    pub fn declares(&self, name: &str) -> bool {
+        self.declared().any(|declared| declared.name == name)
+    }
+
     /// Checks the session without the declarations of these names. Fails with a name that none has.
     pub fn try_forgetting<'a>(&self, names: &[&'a str]) -> Result<Trial, &'a str> {
         let declared: Vec<_> = self.declared().collect();

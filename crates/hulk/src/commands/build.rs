@@ -3,24 +3,22 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use clap::CommandFactory;
 use hulk_project::{Compiled, Language};
-use hulk_source::closest_name;
 
 use super::Warnings;
-use crate::arguments::{Arguments, Build, Engine, Shared};
+use crate::arguments::{Build, Engine, Shared};
 use crate::executable::Payload;
 use crate::exit::{Exit, Failure};
 
 const COURSE_OUTPUT: &str = "output";
 
 pub(super) fn for_course(file: &Path, shared: &Shared) -> Result<Exit, Failure> {
-    let command = Arguments::command();
-    let names = command.get_subcommands().map(clap::Command::get_name);
-    let meant = file.to_str().and_then(|word| closest_name(word, names));
-    if let Some(meant) = meant.filter(|_| file.extension().is_none() && !file.exists()) {
-        let word = file.display();
-        return Err(Failure::usage(format!("`{word}` is no command or file; try `hulk {meant}`")));
+    if file.extension().is_none()
+        && !file.exists()
+        && !super::is_standard_input(file)
+        && let Some(correction) = crate::guess::correction()
+    {
+        return Err(correction);
     }
     let output = Some(COURSE_OUTPUT.into());
     execute(&Build { path: file.to_owned(), output, engine: None, no_optimize: false }, shared)

@@ -27,8 +27,8 @@ A variable lasts for one input: to keep a value, declare a function that returns
   :list              show the signature of every declaration
   :forget NAME...    drop declarations
   :reset             drop all declarations
-  :help              show this
-  :quit              leave; so does Ctrl-D
+  :help              show this; so does `help`
+  :quit              leave; so do `exit` and Ctrl-D
 
 Tab completes a name. Ctrl-C drops the input, or stops what is running.
 ";
@@ -51,10 +51,11 @@ pub(super) fn execute(options: &Repl, shared: &Shared) -> Result<Exit, Failure> 
         state.survive(|state| state.load(path))?;
     }
     while let Some(text) = prompt.read(&state.session)? {
-        if command(&text).is_some_and(|(name, _)| name == ":quit") {
+        let text = command_for_word(&text, &state.session).unwrap_or(&text);
+        if command(text).is_some_and(|(name, _)| name == ":quit") {
             break;
         }
-        state.survive(|state| state.enter(&text))?;
+        state.survive(|state| state.enter(text))?;
     }
     Ok(Exit::Success)
 }
@@ -65,6 +66,17 @@ fn command(text: &str) -> Option<(&str, &str)> {
     let (typed, argument) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
     let known = COMMANDS.into_iter().find(|name| typed.len() > 1 && name.starts_with(typed));
     Some((known.unwrap_or(typed), argument.trim()))
+}
+
+/// Takes `exit`, `quit` and `help` as other REPLs do, unless the user has declared such a name.
+fn command_for_word(text: &str, session: &Session) -> Option<&'static str> {
+    let word = text.trim().trim_end_matches(';').trim_end_matches("()");
+    let command = match word {
+        "exit" | "quit" | ":exit" => ":quit",
+        "help" => ":help",
+        _ => return None,
+    };
+    (!session.declares(word)).then_some(command)
 }
 
 struct State<'a> {

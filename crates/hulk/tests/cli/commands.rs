@@ -69,3 +69,39 @@ fn shells_and_man_learn_the_options() {
         ["hulk.1", "hulk-check.1"].iter().all(|name| pages.iter().any(|it| it.ends_with(name)))
     );
 }
+
+#[test]
+fn a_wrong_command_line_leads_to_the_right_one() {
+    let sandbox = Sandbox::new(&[("a.hulk", "print(1);"), ("b.hulk", "print(2);")]);
+    for (typed, meant) in [
+        ("init", "new ."),
+        ("init demo", "new demo"),
+        ("watch", "check --watch"),
+        ("wacth a.hulk --watch", "check --watch a.hulk"),
+        ("format a.hulk --check", "fmt a.hulk --check"),
+        ("--watch", "check --watch"),
+        ("a.hulk -w", "check a.hulk -w"),
+        ("--watch run", "run --watch"),
+        ("--format short chek a.hulk", "check --format short a.hulk"),
+        ("--seed 3 a.hulk", "run --seed 3 a.hulk"),
+        ("--run a.hulk", "run a.hulk"),
+        ("a.hulk b.hulk", "check a.hulk b.hulk"),
+        ("version", "--version"),
+    ] {
+        sandbox.hulk(typed).says(64, &format!("; try `hulk {meant}`"));
+    }
+    // A file of such a name is still compiled.
+    sandbox.write("init", "print(");
+    sandbox.hulk("init").says(2, "SYNTACTIC");
+    sandbox.hulk("homework").says(66, "cannot read `homework`");
+}
+
+#[test]
+fn no_hidden_command_or_option_is_offered() {
+    let sandbox = Sandbox::new(&[]);
+    for typed in ["manaul", "manaul pages", "x manaul", "run --supervise", "--supervise run"] {
+        let outcome = sandbox.hulk(typed);
+        let offers = |name| outcome.stderr.contains(name);
+        assert!(outcome.code != 0 && !offers("manual") && !offers("supervised"), "{outcome:#?}");
+    }
+}

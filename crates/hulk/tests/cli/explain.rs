@@ -21,6 +21,11 @@ fn every_code_is_listed_once_and_has_both_examples() {
     }
     sandbox.hulk("explain e0001").says(0, "Wrong:\n    hulk check mian.hulk\n\nRight:\n");
     sandbox.hulk("explain error[E0001]").says(0, "E0001: A file");
+    for code in ["301", "0301", "e301"] {
+        sandbox.hulk(&format!("explain {code}")).says(0, "E0301: Undefined variable");
+    }
+    sandbox.hulk("explain w301").says(0, "W0301: ");
+    sandbox.hulk("explain W0509").says(64, "did you mean `hulk explain E0509`?");
     sandbox.hulk("explain E9999").says(64, "no diagnostic has the code `E9999`");
 }
 

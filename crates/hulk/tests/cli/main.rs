@@ -15,5 +15,6 @@ mod lsp;
 mod repl;
 mod run;
 mod sandbox;
+mod terminal;
 mod test;
 mod watch;

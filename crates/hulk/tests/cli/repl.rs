@@ -1,12 +1,11 @@
 //! `hulk repl`, from a pipe and in a terminal.
 
 use std::fs;
-use std::process::Command;
-use std::time::{Duration, Instant};
 
 use expect_test::expect_file;
 
 use crate::sandbox::{Sandbox, files_in, finish, repository};
+use crate::terminal::Terminal;
 
 /// Each `test_data/repl/NAME.in` is typed in. `NAME.out` has both streams, as a terminal shows them.
 #[test]
@@ -49,42 +48,6 @@ fn piped_input_is_decoded_as_a_file_is() {
     for input in [utf16, b"\"\xF1\"\r1".to_vec()] {
         let output = finish(&mut Sandbox::new(&[]).command("repl"), &input).success();
         assert_eq!(output, "\"ñ\" : String\n1 : Number\n");
-    }
-}
-
-/// A tmux server of its own, with the REPL in its only pane.
-struct Terminal(Sandbox);
-
-impl Terminal {
-    fn tmux(&self, arguments: &[&str]) -> String {
-        let mut tmux = Command::new("tmux");
-        tmux.args(["-u", "-f", "/dev/null", "-S"]).arg(self.0.path("socket")).args(arguments);
-        let output = tmux.env("HULK_HISTORY", self.0.path("history")).output().unwrap();
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    /// Presses keys, and waits for the screen to end in `ending`.
-    #[track_caller]
-    fn press(&self, keys: &[&str], ending: &str) {
-        self.tmux(&[&["send-keys"], keys].concat());
-        let started = Instant::now();
-        loop {
-            let screen = self.tmux(&["capture-pane", "-p"]);
-            if screen.trim_end().ends_with(ending) {
-                return;
-            }
-            assert!(
-                started.elapsed() < Duration::from_secs(30),
-                "no {ending:?} at the end of:\n{screen}"
-            );
-            std::thread::sleep(Duration::from_millis(50));
-        }
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        self.tmux(&["kill-server"]);
     }
 }
 
@@ -132,4 +95,14 @@ fn a_replacement_drops_what_it_breaks_unless_it_is_wrong_itself() {
     outcome.says(0, "\n2 : Number\n");
     let rest = "9 : Number\nfunction k(): Number;\nfunction f(a: Number, b: Number): Number;\n";
     assert!(outcome.stdout.ends_with(rest), "{outcome:#?}");
+}
+
+#[test]
+fn exit_and_help_need_no_colon_unless_they_are_declared() {
+    let run = |inputs| Sandbox::new(&[]).hulk_with_input("repl", inputs).success();
+    assert_eq!(run("help\n"), run(":help\n"));
+    for word in ["exit\n2", "quit;\n2", "exit()\n2", ":exit\n2"] {
+        assert_eq!(run(word), "");
+    }
+    assert!(run("function exit() => 1\nexit()\n2").ends_with("1 : Number\n2 : Number\n"));
 }
