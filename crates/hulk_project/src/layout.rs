@@ -1,5 +1,6 @@
 //! Which files the given paths stand for, and which directory each of them belongs to.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
@@ -7,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::identity::{Identity, locate};
 use crate::walk::{Reach, walk};
 use crate::{Language, Problem};
 
@@ -28,10 +30,13 @@ pub(crate) enum Home {
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
     pub(crate) shown: PathBuf,
+    pub(crate) identity: Identity,
     pub(crate) language: Language,
     pub(crate) home: Home,
     /// It was named or lies in a named directory, rather than only sharing a program with such.
     pub(crate) is_requested: bool,
+    /// It lies in a named directory, so naming it as well changes nothing.
+    pub(crate) is_in_named_directory: bool,
 }
 
 /// A file or directory that was named.
@@ -66,11 +71,28 @@ pub(crate) struct Request {
 pub(crate) struct Layout {
     /// By absolute path.
     pub(crate) files: BTreeMap<Arc<Path>, Found>,
+    /// The keys of `files` that lead through a link. Several programs may share a file that way.
+    aliases: FxHashMap<Identity, Vec<Arc<Path>>>,
     pub(crate) problems: Vec<Problem>,
+    /// Directories that a walk came to and passed over, as when a `.gitignore` names them.
+    pub(crate) ignored: FxHashSet<PathBuf>,
     /// Directories in which any new entry may matter.
     pub(crate) listed: FxHashSet<PathBuf>,
     /// Directories, links and their targets: a change to one calls for a new scan.
     pub(crate) landmarks: FxHashSet<PathBuf>,
+}
+
+impl Layout {
+    /// The entries of `files` that are this file.
+    pub(crate) fn entries_of<'a>(
+        &'a self,
+        identity: &'a Identity,
+    ) -> impl Iterator<Item = (&'a Arc<Path>, &'a Found)> {
+        let aliases = self.aliases.get(identity).into_iter().flatten().map(|path| &**path);
+        let paths = std::iter::once(identity.path()).chain(aliases);
+        let entries = paths.filter_map(|path| self.files.get_key_value(path));
+        entries.filter(move |(_, found)| found.identity == *identity)
+    }
 }
 
 pub(crate) struct Scan<'a> {
@@ -110,15 +132,19 @@ impl Request {
             watched: FxHashSet::default(),
             projects: FxHashMap::default(),
         };
-        let roots = self.roots.iter().map(|root| (locate(&root.absolute), &root.typed));
-        let mut roots: Vec<_> = roots.collect();
+        let mut roots =
+            Vec::from_iter(self.roots.iter().map(|root| (locate(&root.absolute), root)));
         // A file goes to the first root that finds it, so the outermost comes first.
-        roots.sort();
-        for (path, typed) in roots {
-            scan.root(path, typed);
+        roots.sort_by(|a, b| (&a.0, &a.1.typed).cmp(&(&b.0, &b.1.typed)));
+        let named_files =
+            Vec::from_iter(roots.into_iter().filter_map(|(path, root)| scan.root(path, root)));
+        // Last, since a link may have brought one of them into the program of another root.
+        for (path, found) in named_files {
+            scan.add_named_file(path, found);
         }
         for name in &self.texts {
-            scan.add_alone(name, name);
+            let found = scan.alone(name, name, Identity::of_resolved(&**name));
+            scan.add([(name.as_path().into(), found)]);
         }
         for directory in &self.neighbourhoods {
             let neighbours = walk(&mut scan, directory, PathBuf::new(), Reach::Neighbours);
@@ -135,7 +161,9 @@ impl Request {
 }
 
 impl Scan<'_> {
-    fn root(&mut self, path: PathBuf, typed: &Path) {
+    /// Takes in a directory, or the project around a file. The file itself is returned.
+    fn root(&mut self, path: PathBuf, root: &Root) -> Option<(PathBuf, Found)> {
+        let typed = &root.typed;
         self.depend_on_path(&path);
         let target = if path.is_symlink() { self.resolve_link(&path) } else { None };
         let shown: PathBuf = typed.components().filter(|part| *part != Component::CurDir).collect();
@@ -143,21 +171,30 @@ impl Scan<'_> {
             Ok(metadata) if metadata.is_dir() => {
                 let directory = target.unwrap_or(path);
                 self.depend_on_path(&directory);
-                self.enclosing_project(&directory, &shown);
+                self.enclosing_project(&directory, &shown, &directory);
                 let files = walk(self, &directory, shown, Reach::Everything);
                 self.add(files);
                 if self.request.wants_one_program {
                     self.keep_own_program(&directory);
                 }
+                None
             }
             Err(error) if !self.buffers.contains(&&*path) => {
                 self.layout.problems.push(Problem::unreadable(typed, error));
+                None
             }
             _ => {
+                let identity = Identity::of_resolved(target.as_deref().unwrap_or(&path));
                 if self.language_in_walk(&path) == Some(Language::Hulk) {
-                    self.enclosing_project(&path, &shown);
+                    self.enclosing_project(&path, &shown, identity.path());
+                    // `project/link/a.hulk` is a part of `project`, wherever the link leads.
+                    let above = root.absolute.ancestors().zip(shown.ancestors()).skip(1);
+                    for (link, shown_link) in above.filter(|(above, _)| above.is_symlink()) {
+                        self.enclosing_project(&locate(link), shown_link, identity.path());
+                    }
                 }
-                self.add_alone(&path, &shown);
+                let found = self.alone(&path, &shown, identity);
+                Some((path, found))
             }
         }
     }
@@ -172,8 +209,9 @@ impl Scan<'_> {
         }
     }
 
-    /// Naming a part of a project means the whole of it.
-    fn enclosing_project(&mut self, part: &Path, shown_part: &Path) {
+    /// Naming a part of a project means the whole of it. The project is the one above `part`, and
+    /// is taken in if it has a file at or below `named`.
+    fn enclosing_project(&mut self, part: &Path, shown_part: &Path, named: &Path) {
         let project = part.ancestors().find(|directory| directory.join(MANIFEST).is_file());
         let Some(project) = project.filter(|project| *project != part) else { return };
         if !self.projects.contains_key(project) {
@@ -185,23 +223,52 @@ impl Scan<'_> {
             self.projects.insert(project.to_owned(), files.into_iter().collect());
         }
         let files = self.projects.entry(project.to_owned()).or_default();
-        let next = files.range(Arc::<Path>::from(part)..).next();
-        if next.is_some_and(|(path, _)| path.starts_with(part)) {
+        let is_named = |(path, found): (&Arc<Path>, &Found)| {
+            path.starts_with(named) || found.identity.path().starts_with(named)
+        };
+        if files.iter().any(is_named) {
             let files = std::mem::take(files);
             self.add(files);
         }
     }
 
-    fn add_alone(&mut self, path: &Path, shown: &Path) {
-        let language = Language::of_path(path).or(self.request.language).unwrap_or(Language::Hulk);
-        let found = Found { shown: shown.into(), language, home: Home::Alone, is_requested: true };
-        self.add([(path.into(), found)]);
+    fn alone(&self, path: &Path, shown: &Path, identity: Identity) -> Found {
+        Found {
+            shown: shown.into(),
+            identity,
+            language: Language::of_path(path).or(self.request.language).unwrap_or(Language::Hulk),
+            home: Home::Alone,
+            is_requested: true,
+            is_in_named_directory: false,
+        }
+    }
+
+    /// It stands alone only if no program has it yet, under any path.
+    fn add_named_file(&mut self, path: PathBuf, found: Found) {
+        let entries = self.layout.entries_of(&found.identity);
+        let same = entries.filter(|(_, known)| known.language == found.language);
+        let mut paths = Vec::from_iter(same.map(|(path, _)| Arc::clone(path)));
+        if paths.is_empty() {
+            paths.push(path.into());
+        }
+        self.add(paths.into_iter().map(|path| (path, found.clone())));
     }
 
     fn add(&mut self, files: impl IntoIterator<Item = (Arc<Path>, Found)>) {
         for (path, found) in files {
-            let is_requested = found.is_requested;
-            self.layout.files.entry(path).or_insert(found).is_requested |= is_requested;
+            match self.layout.files.entry(path) {
+                Entry::Occupied(mut known) => {
+                    known.get_mut().is_requested |= found.is_requested;
+                    known.get_mut().is_in_named_directory |= found.is_in_named_directory;
+                }
+                Entry::Vacant(new) => {
+                    if new.key().as_os_str() != found.identity.path().as_os_str() {
+                        let aliases = self.layout.aliases.entry(found.identity.clone());
+                        aliases.or_default().push(Arc::clone(new.key()));
+                    }
+                    new.insert(found);
+                }
+            }
         }
     }
 
@@ -232,19 +299,6 @@ impl Scan<'_> {
             self.layout.landmarks.insert(directory.to_owned());
             (self.watch)(directory);
         }
-    }
-}
-
-/// The absolute form of `path`, with links resolved in all but its last part. It need not exist.
-pub(crate) fn locate(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let resolved =
-        absolute.ancestors().skip(usize::from(absolute.file_name().is_some())).find_map(|above| {
-            Some((fs::canonicalize(above).ok()?, absolute.strip_prefix(above).ok()?))
-        });
-    match resolved {
-        Some((above, rest)) => above.components().chain(rest.components()).collect(),
-        None => absolute,
     }
 }
 

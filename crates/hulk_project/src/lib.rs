@@ -4,6 +4,7 @@
 //! gives a [`Report`]. A [`Watcher`] feeds it the file system's events.
 
 mod hints;
+mod identity;
 mod language;
 mod layout;
 mod messages;

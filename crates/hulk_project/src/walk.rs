@@ -9,6 +9,7 @@ use std::sync::Arc;
 use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashSet;
 
+use crate::identity::Identity;
 use crate::layout::{Found, Home, Scan};
 use crate::{Language, MANIFEST, Problem};
 
@@ -85,7 +86,7 @@ impl Walk<'_, '_> {
         // Watched before it is listed, so that no file can arrive unseen in between.
         self.scan.depend_on_directory(&place.real);
         self.scan.layout.listed.insert(place.real.clone());
-        let children = match self.children(&place.path) {
+        let children = match self.children(&place.real) {
             Ok(children) => children,
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return,
             Err(_) if self.reach == Reach::Neighbours => return,
@@ -147,7 +148,9 @@ impl Walk<'_, '_> {
     }
 
     fn subdirectory(&mut self, place: Place) {
-        if self.reach != Reach::Neighbours && !is_ignored(&place.ignores, &place.path, true) {
+        if self.reach == Reach::Neighbours || is_ignored(&place.ignores, &place.path, true) {
+            self.scan.layout.ignored.insert(place.real);
+        } else {
             self.directory(place, false);
         }
     }
@@ -169,7 +172,14 @@ impl Walk<'_, '_> {
             self.scan.depend_on_path(&place.real);
         }
         let is_requested = self.reach == Reach::Everything;
-        let found = Found { shown: place.shown, language, home, is_requested };
+        let found = Found {
+            shown: place.shown,
+            identity: Identity::of_resolved(place.real),
+            language,
+            home,
+            is_requested,
+            is_in_named_directory: is_requested,
+        };
         self.files.push((place.path.into(), found));
     }
 

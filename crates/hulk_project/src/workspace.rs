@@ -16,7 +16,8 @@ use std::sync::Arc;
 use hulk_source::{Database, Decoded, Encoding, SourceFile};
 use rustc_hash::FxHashMap;
 
-use crate::layout::{Home, Layout, Request, Root, locate};
+use crate::identity::{Identity, locate};
+use crate::layout::{Home, Layout, Request, Root};
 use crate::program::{ProgramId, Programs};
 use crate::read::Stamp;
 use crate::walk::{IGNORE_FILE, is_skipped};
@@ -26,8 +27,8 @@ use crate::{Language, MANIFEST, Problem, Program, Unreadable};
 pub struct Workspace {
     db: Database,
     request: Request,
-    /// Text that stands in for what is on disk.
-    buffers: FxHashMap<PathBuf, Result<Decoded, Unreadable>>,
+    /// In the order in which they were last set. Of several on one file, the last counts.
+    buffers: Vec<Buffer>,
 
     layout: Layout,
     needs_scan: bool,
@@ -45,6 +46,14 @@ pub struct Workspace {
     /// The last report depended on what neighbours declare.
     consulted_neighbours: bool,
     weight: garbage::Weight,
+}
+
+/// Text that stands in for what is on disk.
+struct Buffer {
+    /// As it was given.
+    path: PathBuf,
+    identity: Identity,
+    contents: Result<Decoded, Unreadable>,
 }
 
 /// A file that is in the database.
@@ -102,40 +111,91 @@ impl Workspace {
     /// Takes in a file or a directory. Reports spell the paths below it as `path` is spelt.
     pub fn add_root(&mut self, path: &Path) {
         self.request.roots.push(Root::new(path));
-        self.needs_scan = true;
+        self.needs_scan |= !self.is_in_named_directory(path);
     }
 
+    /// Undoes one [`Workspace::add_root`].
     pub fn remove_root(&mut self, path: &Path) {
-        self.request.roots.retain(|root| root.typed != path);
-        self.needs_scan = true;
+        if let Some(index) = self.request.roots.iter().position(|root| root.typed == path) {
+            self.request.roots.remove(index);
+            self.needs_scan |= !self.is_in_named_directory(path);
+        }
+    }
+
+    fn is_in_named_directory(&self, file: &Path) -> bool {
+        let identity = self.identify(file);
+        let language = Language::of_path(file);
+        let mut entries = self.layout.entries_of(&identity);
+        entries.any(|(_, found)| found.is_in_named_directory && Some(found.language) == language)
     }
 
     /// Takes in, or replaces, a program that is on no disk, such as standard input.
     pub fn set_text(&mut self, name: &Path, contents: Result<Decoded, Unreadable>) {
         self.request.texts.insert(name.to_owned());
-        self.buffers.insert(name.to_owned(), contents);
-        self.reload(name);
+        self.put_buffer(name, Identity::of_resolved(name), contents);
     }
 
-    /// Uses `text` in place of the file at `path`, which need not exist. A file that no root leads
-    /// to must also be added with [`Workspace::add_root`].
+    /// Uses `text` in place of the file at `path`, by whichever paths programs reach that file. It
+    /// need not exist. If no root leads to it, it must also be added with [`Workspace::add_root`].
     pub fn set_buffer(&mut self, path: &Path, text: String) {
-        let path = locate(path);
-        self.reload(&path);
-        self.buffers.insert(path, Ok(Decoded { text, encoding: Encoding::Utf8 }));
+        self.put_buffer(path, self.identify(path), Ok(Decoded { text, encoding: Encoding::Utf8 }));
     }
 
-    /// Goes back to what is on disk.
+    fn put_buffer(
+        &mut self,
+        path: &Path,
+        identity: Identity,
+        contents: Result<Decoded, Unreadable>,
+    ) {
+        self.reload(&identity);
+        self.buffers.retain(|buffer| buffer.path != path);
+        self.buffers.push(Buffer { path: path.to_owned(), identity, contents });
+    }
+
+    /// Undoes [`Workspace::set_buffer`] or [`Workspace::set_text`].
     pub fn close_buffer(&mut self, path: &Path) {
-        let path = locate(path);
-        self.buffers.remove(&path);
-        self.reload(&path);
-        self.needs_scan |= !path.is_file();
+        let identity = self.identify(path);
+        self.buffers.retain(|buffer| buffer.path != path);
+        self.reload(&identity);
+        self.needs_scan |= self.request.texts.remove(path) || !path.is_file();
     }
 
-    /// Hears that something happened at `path`. This is a hint: the next check reads and compares.
-    pub fn path_changed(&mut self, path: &Path) {
-        self.located_path_changed(&locate(path));
+    /// Hears that something happened at `path`, and says whether that may change the report. This
+    /// is a hint: the next check reads and compares.
+    pub fn path_changed(&mut self, path: &Path) -> bool {
+        let path = locate(path);
+        let matters = self.may_matter(&path);
+        if matters {
+            self.located_path_changed(&path);
+        }
+        matters
+    }
+
+    /// Unlike a watcher, an editor reports on directories that we never asked about, and need not
+    /// report a new directory along with the files in it.
+    fn may_matter(&self, path: &Path) -> bool {
+        let layout = &self.layout;
+        let Some(listed) = path.ancestors().position(|above| layout.listed.contains(above)) else {
+            let is_source = self.request.language_in_walk(path).is_some();
+            return is_source || path.is_dir() || self.relevance(path).is_some();
+        };
+        match path.ancestors().take(listed).last() {
+            Some(entry) if !layout.landmarks.contains(path) => match self.is_passed_over(entry) {
+                // Inside it, only the way to a named file or directory matters.
+                true => {
+                    path.parent().is_some_and(|parent| layout.landmarks.contains(parent))
+                        && self.relevance(path).is_some()
+                        && entry != path
+                }
+                false => self.relevance(entry).is_some(),
+            },
+            _ => true,
+        }
+    }
+
+    fn is_passed_over(&self, path: &Path) -> bool {
+        path.is_dir()
+            && (self.layout.ignored.contains(path) || path.file_name().is_some_and(is_skipped))
     }
 
     /// Has the next check compare everything with the disk, for when hints were lost.
@@ -151,6 +211,13 @@ impl Workspace {
     /// The program that the file at `path` is part of, as of the last check.
     pub fn program_of(&self, path: &Path) -> Option<&Program> {
         self.programs.get(self.find(path)?.program.as_ref()?)
+    }
+
+    /// The file at `path` as each program has it. There are several if links lead to it.
+    pub fn files_at(&self, path: &Path) -> Vec<(SourceFile, &Program)> {
+        let identity = self.identify(path);
+        let files = self.layout.entries_of(&identity).filter_map(|(path, _)| self.files.get(path));
+        files.filter_map(|it| Some((it.source, self.programs.get(it.program.as_ref()?)?))).collect()
     }
 
     /// In order of path.
@@ -175,7 +242,15 @@ impl Workspace {
     }
 
     fn find(&self, path: &Path) -> Option<&File> {
-        self.files.get(path).or_else(|| self.files.get(&*locate(path)))
+        self.files.get(path).or_else(|| self.files.get(&*locate(path))).or_else(|| {
+            self.layout.entries_of(&self.identify(path)).find_map(|(path, _)| self.files.get(path))
+        })
+    }
+
+    /// Asks the disk only about a path that is no buffer's.
+    fn identify(&self, path: &Path) -> Identity {
+        let buffer = self.buffers.iter().find(|buffer| buffer.path.as_os_str() == path.as_os_str());
+        buffer.map_or_else(|| Identity::of(path), |buffer| buffer.identity.clone())
     }
 
     /// `None` if nothing that happens at `path` can change a report.
@@ -197,19 +272,21 @@ impl Workspace {
     }
 
     pub(crate) fn located_path_changed(&mut self, path: &Path) {
-        self.reload(path);
-        let is_plain_file = path.symlink_metadata().is_ok_and(|metadata| metadata.is_file());
-        self.needs_scan |= !is_plain_file || self.layout.landmarks.contains(path);
+        self.reload(&Identity::of_resolved(path));
+        self.needs_scan |= !path.symlink_metadata().is_ok_and(|metadata| metadata.is_file());
     }
 
-    fn reload(&mut self, path: &Path) {
-        if let Some(file) = self.files.get_mut(path) {
-            file.stamp = None;
+    /// Has the next check read a file again, or look for it if it is not known.
+    fn reload(&mut self, identity: &Identity) {
+        let mut is_known = false;
+        for (path, _) in self.layout.entries_of(identity) {
+            is_known = true;
+            self.unread.insert(Arc::clone(path));
+            if let Some(file) = self.files.get_mut(path) {
+                file.stamp = None;
+            }
         }
-        match self.layout.files.get_key_value(path) {
-            Some((path, _)) => _ = self.unread.insert(Arc::clone(path)),
-            None => self.needs_scan = true,
-        }
+        self.needs_scan |= !is_known;
     }
 
     pub(crate) fn has_changes(&self) -> bool {

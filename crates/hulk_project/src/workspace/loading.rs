@@ -4,9 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hulk_source::{Decoded, Interrupted, SourceFile, par_map};
+use rustc_hash::FxHashMap;
 use salsa::Setter;
 
 use super::{ChangeKind, File, Workspace};
+use crate::identity::Identity;
 use crate::layout::Home;
 use crate::read::Stamp;
 use crate::{Unreadable, read_source};
@@ -23,9 +25,11 @@ impl Workspace {
             self.scan(watch);
         }
         let paths: Vec<_> = self.unread.iter().cloned().collect();
-        let (files, buffers) = (&self.files, &self.buffers);
+        let (files, layout) = (&self.files, &self.layout);
+        let buffers =
+            FxHashMap::from_iter(self.buffers.iter().map(|it| (&it.identity, &it.contents)));
         let loads = par_map(&self.db, &paths, |_, path| {
-            if let Some(contents) = buffers.get(&**path) {
+            if let Some(&contents) = buffers.get(&layout.files[path].identity) {
                 return Some(Loaded { stamp: None, contents: contents.clone() });
             }
             // Stamped first: a write in between then costs a second read, and is not lost.
@@ -43,7 +47,11 @@ impl Workspace {
     }
 
     fn scan(&mut self, watch: &mut dyn FnMut(&Path)) {
-        let buffers: Vec<_> = self.buffers.keys().map(|path| path.as_path()).collect();
+        // A link may lead elsewhere by now.
+        for buffer in self.buffers.iter_mut().filter(|it| !self.request.texts.contains(&it.path)) {
+            buffer.identity = Identity::of(&buffer.path);
+        }
+        let buffers: Vec<_> = self.buffers.iter().map(|buffer| buffer.identity.path()).collect();
         let layout = self.request.scan(&buffers, watch);
         let old = std::mem::replace(&mut self.layout, layout);
         let new = &self.layout.problems;

@@ -99,3 +99,16 @@ fn links_are_followed_once_and_cycles_end() {
     }
     assert_eq!(tree.programs(&mut tree.open(&["app"])), "[app/a.hulk app/lib/b.hulk]");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_is_one_file_by_whichever_path_it_is_named() {
+    let tree =
+        Tree::new(&[("app/hulk.toml", ""), ("app/main.hulk", MAIN), ("shared/a.hulk", LIBRARY)]);
+    std::os::unix::fs::symlink("../shared", tree.path("app/lib")).unwrap();
+    std::os::unix::fs::symlink("main.hulk", tree.path("app/alias.hulk")).unwrap();
+    for roots in [&["app/lib/a.hulk"][..], &["app/alias.hulk"], &["shared/a.hulk", "app"]] {
+        assert_eq!(tree.programs(&mut tree.open(roots)), "[app/lib/a.hulk app/main.hulk]");
+    }
+    assert_eq!(tree.programs(&mut tree.open(&["shared/a.hulk"])), "[shared/a.hulk]");
+}
