@@ -116,6 +116,9 @@ pub(crate) enum Command {
         /// Talk on standard input and output, which is the only way
         #[arg(long, hide = true)]
         stdio: bool,
+        /// The editor's process. The server needs only its input to tell when that has ended
+        #[arg(long = "clientProcessId", hide = true, value_name = "PID")]
+        client_process_id: Option<u32>,
     },
     /// Show a program at one stage of the compiler
     #[command(after_help = STAGES)]

@@ -9,7 +9,7 @@ use gen_lsp_types::{
 use hulk_project::Problem;
 use hulk_source::{Code, Label};
 
-use crate::project::{Checked, Locator};
+use crate::checked::{Checked, Locator};
 use crate::uri;
 
 /// More would only slow the editor down.
@@ -26,7 +26,8 @@ impl Published {
     /// The notifications that bring the client up to date. An edited document gets one even if its
     /// diagnostics are the same, since the client has moved them along with the text.
     pub(crate) fn update(&mut self, project: &Checked<'_>) -> Vec<PublishDiagnosticsParams> {
-        let now = Published { diagnostics: by_file(project), versions: project.versions() };
+        let versions = project.documents.latest_first().map(|it| (it.uri.clone(), it.version));
+        let now = Published { diagnostics: by_file(project), versions: versions.collect() };
         let before = std::mem::replace(self, now);
         let known =
             self.versions.keys().chain(self.diagnostics.keys()).chain(before.diagnostics.keys());
@@ -37,7 +38,8 @@ impl Published {
                     || version.is_some() && version != before.versions.get(uri)
             })
             .collect();
-        changed.sort_by_key(|uri| &uri.0);
+        // A client may take two spellings of a URI for one, so clearing either must come first.
+        changed.sort_by_key(|uri| (self.diagnostics.contains_key(uri), &uri.0));
         changed.dedup();
         let notification = |uri: &Uri| PublishDiagnosticsParams {
             uri: uri.clone(),
@@ -61,7 +63,14 @@ fn by_file(project: &Checked<'_>) -> HashMap<Uri, Vec<Diagnostic>> {
     for all in project.report.diagnostics.chunk_by(same_file) {
         let converted = all.iter().take(MOST_IN_A_FILE).map(|it| convert(it, &mut locator));
         let converted: Vec<_> = converted.collect();
-        files.insert(locator.file(all[0].primary.span.file).0.clone(), converted);
+        let file = all[0].primary.span.file;
+        let others = project.documents_of(file).iter().skip(1).map(|it| it.uri.clone());
+        for uri in others.chain([locator.file(file).0.clone()]) {
+            // Programs that share the file may agree on its mistakes.
+            let known: &mut Vec<Diagnostic> = files.entry(uri).or_default();
+            let new = Vec::from_iter(converted.iter().filter(|it| !known.contains(it)).cloned());
+            known.extend(new);
+        }
     }
     // A folder without sources is no mistake in an editor.
     for problem in project.report.problems.iter().filter(|problem| problem.path.is_file()) {
@@ -77,13 +86,20 @@ pub(crate) fn convert(
     let label = Some(diagnostic.primary.message.clone()).filter(|label| !label.is_empty());
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
     let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
-    let lines = [diagnostic.message.clone()].into_iter().chain(label).chain(notes).chain(help);
     let range = locator.location(diagnostic.primary.span).range;
-    let related = |Label { span, message }: &Label| DiagnosticRelatedInformation {
-        location: locator.location(*span),
-        message: message.clone(),
-    };
-    let related: Vec<_> = diagnostic.secondary.iter().map(related).collect();
+    let (mut related, mut places) = (Vec::new(), Vec::new());
+    for Label { span, message } in &diagnostic.secondary {
+        if locator.project.client.takes_related_information {
+            let location = locator.location(*span);
+            related.push(DiagnosticRelatedInformation { location, message: message.clone() });
+        } else if !message.is_empty() {
+            let db = locator.project.db;
+            let name = span.file.path(db).file_name().unwrap_or_default().display();
+            places.push(format!("{name}:{}: {message}", span.start(db)));
+        }
+    }
+    let headline = [diagnostic.message.clone()].into_iter();
+    let lines = headline.chain(label).chain(places).chain(notes).chain(help);
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning };
     Diagnostic {

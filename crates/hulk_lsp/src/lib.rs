@@ -5,7 +5,10 @@
 //! first, which costs what the edits since the last check do.
 
 mod capabilities;
+mod checked;
 mod diagnostics;
+mod documents;
+mod edits;
 mod positions;
 mod project;
 mod requests;

@@ -1,7 +1,9 @@
 //! Routes each request to its handler. A handler only translates: `hulk_ide` finds the answer.
 
+mod actions;
 mod editing;
 mod reading;
+mod renaming;
 mod symbols;
 
 use gen_lsp_types::{self as lsp, Request, TextDocumentPositionParams, Uri};
@@ -10,10 +12,11 @@ use hulk_source::{SourceFile, TextSize};
 use lsp_server::ErrorCode;
 use serde_json::Value;
 
+pub(crate) use actions::APPLY_EDIT_COMMAND;
 pub(crate) use symbols::{TOKEN_MODIFIERS, TOKEN_TYPES};
 
+use crate::checked::Checked;
 use crate::positions::Positions;
-use crate::project::Checked;
 
 pub(crate) struct Refusal {
     pub(crate) code: ErrorCode,
@@ -21,10 +24,13 @@ pub(crate) struct Refusal {
 }
 
 pub(crate) fn answer(
-    project: &Checked<'_>,
+    project: &mut Checked<'_>,
     method: &str,
     params: &Value,
 ) -> Result<Value, Refusal> {
+    if let Some(uri) = params["textDocument"]["uri"].as_str() {
+        project.prefer(&uri.into());
+    }
     let call = Call { project, method, params };
     (call.on::<lsp::HoverRequest>(reading::hover))
         .or_else(|| call.on::<lsp::InlayHintRequest>(reading::inlay_hints))
@@ -36,10 +42,10 @@ pub(crate) fn answer(
         .or_else(|| call.on::<lsp::WorkspaceSymbolRequest>(symbols::workspace_symbols))
         .or_else(|| call.on::<lsp::SemanticTokensRequest>(symbols::semantic_tokens))
         .or_else(|| call.on::<lsp::CompletionRequest>(editing::completion))
-        .or_else(|| call.on::<lsp::CodeActionRequest>(editing::code_actions))
+        .or_else(|| call.on::<lsp::CodeActionRequest>(actions::code_actions))
         .or_else(|| call.on::<lsp::DocumentFormattingRequest>(editing::formatting))
-        .or_else(|| call.on_refusable::<lsp::PrepareRenameRequest>(editing::prepare_rename))
-        .or_else(|| call.on_refusable::<lsp::RenameRequest>(editing::rename))
+        .or_else(|| call.on_refusable::<lsp::PrepareRenameRequest>(renaming::prepare_rename))
+        .or_else(|| call.on_refusable::<lsp::RenameRequest>(renaming::rename))
         .unwrap_or_else(|| {
             let message = format!("`{method}` is not supported");
             Err(Refusal { code: ErrorCode::MethodNotFound, message })
@@ -84,8 +90,9 @@ struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     fn new(project: &Checked<'a>, uri: &Uri) -> Option<Subject<'a>> {
-        let (file, analysis) = project.file(uri)?;
-        Some(Subject { analysis: analysis?, file, positions: Positions::of_file(project.db, file) })
+        let (file, program) = project.file(uri)?;
+        let analysis = project.analysis(program)?;
+        Some(Subject { analysis, file, positions: Positions::of_file(project.db, file) })
     }
 
     fn at(

@@ -11,13 +11,13 @@ use gen_lsp_types::{
     PublishDiagnosticsNotification, ShowMessageNotification, ShowMessageParams,
 };
 use hulk_source::Interrupted;
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use serde_json::Value;
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use serde_json::{Value, json};
 
 use crate::capabilities::{self, Client};
 use crate::diagnostics::Published;
 use crate::project::Project;
-use crate::requests::{self, Refusal};
+use crate::requests::{self, APPLY_EDIT_COMMAND, Refusal};
 use crate::transport::{Inbox, Incoming, Outbox};
 use crate::{Ending, uri};
 
@@ -27,7 +27,7 @@ const BUG: &str = "a bug in `hulk` stopped this; please report it with the serve
 
 enum Phase {
     Starting,
-    Serving(Client),
+    Serving,
     ShutDown,
 }
 
@@ -123,11 +123,12 @@ impl<'a> Server<'a> {
 
     /// An edit in one document can change the types that are shown in another.
     fn ask_to_refresh(&mut self) -> io::Result<()> {
-        let Phase::Serving(client) = &self.phase else { return Ok(()) };
-        if self.published.open_documents() < 2 {
-            return Ok(());
+        if self.published.open_documents() > 1 {
+            for method in self.project.client.refreshes.clone() {
+                self.ask(method, Value::Null)?;
+            }
         }
-        client.refreshes.clone().into_iter().try_for_each(|method| self.ask(method, Value::Null))
+        Ok(())
     }
 
     /// No answer matters to the server.
@@ -137,13 +138,14 @@ impl<'a> Server<'a> {
     }
 
     fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
-        let refuse = |code, message: &str| Err(Refusal { code, message: message.to_owned() });
         let answer = match (&self.phase, method.as_str()) {
             (Phase::Starting, "initialize") => {
                 let client = Client::new(&params);
-                client.folders.iter().for_each(|folder| self.project.change().add_root(folder));
-                self.phase = Phase::Serving(client);
-                Ok(capabilities::initialize_result())
+                for folder in &client.folders {
+                    self.project.change().add_root(folder);
+                }
+                (self.phase, self.project.client) = (Phase::Serving, client);
+                Ok(capabilities::initialize_result(&self.project.client))
             }
             (Phase::Starting, _) => {
                 refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first")
@@ -154,20 +156,8 @@ impl<'a> Server<'a> {
                 (self.phase, self.chore) = (Phase::ShutDown, Chore::Nothing);
                 Ok(Value::Null)
             }
-            // It is answered for the text as it was when it was sent, whatever edits have followed.
-            _ => loop {
-                self.project.interrupt().clear();
-                if self.inbox.is_cancelled(&id) {
-                    break refuse(ErrorCode::RequestCanceled, "the client has cancelled it");
-                }
-                match self
-                    .guarded(|it| Ok(requests::answer(&it.project.checked()?, &method, &params)))
-                {
-                    Some(Ok(answer)) => break answer,
-                    Some(Err(Interrupted)) => {}
-                    None => break refuse(ErrorCode::InternalError, BUG),
-                }
-            },
+            (_, "workspace/executeCommand") => self.execute_command(&params)?,
+            _ => self.answer(&id, &method, &params),
         };
         self.outbox.send(match answer {
             Ok(result) => Response { id, response_result: Ok(result) },
@@ -175,12 +165,61 @@ impl<'a> Server<'a> {
         })
     }
 
+    /// Answers for the text as it was when the request was sent, whatever edits have followed.
+    ///
+    /// A client that promises to report changes on disk may still miss some, and an edit made for a
+    /// text that is gone would damage the file. So no edit rests on the client's word.
+    fn answer(&mut self, id: &RequestId, method: &str, params: &Value) -> Result<Value, Refusal> {
+        // Any file may have gained a use of the name.
+        let mut has_looked_at_disk = method == "textDocument/rename";
+        if has_looked_at_disk {
+            self.look_at_disk();
+        }
+        loop {
+            self.project.interrupt().clear();
+            if self.inbox.is_cancelled(id) {
+                return refuse(ErrorCode::RequestCanceled, "the client has cancelled it");
+            }
+            let outcome = self.guarded(|it| {
+                let mut checked = it.project.checked()?;
+                let answer = requests::answer(&mut checked, method, params);
+                Ok((answer, checked.has_edited_a_closed_file.get()))
+            });
+            match outcome {
+                Some(Ok((_, true))) if !has_looked_at_disk => {
+                    self.look_at_disk();
+                    has_looked_at_disk = true;
+                }
+                Some(Ok((answer, _))) => return answer,
+                Some(Err(Interrupted)) => {}
+                None => return refuse(ErrorCode::InternalError, BUG),
+            }
+        }
+    }
+
+    fn look_at_disk(&mut self) {
+        self.project.change().rescan();
+        self.chore = Chore::Publish;
+    }
+
+    fn execute_command(&mut self, params: &Value) -> io::Result<Result<Value, Refusal>> {
+        let (edit, revision) = (&params["arguments"][0], &params["arguments"][1]);
+        if params["command"] != APPLY_EDIT_COMMAND || !edit.is_object() {
+            return Ok(refuse(ErrorCode::InvalidParams, "this is no command of the server's"));
+        }
+        if *revision != self.project.documents().revision() {
+            return Ok(refuse(ErrorCode::ContentModified, "the text has changed since the offer"));
+        }
+        self.ask("workspace/applyEdit", json!({ "edit": edit }))?;
+        Ok(Ok(Value::Null))
+    }
+
     fn notification(&mut self, notification: Notification) -> io::Result<()> {
-        let Phase::Serving(client) = &self.phase else { return Ok(()) };
+        let Phase::Serving = self.phase else { return Ok(()) };
         let Notification { method, params } = notification;
         let project = &mut self.project;
         let outcome = match method.as_str() {
-            "initialized" if client.watches_files => {
+            "initialized" if project.client.watches_files => {
                 self.ask("client/registerCapability", capabilities::watch_registration())?;
                 Ok(())
             }
@@ -192,22 +231,27 @@ impl<'a> Server<'a> {
             }
             "textDocument/didClose" => parse::<DidCloseTextDocumentNotification>(params)
                 .map(|it| project.close(&it.text_document.uri)),
-            // With such a client, a save is when changes by other programs are looked for.
-            "textDocument/didSave" if !client.watches_files => {
-                project.change().rescan();
+            // Even a client that watches files misses some, such as those outside its folders.
+            "textDocument/didSave" => {
+                self.look_at_disk();
                 Ok(())
             }
-            "workspace/didChangeWatchedFiles" => parse::<DidChangeWatchedFilesNotification>(params)
-                .map(|it| {
-                    let paths = it.changes.iter().filter_map(|change| uri::to_path(&change.uri));
-                    paths.for_each(|path| project.change().path_changed(&path));
-                }),
+            "workspace/didChangeWatchedFiles" => {
+                match parse::<DidChangeWatchedFilesNotification>(params) {
+                    Ok(it) if !project.hear(&it.changes) => return Ok(()),
+                    outcome => outcome.map(drop),
+                }
+            }
             "workspace/didChangeWorkspaceFolders" => {
                 parse::<DidChangeWorkspaceFoldersNotification>(params).map(|it| {
                     let path = |folder: &gen_lsp_types::WorkspaceFolder| uri::to_path(&folder.uri);
                     let (removed, added) = (it.event.removed.iter(), it.event.added.iter());
-                    removed.filter_map(path).for_each(|it| project.change().remove_root(&it));
-                    added.filter_map(path).for_each(|it| project.change().add_root(&it));
+                    for folder in removed.filter_map(path) {
+                        project.change().remove_root(&folder);
+                    }
+                    for folder in added.filter_map(path) {
+                        project.change().add_root(&folder);
+                    }
                 })
             }
             _ => return Ok(()),
@@ -220,6 +264,10 @@ impl<'a> Server<'a> {
             message,
         })
     }
+}
+
+fn refuse(code: ErrorCode, message: &str) -> Result<Value, Refusal> {
+    Err(Refusal { code, message: message.to_owned() })
 }
 
 fn parse<N: gen_lsp_types::Notification>(params: Value) -> serde_json::Result<N::Params> {

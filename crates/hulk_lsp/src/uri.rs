@@ -8,13 +8,19 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_e
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-/// `None` for any other scheme, such as that of a buffer that was never saved.
+/// `None` for any other scheme, such as that of a buffer that was never saved, and for a URI that
+/// has no path.
 pub(crate) fn to_path(uri: &Uri) -> Option<PathBuf> {
-    let rest = uri.0.strip_prefix("file:")?;
-    let local = rest.strip_prefix("//localhost/").or(rest.strip_prefix("///"));
-    let path = match local {
-        Some(path) => &rest[rest.len() - path.len() - 1..],
+    let (_, rest) =
+        uri.0.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let path = match rest.strip_prefix("//") {
         None => rest,
+        Some(located) => match located.split_at(located.find('/')?) {
+            (host, path) if host.is_empty() || host.eq_ignore_ascii_case("localhost") => path,
+            // Only Windows has paths for the files of other machines.
+            _ if cfg!(windows) => rest,
+            _ => return None,
+        },
     };
     Some(path_of_bytes(percent_decode_str(path).collect())).filter(|path| path.is_absolute())
 }
@@ -59,10 +65,11 @@ mod tests {
 
     #[test]
     fn clients_spell_one_path_in_several_ways() {
-        for uri in ["file:///a/ñ", "file:/a/%c3%b1", "file://localhost/a/%C3%B1"] {
+        for uri in ["file:///a/ñ", "FILE:/a/%c3%b1", "file://localhost/a/%C3%B1"] {
             assert_eq!(to_path(&uri.into()).unwrap(), Path::new("/a/ñ"), "{uri}");
         }
-        assert_eq!(to_path(&"untitled:Untitled-1".into()), None);
-        assert_eq!(to_path(&"file:relative".into()), None);
+        for uri in ["untitled:Untitled-1", "file:relative", "file://", "file://elsewhere/a"] {
+            assert_eq!(to_path(&uri.into()), None, "{uri}");
+        }
     }
 }

@@ -1,9 +1,12 @@
 //! `hulk lsp`, as editors use it.
 
+mod capabilities;
 mod client;
 mod diagnostics;
 mod features;
+mod identity;
 mod robustness;
+mod staleness;
 
 use std::fs;
 use std::path::Path;

@@ -9,22 +9,22 @@ use gen_lsp_types::{
 use hulk_ide::Role;
 
 use super::Subject;
-use crate::project::Checked;
+use crate::checked::Checked;
 
 /// A longer type would push the code out of sight. Hovering shows all of it.
 const LONGEST_HINT: usize = 40;
 
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}
-
 pub(super) fn hover(project: &Checked<'_>, params: HoverParams) -> Option<Hover> {
     let (subject, offset) = Subject::at(project, &params.text_document_position_params)?;
     let hover = subject.analysis.hover(subject.file, offset)?;
-    let code = format!("```hulk\n{}\n```", hover.signature);
+    let kind = project.client.hover_markup.clone();
+    let code = match kind {
+        MarkupKind::Markdown => format!("```hulk\n{}\n```", hover.signature),
+        _ => hover.signature,
+    };
     let parts: Vec<_> = [code].into_iter().chain(hover.documentation).chain(hover.reason).collect();
     let range = Some(subject.positions.range(hover.range));
-    Some(Hover { contents: markdown(parts.join("\n\n")).into(), range })
+    Some(Hover { contents: MarkupContent { kind, value: parts.join("\n\n") }.into(), range })
 }
 
 pub(super) fn inlay_hints(
@@ -58,13 +58,21 @@ pub(super) fn signature_help(
     let help = subject.analysis.signature_help(subject.file, offset)?;
     let units = |end: usize| help.signature[..end].encode_utf16().count() as u32;
     let parameters = help.params.iter().map(|param| ParameterInformation {
-        label: ParameterInformationLabel::Tuple((units(param.start), units(param.end))),
+        label: match project.client.takes_label_offsets {
+            true => ParameterInformationLabel::Tuple((units(param.start), units(param.end))),
+            false => help.signature[param.clone()].into(),
+        },
         documentation: None,
     });
     let signature = SignatureInformation {
         parameters: Some(parameters.collect()),
         label: help.signature,
-        documentation: help.documentation.map(|text| markdown(text).into()),
+        documentation: help.documentation.map(|value| {
+            match project.client.signature_markup.clone() {
+                kind @ MarkupKind::Markdown => MarkupContent { kind, value }.into(),
+                _ => value.into(),
+            }
+        }),
         active_parameter: None,
     };
     Some(SignatureHelp {

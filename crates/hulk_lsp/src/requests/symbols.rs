@@ -2,14 +2,14 @@
 
 use gen_lsp_types::{
     self as lsp, BaseSymbolInformation, DocumentSymbol, DocumentSymbolParams,
-    DocumentSymbolResponse, Position, Range, SemanticToken, SemanticTokens, SemanticTokensParams,
-    SymbolInformation, WorkspaceSymbolParams, WorkspaceSymbolResponse,
+    DocumentSymbolResponse, Location, Position, Range, SemanticToken, SemanticTokens,
+    SemanticTokensParams, SymbolInformation, Uri, WorkspaceSymbolParams, WorkspaceSymbolResponse,
 };
 use hulk_ide::{Analysis, HighlightKind, OutlineEntry, SymbolKind};
 
 use super::Subject;
+use crate::checked::Checked;
 use crate::positions::Positions;
-use crate::project::Checked;
 
 const MOST_WORKSPACE_SYMBOLS: usize = 200;
 
@@ -48,7 +48,37 @@ pub(super) fn document_symbols(
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
     let Subject { analysis, file, positions } = Subject::new(project, &params.text_document.uri)?;
-    Some(outline(analysis.outline(file), &positions).into())
+    let tree = outline(analysis.outline(file), &positions);
+    if project.client.takes_symbol_trees {
+        return Some(tree.into());
+    }
+    let mut list = Vec::new();
+    flatten(tree, None, &params.text_document.uri, &mut list);
+    Some(list.into())
+}
+
+fn flatten(
+    tree: Vec<DocumentSymbol>,
+    owner: Option<&str>,
+    uri: &Uri,
+    list: &mut Vec<SymbolInformation>,
+) {
+    for DocumentSymbol { name, kind, range, children, .. } in tree {
+        list.push(information(&name, kind, owner, Location { uri: uri.clone(), range }));
+        flatten(children.unwrap_or_default(), Some(&name), uri, list);
+    }
+}
+
+fn information(
+    name: &str,
+    kind: lsp::SymbolKind,
+    owner: Option<&str>,
+    location: Location,
+) -> SymbolInformation {
+    let (name, container_name) = (name.to_owned(), owner.map(str::to_owned));
+    let base_symbol_information = BaseSymbolInformation { name, kind, tags: None, container_name };
+    #[expect(deprecated, reason = "the protocol keeps the field")]
+    SymbolInformation { deprecated: None, location, base_symbol_information }
 }
 
 fn outline(entries: Vec<OutlineEntry>, positions: &Positions<'_>) -> Vec<DocumentSymbol> {
@@ -71,18 +101,10 @@ pub(super) fn workspace_symbols(
     params: WorkspaceSymbolParams,
 ) -> Option<WorkspaceSymbolResponse> {
     let mut locator = project.locator();
-    let found = Analysis::search(&project.hulk_programs(), &params.query, MOST_WORKSPACE_SYMBOLS);
-    #[expect(deprecated, reason = "the protocol keeps the field")]
-    let symbols = found.into_iter().map(|symbol| SymbolInformation {
-        deprecated: None,
-        location: locator.location(symbol.span),
-        base_symbol_information: BaseSymbolInformation {
-            name: symbol.name.to_owned(),
-            kind: symbol_kind(symbol.kind),
-            tags: None,
-            container_name: symbol.owner.map(str::to_owned),
-        },
-    });
+    let found = Analysis::search(&project.analyses(), &params.query, MOST_WORKSPACE_SYMBOLS);
+    let symbols = found
+        .into_iter()
+        .map(|it| information(it.name, symbol_kind(it.kind), it.owner, locator.location(it.span)));
     Some(symbols.collect::<Vec<_>>().into())
 }
 

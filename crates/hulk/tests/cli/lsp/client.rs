@@ -16,6 +16,8 @@ pub(super) struct Client {
     pub(super) sandbox: Sandbox,
     /// What the server has asked or told, other than diagnostics.
     pub(super) heard: Vec<Value>,
+    /// Every notification of diagnostics, in order.
+    pub(super) published: Vec<Value>,
     process: Child,
     input: ChildStdin,
     messages: Receiver<Value>,
@@ -33,7 +35,35 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
     Some(serde_json::from_reader(output.take(length)).unwrap())
 }
 
+/// All that the server asks about, except for versioned edits.
+pub(super) fn modern_capabilities() -> Value {
+    json!({
+        "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } },
+        "textDocument": {
+            "publishDiagnostics": { "relatedInformation": true },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "signatureHelp": { "signatureInformation": {
+                "documentationFormat": ["markdown"],
+                "parameterInformation": { "labelOffsetSupport": true },
+            } },
+            "completion": { "completionItemKind": { "valueSet": [] } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
+            "rename": { "prepareSupport": true },
+        },
+    })
+}
+
 impl Client {
+    /// Returns the server's capabilities.
+    pub(super) fn initialize(&mut self, folder: Option<&str>, capabilities: Value) -> Value {
+        let params =
+            json!({ "rootUri": folder.map(|it| self.uri(it)), "capabilities": capabilities });
+        let result = self.request("initialize", params);
+        self.notify("initialized", json!({}));
+        result["capabilities"].clone()
+    }
+
     /// Starts a server whose workspace is the directory `root` of a sandbox with these files.
     pub(super) fn new(files: &[(&str, &str)]) -> Client {
         Client::with(files, |_| {})
@@ -41,9 +71,7 @@ impl Client {
 
     pub(super) fn with(files: &[(&str, &str)], configure: impl FnOnce(&mut Command)) -> Client {
         let mut client = Client::uninitialized(files, configure);
-        let watching = json!({ "didChangeWatchedFiles": { "dynamicRegistration": true } });
-        let params =
-            json!({ "rootUri": client.uri(""), "capabilities": { "workspace": watching } });
+        let params = json!({ "rootUri": client.uri(""), "capabilities": modern_capabilities() });
         assert_eq!(client.request("initialize", params)["serverInfo"]["name"], "hulk");
         client.notify("initialized", json!({}));
         client
@@ -64,8 +92,8 @@ impl Client {
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut output)).try_for_each(|it| sender.send(it))
         });
-        let (heard, diagnostics) = Default::default();
-        Client { sandbox, heard, process, input, messages, diagnostics, counter: 0 }
+        let (heard, published, diagnostics) = Default::default();
+        Client { sandbox, heard, published, process, input, messages, diagnostics, counter: 0 }
     }
 
     /// Of a file in the workspace. What has a scheme is one already.
@@ -97,6 +125,7 @@ impl Client {
             None => return Some(message),
             Some("textDocument/publishDiagnostics") => {
                 let params = &message["params"];
+                self.published.push(params.clone());
                 self.diagnostics.insert(params["uri"].as_str().unwrap().into(), params.clone());
             }
             Some(_) => self.heard.push(message),
@@ -152,6 +181,12 @@ impl Client {
         let item =
             json!({ "uri": self.uri(name), "languageId": language, "version": 0, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    }
+
+    /// Sends `didSave` or `didClose`.
+    pub(super) fn tell(&mut self, event: &str, name: &str) {
+        let params = json!({ "textDocument": { "uri": self.uri(name) } });
+        self.notify(&format!("textDocument/{event}"), params);
     }
 
     /// Returns the new version.
