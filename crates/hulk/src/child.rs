@@ -24,7 +24,7 @@ pub(crate) fn command(
     shared: &Shared,
     execution: &Execution,
 ) -> io::Result<Command> {
-    let mut command = Command::new(std::env::current_exe()?);
+    let mut command = crate::own_file::command()?;
     command.args(arguments);
     let options = [
         ("--format", shared.display.format.map(|format| format.name().to_owned())),

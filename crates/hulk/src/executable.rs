@@ -2,8 +2,7 @@
 //!
 //! The file ends in the payload, its length in eight bytes, and a mark that tells its kind.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use hulk_ir::Module;
@@ -15,6 +14,7 @@ use crate::engine;
 use crate::exit::{Exit, Failure};
 use crate::files::{self, Access};
 use crate::output::Reporter;
+use crate::own_file;
 
 const MACHINE_CODE_MARK: [u8; 8] = *b"\0hulk\0mc";
 const MODULE_MARK: [u8; 8] = *b"\0hulk\0ir";
@@ -34,7 +34,7 @@ pub(crate) enum Payload {
 
 /// `None` if this process is `hulk` itself.
 pub(crate) fn own_payload() -> Option<Payload> {
-    let mut file = open_own_executable().ok()?;
+    let mut file = &own_file::get().ok()?.file;
     let trailer_start = file.seek(SeekFrom::End(-(TRAILER_SIZE as i64))).ok()?;
     let mut trailer = [[0; 8]; 2];
     file.read_exact(trailer.as_flattened_mut()).ok()?;
@@ -57,23 +57,23 @@ pub(crate) fn own_payload() -> Option<Payload> {
     Some(Payload::Script { path: path.to_owned(), text: text.to_owned() })
 }
 
-/// Linux can open it even after it has been replaced or deleted.
-fn open_own_executable() -> io::Result<File> {
-    File::open("/proc/self/exe").or_else(|_| File::open(std::env::current_exe()?))
-}
-
 impl Payload {
-    pub(crate) fn write_executable(self, path: &Path) -> io::Result<()> {
+    pub(crate) fn write_executable(self, path: &Path) -> Result<(), Failure> {
+        let own = own_file::get().and_then(own_file::OwnFile::contents).map_err(|error| {
+            let headline = format!("`hulk` cannot read its own executable, to copy it: {error}");
+            Failure::new(Exit::File, headline)
+        })?;
         let (bytes, mark) = match self {
             Payload::MachineCode(bytes) => (bytes, MACHINE_CODE_MARK),
             Payload::Module(module) => (format!("{module:#}").into(), MODULE_MARK),
             Payload::Script { path, text } => (format!("{path}\0{text}").into(), SCRIPT_MARK),
         };
-        files::replace(path, Access::Executable, |file| {
-            io::copy(&mut open_own_executable()?, file)?;
+        let written = files::replace(path, Access::Executable, |file| {
+            file.write_all(&own)?;
             file.write_all(&bytes)?;
             file.write_all([(bytes.len() as u64).to_le_bytes(), mark].as_flattened())
-        })
+        });
+        written.map_err(|error| Failure::cannot_write(path, &error))
     }
 
     pub(crate) fn run(self, limits: &Limits, reporter: &Reporter) -> Result<Exit, Failure> {

@@ -12,6 +12,7 @@ mod exit;
 mod files;
 mod guess;
 mod output;
+mod own_file;
 
 use clap::Parser;
 use hulk_source::with_deep_stack;

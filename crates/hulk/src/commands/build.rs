@@ -46,7 +46,7 @@ pub(super) fn execute(options: &Build, shared: &Shared) -> Result<Exit, Failure>
             text: file.text(db).to_owned(),
         },
     };
-    payload.write_executable(&output).map_err(|error| Failure::cannot_write(&output, &error))?;
+    payload.write_executable(&output)?;
     Ok(Exit::Success)
 }
 

@@ -75,3 +75,18 @@ fn a_stack_that_the_system_cuts_short_is_a_lack_of_memory() {
     outcome.says(4, "error[R0007]: out of memory");
     outcome.says(4, "the same call");
 }
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64", target_env = "gnu"))]
+#[test]
+fn started_through_the_loader_hulk_still_finds_itself() {
+    let sandbox = Sandbox::new(&[("app.hulk", "print(1);"), ("app.expected", "1")]);
+    let through_loader = |arguments: &[&str]| {
+        let mut loader = Command::new("/lib64/ld-linux-x86-64.so.2");
+        finish(loader.args(arguments).current_dir(sandbox.path("")), b"")
+    };
+    let hulk = env!("CARGO_BIN_EXE_hulk");
+    through_loader(&[hulk, "test", "app.hulk"]).says(0, "1 passed");
+    through_loader(&[hulk, "build", "app.hulk"]).success();
+    assert_eq!(execute(&sandbox, "app", &[]).success(), "1\n");
+    assert_eq!(through_loader(&["./app"]).success(), "1\n");
+}

@@ -251,3 +251,25 @@ fn run_starts_again_after_each_change_that_checks() {
     sandbox.write("app/main.hulk", "print(\"mended\" @ two());");
     watch.line_with("mended2");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn run_outlives_the_replacement_of_its_own_binary() {
+    let sandbox = project();
+    // A copy that this process wrote could still be open in another test's child, and not start.
+    let mut copy = Command::new("cp");
+    assert!(
+        copy.arg(env!("CARGO_BIN_EXE_hulk")).arg(sandbox.path("hulk")).status().unwrap().success()
+    );
+    let mut command = Command::new(sandbox.path("hulk"));
+    command.args(["run", "--watch", "app"]).current_dir(sandbox.path(""));
+    let watch = Watch::start(command);
+    watch.line_with("exit code 0");
+
+    fs::remove_file(sandbox.path("hulk")).unwrap();
+    sandbox.write("app/main.hulk", "print(\"deleted\" @ 1);");
+    watch.line_with("deleted1");
+    sandbox.write("hulk", "another program");
+    sandbox.write("app/main.hulk", "print(\"replaced\" @ 2);");
+    watch.line_with("replaced2");
+}
