@@ -1,6 +1,7 @@
 //! Where `hulk` writes, and how the user wants it shown. `hulk_render` makes the text.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
 use std::time::Instant;
 
 use clap::ColorChoice;
@@ -120,6 +121,25 @@ impl Reporter {
         for &last in &report.cutoffs {
             self.format.add_cutoff(page, db, last, MAX_ERRORS);
         }
+    }
+
+    /// The text of each diagnostic that may be shown, errors first. Each is rendered when it is taken.
+    pub(crate) fn blocks<'a>(
+        &'a self,
+        db: &'a dyn Db,
+        report: &'a Report,
+    ) -> impl Iterator<Item = Arc<str>> {
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            report.diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
+        let diagnostics = errors.into_iter().chain(warnings).take(self.most_shown);
+        let messages = (report.problems.iter().map(|problem| describe_problem(problem)))
+            .chain(diagnostics.map(move |diagnostic| Message::of_diagnostic(db, diagnostic)));
+        let blocks = messages.map(|message| {
+            let mut page = self.page();
+            self.format.add_message(&mut page, &message);
+            Arc::<str>::from(page.as_str())
+        });
+        blocks.filter(|block| !block.is_empty())
     }
 
     /// Ends a report in watch mode. The status line never disturbs a format that programs read.

@@ -20,9 +20,12 @@ mod message;
 mod page;
 mod pretty;
 pub mod printable;
+mod screen;
 mod summary;
+mod wrap;
 
 pub use format::Format;
 pub use message::Message;
 pub use page::{Page, Tone};
+pub use screen::{Keys, Screen, Scroll, Size};
 pub use summary::{Change, ChangeKind, Summary, count, duration};

@@ -39,6 +39,11 @@ impl Page {
         Page { buffer: Buffer::ansi() }
     }
 
+    /// An empty page that is coloured if this one is.
+    pub fn blank(&self) -> Page {
+        if self.buffer.supports_color() { Page::coloured() } else { Page::plain() }
+    }
+
     pub fn as_bytes(&self) -> &[u8] {
         self.buffer.as_slice()
     }
@@ -73,11 +78,6 @@ impl Page {
         let line = serde_json::to_string(object).expect("our objects have only strings as keys");
         self.raw(&printable::json(&line));
         self.raw("\n");
-    }
-
-    /// Clears the visible screen. The terminal's scrollback is the user's, and stays.
-    pub fn clear_screen(&mut self) {
-        self.raw("\x1B[H\x1B[2J");
     }
 
     /// Adds the lines in which two texts differ, with a few around them.

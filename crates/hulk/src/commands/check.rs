@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::watch::Screen;
+use super::watch::{Keyboard, Watch};
 use crate::arguments::{Check, Shared};
 use crate::exit::{Exit, Failure};
 use crate::output::{Reporter, Stream};
@@ -11,10 +11,10 @@ pub(super) fn execute(options: &Check, shared: &Shared) -> Result<Exit, Failure>
     let reporter = Reporter::new(&shared.display, Stream::Output);
     if options.watch {
         let workspace = super::watch::open(&options.paths, shared)?;
-        let mut screen = Screen::new(workspace, &options.watching, shared, reporter);
+        let mut watch = Watch::new(workspace, &options.watching, shared, reporter, Keyboard::Ours);
         loop {
-            let round = screen.next_round();
-            screen.show(&round)?;
+            let round = watch.next_round();
+            watch.show(&round)?;
         }
     }
     let started = Instant::now();

@@ -9,7 +9,7 @@ use hulk_project::Compiled;
 use hulk_render::{Format, Tone, duration};
 
 use super::Warnings;
-use super::watch::Screen;
+use super::watch::{Keyboard, Watch};
 use crate::arguments::{Run, Shared};
 use crate::exit::{Exit, Failure};
 use crate::output::{Reporter, Stream};
@@ -42,20 +42,21 @@ pub(super) fn execute(options: &Run, shared: &Shared) -> Result<Exit, Failure> {
 fn watch(options: &Run, shared: &Shared, reporter: Reporter) -> Result<Exit, Failure> {
     let mut workspace = super::watch::open(std::slice::from_ref(&options.path), shared)?;
     workspace.prefer_one_program();
-    let mut screen = Screen::new(workspace, &options.watching, shared, reporter);
+    let mut watch =
+        Watch::new(workspace, &options.watching, shared, reporter, Keyboard::SharedWithProgram);
     let mut running = None;
     // By its name, since it may be deleted and made again.
     let directory = std::env::current_dir().map_err(child::cannot_start)?;
     loop {
-        let round = screen.next_round();
+        let round = watch.next_round();
         // Stopped even if the change does not check, or its output would bury the errors.
         drop(running.take());
-        screen.show(&round)?;
+        watch.show(&round)?;
         if round.report.is_none_or(|report| report.errors() > 0) {
             continue;
         }
         let started =
-            super::refuse_several_programs(screen.workspace(), &options.path).and_then(|()| {
+            super::refuse_several_programs(watch.workspace(), &options.path).and_then(|()| {
                 let command = child::run_command(&options.path, shared, &options.execution);
                 command
                     .and_then(|mut command| command.current_dir(&directory).spawn())

@@ -1,16 +1,19 @@
-//! The screen of `check --watch` and `run --watch`.
-//!
-//! It only ever clears and prints. With no raw mode, hidden cursor or second screen to undo, any
-//! signal leaves the terminal as it was.
+//! Shows the reports of `check --watch` and `run --watch`: on a screen that is redrawn, or one
+//! after another.
+
+mod pager;
+mod terminal;
 
 use std::path::PathBuf;
 
-use hulk_project::{Change, ChangeKind, Problem, Round, Sensing, Watcher, Workspace};
-use hulk_render::{Format, Message, Summary, Tone};
+use hulk_project::{Change, ChangeKind, Problem, Report, Round, Sensing, Watcher, Workspace};
+use hulk_render::{Format, Message, Screen, Summary, Tone};
 
+pub(super) use self::pager::Keyboard;
+use self::pager::Pager;
 use crate::arguments::{Shared, Watching};
 use crate::exit::Failure;
-use crate::output::{Reporter, summarise};
+use crate::output::{Reporter, Stream, summarise};
 
 /// A path that is missing from the start is a typing mistake, and not worth waiting for.
 pub(super) fn open(paths: &[PathBuf], shared: &Shared) -> Result<Workspace, Failure> {
@@ -25,28 +28,37 @@ pub(super) fn open(paths: &[PathBuf], shared: &Shared) -> Result<Workspace, Fail
     Ok(super::open(paths, shared))
 }
 
-pub(super) struct Screen {
+pub(super) struct Watch {
     watcher: Watcher,
     reporter: Reporter,
     is_strict: bool,
-    redraws: bool,
-    is_blank: bool,
+    keyboard: Keyboard,
+    /// `None` if reports are appended.
+    pager: Option<Pager>,
+    is_first_report: bool,
 }
 
-impl Screen {
+impl Watch {
     pub(super) fn new(
         workspace: Workspace,
         options: &Watching,
         shared: &Shared,
         reporter: Reporter,
-    ) -> Screen {
+        keyboard: Keyboard,
+    ) -> Watch {
         let sensing = if options.poll { Sensing::Polling } else { Sensing::Events };
         let redraws = !options.no_clear
             && reporter.format != Format::Json
             && reporter.stream.is_terminal()
             && crate::output::terminal_takes_escapes();
-        let watcher = Watcher::new(workspace, sensing);
-        Screen { watcher, reporter, is_strict: shared.strict, redraws, is_blank: true }
+        Watch {
+            watcher: Watcher::new(workspace, sensing),
+            reporter,
+            is_strict: shared.strict,
+            keyboard,
+            pager: redraws.then(|| Pager::new(reporter.stream, keyboard)),
+            is_first_report: true,
+        }
     }
 
     pub(super) fn workspace(&self) -> &Workspace {
@@ -66,22 +78,63 @@ impl Screen {
         let Some(report) = &round.report else {
             // The account of the panic is on the screen, and must stay there.
             let headline = "a bug in `hulk` stopped this check; the next change starts a new one";
-            return self.reporter.message(&Message::error(headline.to_owned()));
+            return self.complain(&Message::error(headline.to_owned()));
         };
+        match self.pager {
+            Some(_) => self.redraw(round, report),
+            None => self.append(round, report),
+        }
+    }
+
+    fn complain(&mut self, message: &Message<'_>) -> Result<(), Failure> {
+        if let Some(pager) = &mut self.pager {
+            pager.step_aside();
+        }
+        self.reporter.message(message)
+    }
+
+    fn append(&mut self, round: &Round, report: &Report) -> Result<(), Failure> {
         let mut page = self.reporter.page();
-        let is_first = std::mem::replace(&mut self.is_blank, false);
-        if self.redraws {
-            page.clear_screen();
-        } else if !is_first && self.reporter.format == Format::Pretty {
+        if !std::mem::take(&mut self.is_first_report) && self.reporter.format == Format::Pretty {
             page.line(Tone::Plain, "");
         }
         self.reporter.add_diagnostics(&mut page, self.workspace().db(), report);
-        let summary = Summary {
-            changes: round.changes.iter().map(describe_change).collect(),
-            notices: round.notices.iter().map(ToString::to_string).collect(),
-            ..summarise(report, round.started)
-        };
-        self.reporter.end_round(page, &summary)
+        self.reporter.end_round(page, &summarise_round(round, report))
+    }
+
+    /// Renders only what fills the screen before drawing it. The rest is for scrolling, and can wait.
+    fn redraw(&mut self, round: &Round, report: &Report) -> Result<(), Failure> {
+        let Some(pager) = &mut self.pager else { return Ok(()) };
+        let reporter = self.reporter;
+        let mut blocks = reporter.blocks(self.watcher.workspace().db(), report);
+        let (mut first_blocks, mut free_rows) = (Vec::new(), terminal::size().rows);
+        while free_rows > 0
+            && let Some(block) = blocks.next()
+        {
+            free_rows = free_rows.saturating_sub(block.lines().count());
+            first_blocks.push(block);
+        }
+
+        let mut status = reporter.page();
+        summarise_round(round, report).add_status_line(&mut status);
+        if reporter.format != Format::Pretty && !Stream::Error.is_terminal() {
+            Stream::Error.write(status.as_bytes())?;
+        }
+        let warnings = if reporter.format == Format::Course { 0 } else { report.warnings() };
+        let mut screen = Screen::new(report.errors(), warnings, status);
+        screen.extend(first_blocks);
+        if self.keyboard == Keyboard::SharedWithProgram && report.errors() == 0 {
+            return pager.print(&screen);
+        }
+        pager.show(screen, blocks)
+    }
+}
+
+fn summarise_round(round: &Round, report: &Report) -> Summary {
+    Summary {
+        changes: round.changes.iter().map(describe_change).collect(),
+        notices: round.notices.iter().map(ToString::to_string).collect(),
+        ..summarise(report, round.started)
     }
 }
 

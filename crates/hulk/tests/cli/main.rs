@@ -15,6 +15,7 @@ mod lsp;
 mod repl;
 mod run;
 mod sandbox;
+mod screen;
 mod terminal;
 mod test;
 mod watch;
