@@ -21,9 +21,10 @@ pub fn run_on_every_engine(module: Module, input: &str) -> Run {
     let mut optimised = module.clone();
     hulk_ir::optimize(&mut optimised);
     let collects_always = expected.error.is_none();
-    assert_eq!(run(hulk_vm::run, &optimised, collects_always), expected, "optimised");
-    if hulk_native::is_supported() {
-        assert_eq!(run(hulk_native::run, &optimised, collects_always), expected, "native");
+    let native = hulk_native::is_supported().then_some(("native", hulk_native::run as Engine));
+    for (name, engine) in [("vm", hulk_vm::run as Engine)].into_iter().chain(native) {
+        assert_eq!(run(engine, &module, collects_always), expected, "{name}");
+        assert_eq!(run(engine, &optimised, collects_always), expected, "{name}, optimised");
     }
     expected
 }

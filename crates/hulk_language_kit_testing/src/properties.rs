@@ -1,4 +1,5 @@
-//! What must hold for any text, tried on damaged copies of the golden programs.
+//! What must hold for any text, tried on damaged copies of the golden programs, and for any
+//! well-typed program, tried on generated ones.
 
 use std::ops::Range;
 
@@ -7,8 +8,8 @@ use hulk_source::{Database, Diagnostic, Phase, SourceFile, with_deep_stack};
 use hulk_testing::{for_each_seed, mutate_token};
 use salsa::Setter as _;
 
-use crate::Subject;
 use crate::cases::cases;
+use crate::{Run, Subject};
 
 /// Pieces that start or end a token badly.
 const JUNK: &[&str] = &[
@@ -36,6 +37,16 @@ const JUNK: &[&str] = &[
     "_",
     "99999999999999999999",
 ];
+
+struct ShownOnPanic<'a>(&'a str);
+
+impl Drop for ShownOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("--- the program:\n{}---", self.0);
+        }
+    }
+}
 
 impl Subject {
     /// The ranges of the tokens and trivia in a dump of either tokens or a tree, with their kinds.
@@ -99,6 +110,32 @@ impl Subject {
                 }
                 let fresh = self.with_file(&text, |db, file| self.report(db, file));
                 assert_eq!(self.report(&db, file), fresh, "after edits to:\n{text}");
+            });
+        });
+    }
+
+    /// Each program that `generate` writes checks, and prints the same in every mode. It stops with
+    /// no run-time error but those `tolerated`.
+    pub fn check_generated(
+        &self,
+        rounds: u64,
+        generate: fn(&mut Rng) -> String,
+        tolerated: &[&str],
+    ) {
+        for_each_seed(rounds, |rng| {
+            let text = generate(rng);
+            let _shown = ShownOnPanic(&text);
+            self.with_file(&text, |db, file| {
+                if let Some(error) = (self.check)(db, file).iter().find(|it| it.is_error()) {
+                    panic!("{}", crate::render(db, error));
+                }
+                let Run { output, error } = (self.run)(db, file, "");
+                match error {
+                    Some(error) => {
+                        assert!(tolerated.iter().any(|it| error.contains(it)), "{error}")
+                    }
+                    None => assert!(!output.is_empty(), "it shows no value"),
+                }
             });
         });
     }

@@ -63,3 +63,8 @@ fn is_told_from_the_other_languages() {
 fn property_any_text_is_kept_whole_and_checked_without_a_panic() {
     P.check_any_text(150);
 }
+
+#[test]
+fn property_a_well_typed_program_prints_the_same_in_every_mode() {
+    P.check_generated(8, hulk_testing::random_p_program, &["R0009"]);
+}

@@ -1,19 +1,34 @@
 //! Random HULK programs that are well typed, end soon, and run without an error.
 //!
-//! They end because everything that can be called has a rank, and a body calls only what ranks
-//! below it. [`scope`] has the rules that extend this to functions as values.
+//! The generator is asked for an expression of some type, picks a form that can have that type, and
+//! asks itself for the parts. For a `Number` it may pick `if`, and so need a `Boolean` and two more
+//! numbers; or a call, and declare the function there and then.
+//!
+//! A program ends because each loop has a counter that nothing else assigns, and because everything
+//! that can be called has a rank, and a body calls only what ranks below it. [`scope`] has the rules
+//! that extend this to functions as values.
+//!
+//! Two ideas come from testing C compilers. As in Csmith, many variables stay alive across loops and
+//! calls and are printed afterwards, so that a value that was lost shows. As in swarm testing, each
+//! program has only some of the features and [`habits`], so that those meet each other more often.
 
 mod calls;
 mod declarations;
 mod expressions;
+mod habits;
 mod loops;
 mod macros;
+mod operations;
 mod scope;
+mod statements;
 mod types;
+mod whiles;
 
 use fastrand::Rng;
 
+use crate::{Feature, Features};
 use calls::Function;
+use habits::Habits;
 use macros::Macro;
 use types::{Class, Protocol, Selector, Type};
 
@@ -22,10 +37,18 @@ const SIGNATURE_MARK: char = '«';
 const VARIABLE_MARK: char = '‹';
 const END_MARK: char = '»';
 
-/// A program that uses every feature of the language now and then.
+/// A program that checks with all its annotations, and then ends without an error.
 pub struct TypedProgram {
     marked_text: String,
     inspects_signatures: bool,
+}
+
+/// How long a program is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Size {
+    /// A page or so.
+    Small,
+    Large,
 }
 
 /// Which annotations a program is printed with. Only with all of them is it sure to check.
@@ -59,10 +82,25 @@ impl Annotations {
 }
 
 impl TypedProgram {
+    /// With a random part of all the features.
     pub fn new(rng: &mut Rng) -> TypedProgram {
+        let percent = [20, 50, 85][rng.usize(..3)];
+        let chosen = Feature::ALL.into_iter().filter(|_| rng.u8(..100) < percent);
+        let features = chosen.chain([Feature::Loops, Feature::TypeChecking]).collect();
+        let size = if rng.bool() { Size::Small } else { Size::Large };
+        TypedProgram::with_features(rng, features, size)
+    }
+
+    /// With only these features and what they need.
+    ///
+    /// It also steers clear of the unsettled behaviours that are not among them, but cannot always
+    /// know: only a run tells whether a number grows too large to print alike everywhere.
+    pub fn with_features(rng: &mut Rng, features: Features, size: Size) -> TypedProgram {
+        let features = features.with(Feature::Expressions).with_prerequisites();
         let mut generator = Generator {
-            widening: [0, 10, 30][rng.usize(..3)],
-            inspects_signatures: rng.u8(..4) == 0,
+            features,
+            habits: Habits::new(rng, features, size),
+            allowance: 0,
             rng: rng.fork(),
             classes: Vec::new(),
             protocols: Vec::new(),
@@ -74,7 +112,7 @@ impl TypedProgram {
         };
         generator.plan_types();
         generator.declare_all();
-        let Generator { declarations, inspects_signatures, .. } = generator;
+        let Generator { declarations, habits: Habits { inspects_signatures, .. }, .. } = generator;
         TypedProgram { marked_text: declarations.join("\n"), inspects_signatures }
     }
 
@@ -97,9 +135,10 @@ impl TypedProgram {
 
 struct Generator {
     rng: Rng,
-    /// The percentage of expressions that have a narrower type than their place.
-    widening: u8,
-    inspects_signatures: bool,
+    features: Features,
+    habits: Habits,
+    /// How many more expressions the current body or statement may have, before only leaves follow.
+    allowance: usize,
     classes: Vec<Class>,
     protocols: Vec<Protocol>,
     selectors: Vec<Selector>,
@@ -110,6 +149,18 @@ struct Generator {
 }
 
 impl Generator {
+    fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
+    }
+
+    /// Runs `write` with an allowance of its own.
+    fn afresh<T>(&mut self, write: impl FnOnce(&mut Generator) -> T) -> T {
+        let outer = std::mem::replace(&mut self.allowance, self.habits.allowance);
+        let written = write(self);
+        self.allowance = outer;
+        written
+    }
+
     fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }

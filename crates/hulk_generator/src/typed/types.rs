@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Generator;
 use super::scope::MAIN_RANK;
+use crate::Feature;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Type {
@@ -29,6 +30,7 @@ pub(super) struct Signature {
 #[derive(Clone)]
 pub(super) struct Selector {
     pub(super) rank: u8,
+    pub(super) is_pure: bool,
     pub(super) signature: Signature,
 }
 
@@ -39,6 +41,8 @@ pub(super) struct Class {
     pub(super) inherits_parameters: bool,
     pub(super) parameters: Vec<Type>,
     pub(super) attributes: Vec<Type>,
+    /// The number in the name of its first attribute.
+    pub(super) first_attribute: usize,
     /// Inherited ones too.
     selectors: Vec<usize>,
     /// The signature of each of `selectors`.
@@ -91,8 +95,12 @@ impl fmt::Display for Type {
 
 impl Generator {
     pub(super) fn plan_types(&mut self) {
-        let selector_count = self.rng.usize(1..=4);
-        for index in 0..self.rng.usize(1..=4) {
+        if !self.has(Feature::Types) {
+            return;
+        }
+        let most = self.habits.most_declarations;
+        let selector_count = self.rng.usize(1..=most);
+        for index in 0..self.rng.usize(1..=most) {
             let parent = (index > 0 && self.chance(60)).then(|| self.rng.usize(..index));
             let mut selectors = parent.map_or(Vec::new(), |it| self.classes[it].selectors.clone());
             for selector in 0..selector_count {
@@ -102,12 +110,19 @@ impl Generator {
             }
             self.classes.push(Class { parent, selectors, ..Class::default() });
         }
-        (0..self.rng.usize(..=3)).for_each(|_| self.plan_protocol());
+        if self.has(Feature::Protocols) {
+            for _ in 0..self.rng.usize(1..most) {
+                self.plan_protocol();
+            }
+        }
         for _ in 0..selector_count {
             let signature = self.signature(self.classes.len(), 1);
-            self.selectors.push(Selector { rank: self.rng.u8(..MAIN_RANK), signature });
+            let (rank, is_pure) = (self.rng.u8(..MAIN_RANK), self.chance(self.habits.purity));
+            self.selectors.push(Selector { rank, is_pure, signature });
         }
-        (0..self.classes.len()).for_each(|class| self.plan_members(class));
+        for class in 0..self.classes.len() {
+            self.plan_members(class);
+        }
     }
 
     /// It has some of the methods of one class, so that it has values.
@@ -117,7 +132,9 @@ impl Generator {
         let mut protocol =
             Protocol { extends: Vec::new(), selectors: vec![self.one_of(&available)] };
         for other in 0..self.protocols.len() {
-            if self.conforms(&Type::Class(witness), &Type::Protocol(other)) && self.chance(60) {
+            let may_extend = protocol.extends.is_empty() || self.has(Feature::Extensions);
+            let fits = self.conforms(&Type::Class(witness), &Type::Protocol(other));
+            if may_extend && fits && self.chance(60) {
                 protocol.extends.push(other);
                 protocol.selectors.extend(&self.protocols[other].selectors);
             }
@@ -134,10 +151,14 @@ impl Generator {
         class.parameters =
             if class.inherits_parameters { parent.parameters } else { self.types(index, 1) };
         class.attributes = self.types(index, 1);
+        if !self.has(Feature::Extensions) {
+            class.first_attribute = parent.first_attribute + parent.attributes.len();
+        }
         class.signatures = parent.signatures;
         for &selector in &class.selectors[parent.selectors.len()..] {
             let general = self.selectors[selector].signature.clone();
-            let is_varied = self.widening > 0 && self.chance(60);
+            let is_varied =
+                self.habits.widening > 0 && self.has(Feature::Protocols) && self.chance(60);
             let limit = self.classes.len();
             class.signatures.push(if is_varied { self.variant(&general, limit) } else { general });
         }
@@ -149,13 +170,30 @@ impl Generator {
         match self.rng.u8(..if depth == 0 { 10 } else { 15 }) {
             0..=2 => Type::Number,
             3 => Type::String,
-            4 => Type::Boolean,
-            5 if self.widening > 0 => Type::Object,
-            5..=9 => self.pick(self.declared_types(limit)).unwrap_or(Type::Number),
-            10 | 11 => self.random_type(limit, depth - 1).vector(),
-            12 => self.random_type(limit, depth - 1).iterable(),
-            _ => Type::Function(Box::new(self.signature(limit, depth - 1))),
+            4 if self.has(Feature::Conditionals) => Type::Boolean,
+            5 if self.habits.widening > 0 && self.has(Feature::Casts) => Type::Object,
+            10 | 11 if self.has_vectors() => self.element_type(limit, depth - 1).vector(),
+            12 if self.has(Feature::Iterables) => self.element_type(limit, depth - 1).iterable(),
+            13 | 14 if self.has(Feature::Lambdas) || self.has(Feature::Functors) => {
+                Type::Function(Box::new(self.signature(limit, depth - 1)))
+            }
+            5..=9 if limit > 0 => self.pick(self.declared_types(limit)).unwrap_or(Type::Number),
+            _ => self.random_type(limit, depth),
         }
+    }
+
+    pub(super) fn has_vectors(&self) -> bool {
+        self.has(Feature::Arrays) || self.has(Feature::Vectors)
+    }
+
+    /// Whether `T[]` and `T*` may be written for this type.
+    pub(super) fn can_be_element(&self, ty: &Type) -> bool {
+        self.has(Feature::Extensions) || !matches!(ty, Type::Function(_) | Type::Iterable(_))
+    }
+
+    fn element_type(&mut self, limit: usize, depth: u8) -> Type {
+        let ty = self.random_type(limit, depth);
+        if self.can_be_element(&ty) { ty } else { Type::Number }
     }
 
     pub(super) fn types(&mut self, limit: usize, depth: u8) -> Vec<Type> {
@@ -192,11 +230,13 @@ impl Generator {
                 declared.retain(|it| self.conforms(it, ty));
                 self.pick(declared)
             }
-            Type::Iterable(element) if self.chance(50) => {
+            Type::Iterable(element) if self.has(Feature::Vectors) && self.chance(50) => {
                 Some(self.subtype(element, limit).vector())
             }
             Type::Iterable(element) => Some(self.subtype(element, limit).iterable()),
-            Type::Function(it) => Some(Type::Function(Box::new(self.variant(it, limit)))),
+            Type::Function(it) if self.has(Feature::Functors) => {
+                Some(Type::Function(Box::new(self.variant(it, limit))))
+            }
             _ => None,
         }
         .unwrap_or_else(|| ty.clone())
@@ -204,8 +244,11 @@ impl Generator {
 
     fn supertype(&mut self, ty: &Type) -> Type {
         let mut candidates = self.declared_types(self.classes.len());
-        candidates.extend([ty.clone(), Type::Object]);
-        if let Type::Vector(element) = ty {
+        candidates.push(ty.clone());
+        candidates.extend(self.has(Feature::Casts).then_some(Type::Object));
+        if let Type::Vector(element) = ty
+            && self.has(Feature::Iterables)
+        {
             candidates.push(element.iterable());
         }
         candidates.retain(|it| self.conforms(ty, it));
@@ -216,6 +259,9 @@ impl Generator {
     pub(super) fn conforms(&self, ty: &Type, target: &Type) -> bool {
         match (ty, target) {
             _ if ty == target => true,
+            (_, Type::Object) if !self.has(Feature::Extensions) => {
+                ty.is_primitive() || matches!(ty, Type::Class(_))
+            }
             // Or `x := [x, x]` in a loop would make a value that takes for ever to print.
             (Type::Vector(element) | Type::Iterable(element), Type::Object) => {
                 element.is_primitive()
@@ -228,6 +274,7 @@ impl Generator {
                 let has = |selector| self.selectors_of(ty).contains(selector);
                 self.protocols[*protocol].selectors.iter().all(has)
             }
+            (Type::Vector(_), Type::Iterable(_)) if !self.has(Feature::Vectors) => false,
             (Type::Vector(element) | Type::Iterable(element), Type::Iterable(wanted)) => {
                 self.conforms(element, wanted)
             }

@@ -3,14 +3,13 @@
 use super::scope::{Role, Scope};
 use super::types::Type;
 use super::{Generator, in_signature, on_variable};
-
-/// Past this many, calls go to the macros that there are.
-const MOST_MACROS: usize = 4;
+use crate::Feature;
 
 #[derive(Clone)]
 pub(super) struct Macro {
     name: String,
     rank: u8,
+    is_pure: bool,
     result: Type,
     form: Form,
 }
@@ -30,7 +29,12 @@ enum Form {
 
 impl Generator {
     pub(super) fn macro_call(&mut self, result: &Type, scope: &Scope) -> Option<String> {
-        let fits = |it: &Macro| it.rank < scope.rank && it.result == *result;
+        if !self.has(Feature::Macros) && !self.has(Feature::DefMacros) {
+            return None;
+        }
+        let fits = |it: &Macro| {
+            it.rank < scope.rank && it.result == *result && (it.is_pure || !scope.is_pure)
+        };
         let called = match self.pick(self.macros.clone().into_iter().filter(fits)) {
             Some(called) => called,
             None => self.declare_macro(result, scope)?,
@@ -42,6 +46,7 @@ impl Generator {
         };
 
         let chosen = self.variable_name();
+        let chosen = chosen.as_str();
         let scope = &if placeholder.is_some() { scope.without(chosen) } else { scope.clone() };
         let mut arguments = Vec::new();
         if let Some(ty) = symbol {
@@ -50,7 +55,9 @@ impl Generator {
                 self.pick(places.filter(|it| it.1 == *ty && it.2 == Role::Assignable))?;
             arguments.push(format!("@{place}"));
         }
-        arguments.extend(by_name.iter().map(|ty| self.exactly(ty, scope)));
+        // An argument with an effect shows how often it is evaluated.
+        let by_name_scope = if self.chance(30) { scope.clone() } else { self.unordered(scope) };
+        arguments.extend(by_name.iter().map(|ty| self.exactly(ty, &by_name_scope)));
         arguments.extend(placeholder.as_ref().map(|_| chosen.to_owned()));
         let block = block.as_ref().map_or(String::new(), |ty| {
             let inner = placeholder.as_ref().map(|it| scope.with(chosen, it, Role::Substituted));
@@ -63,8 +70,10 @@ impl Generator {
     fn arithmetic(&mut self, depth: u8, scope: &Scope) -> String {
         match self.rng.u8(if depth == 0 { 0..3 } else { 0..9 }) {
             0 => self.one_of(&["0", "1", "2"]).to_owned(),
-            1 => format!("cos({})", self.expression(&Type::Number, scope)),
-            2 => self.expression(&Type::Number, &Scope::new(0, 0, 0)),
+            1 if self.has(Feature::NumberFormatting) => {
+                format!("cos({})", self.expression(&Type::Number, &self.unordered(scope)))
+            }
+            1 | 2 => self.expression(&Type::Number, &Scope::new(0, 0, 0)),
             3 => format!("(-{})", self.arithmetic(depth - 1, scope)),
             _ => {
                 let [left, right] = [(); 2].map(|()| self.arithmetic(depth - 1, scope));
@@ -74,9 +83,14 @@ impl Generator {
     }
 
     fn declare_macro(&mut self, result: &Type, caller: &Scope) -> Option<Macro> {
-        let rank = caller.rank.checked_sub(1).filter(|_| self.macros.len() < MOST_MACROS)?;
-        let limit = caller.class_limit;
-        let form = if self.chance(30) {
+        let has_room = self.macros.len() < self.habits.most_declarations;
+        let rank = caller.rank.checked_sub(1).filter(|_| has_room)?;
+        let (limit, is_pure) = (caller.class_limit, caller.is_pure);
+        let is_def = !self.has(Feature::Macros) || self.has(Feature::DefMacros) && self.chance(70);
+        let form = if !is_def {
+            let by_name = self.types(limit, 1);
+            Form::Plain { symbol: None, by_name, placeholder: None, block: None }
+        } else if self.chance(30) {
             Form::Matching
         } else {
             let assignable = self.places(caller).into_iter().filter(|it| it.2 == Role::Assignable);
@@ -89,13 +103,19 @@ impl Generator {
                 block,
             }
         };
-        let declared =
-            Macro { name: self.fresh_name("expand"), rank, result: result.clone(), form };
+        let name = self.fresh_name("expand");
+        let declared = Macro { name: name.clone(), rank, is_pure, result: result.clone(), form };
         self.macros.push(declared.clone());
-        let (parameters, body) = self.macro_parts(&declared, Scope::new(rank, limit, 1));
-        let (keyword, name) = (self.one_of(&["def", "define"]), &declared.name);
-        let annotation = in_signature(result);
-        self.declarations.push(format!("{keyword} {name}({parameters}){annotation} => {body};"));
+        let scope = Scope::new(rank, limit, 1).pure_if(is_pure);
+        let (parameters, body) = self.afresh(|it| it.macro_parts(&declared, scope));
+        let header = format!("{name}({parameters}){}", in_signature(result));
+        self.declarations.push(if is_def {
+            format!("def {header} => {body};")
+        } else if body.starts_with('{') {
+            format!("define {header} {body}")
+        } else {
+            format!("define {header} -> {body};")
+        });
         Some(declared)
     }
 
@@ -124,10 +144,15 @@ impl Generator {
         if let Some(ty) = block {
             parameters.push(format!("*body{}", in_signature(ty)));
             scope = scope.with("body", ty, Role::Substituted);
-            statements.push(format!("let {} = 1 in print(body)", self.variable_name()));
+            let name = self.variable_name();
+            let shown = self.show("body", ty, &scope.without(&name));
+            statements.push(format!("let {name} = 1 in {shown}"));
+        }
+        if statements.is_empty() && self.chance(40) {
+            return (parameters.join(", "), self.exactly(&declared.result, &scope));
         }
         statements.extend([self.statement(&scope), self.exactly(&declared.result, &scope)]);
-        (parameters.join(", "), format!("{binding}{{ {} }}", statements.join("; ")))
+        (parameters.join(", "), format!("{binding}{{ {}; }}", statements.join("; ")))
     }
 
     fn cases(&mut self, declared: &Macro, scope: &Scope) -> String {
@@ -141,10 +166,11 @@ impl Generator {
             let (mut inner, mut recursions) = (scope.clone(), String::new());
             for binder in binders {
                 inner = inner.with(binder, &Type::Number, Role::Substituted);
-                recursions += &format!("print({}({binder})); ", declared.name);
+                let call = format!("{}({binder})", declared.name);
+                recursions += &(self.show(&call, &declared.result, &inner) + "; ");
             }
             let value = self.exactly(&declared.result, &inner.deeper());
-            text += &format!(" case ({pattern}) => {{ {recursions}{value} }};");
+            text += &format!(" case ({pattern}) => {{ {recursions}{value}; }};");
         }
         format!("{text} default => {}; }}", self.exactly(&declared.result, &scope))
     }

@@ -1,24 +1,21 @@
 //! The text of the planned types, and the main expression. The rest is declared when it is needed.
 
 use super::scope::{MAIN_RANK, Role, Scope};
-use super::types::{Signature, Type};
+use super::statements::yes_or_no;
+use super::types::{Selector, Signature, Type};
 use super::{Generator, in_signature, on_variable};
+use crate::Feature;
 
 impl Generator {
     pub(super) fn declare_all(&mut self) {
-        (0..self.protocols.len()).for_each(|protocol| self.declare_protocol(protocol));
-        (0..self.classes.len()).for_each(|class| self.declare_class(class));
-
-        let mut scope = Scope::new(MAIN_RANK, self.classes.len(), 3);
-        let mut main = String::new();
-        for _ in 0..3 {
-            let (binding, inner) = self.binding(&scope);
-            main += &format!("let {binding} in ");
-            scope = inner;
+        for protocol in 0..self.protocols.len() {
+            self.declare_protocol(protocol);
         }
-        let mut statements: Vec<_> = (0..5).map(|_| self.statement(&scope)).collect();
-        statements.extend(scope.variables().map(|it| format!("print({})", it.name)));
-        self.declarations.push(format!("{main}{{ {}; }}", statements.join("; ")));
+        for class in 0..self.classes.len() {
+            self.declare_class(class);
+        }
+        let main = self.main_expression(&Scope::new(MAIN_RANK, self.classes.len(), 3));
+        self.declarations.push(main);
     }
 
     fn declare_protocol(&mut self, index: usize) {
@@ -39,22 +36,28 @@ impl Generator {
 
     fn declare_class(&mut self, index: usize) {
         let class = self.classes[index].clone();
-        let mut scope = Scope::new(0, index, 1);
         let mut text = format!("type C{index}");
-        if !class.inherits_parameters {
+        let mut scope = Scope::new(0, index, 1);
+        let writes_empty_lists = self.has(Feature::Extensions) && self.chance(50);
+        if !class.inherits_parameters && (writes_empty_lists || !class.parameters.is_empty()) {
             text +=
                 &format!("({})", self.bind_parameters(&class.parameters, &mut scope).join(", "));
         }
+        // The language's reference leaves the order of initialisers open.
+        let scope = self.unordered(&scope);
         if let Some(parent) = class.parent {
             text += &format!(" inherits C{parent}");
-            if !class.inherits_parameters {
-                text += &self.arguments(&self.classes[parent].parameters.clone(), &scope);
+            let parameters = self.classes[parent].parameters.clone();
+            if !class.inherits_parameters && (writes_empty_lists || !parameters.is_empty()) {
+                text += &self.afresh(|it| it.arguments(&parameters, &scope));
             }
         }
         text += " {";
-        for (position, ty) in class.attributes.iter().enumerate() {
-            text += &format!(" x{position}{} = {};", on_variable(ty), self.expression(ty, &scope));
+        for (number, ty) in (class.first_attribute..).zip(&class.attributes) {
+            let value = self.afresh(|it| it.expression(ty, &scope));
+            text += &format!(" x{number}{} = {value};", on_variable(ty));
         }
+        text += &self.describe_method(index);
 
         let inherited = class.parent.map_or(0, |it| self.methods(&Type::Class(it)).len());
         for (position, (selector, signature)) in
@@ -62,8 +65,12 @@ impl Generator {
         {
             let is_override = position < inherited;
             if !is_override || self.chance(60) {
-                let mut scope = Scope::new(self.selectors[selector].rank, self.classes.len(), 2)
-                    .with("self", &Type::Class(index), Role::Constant);
+                let Selector { rank, is_pure, .. } = self.selectors[selector];
+                let mut scope = Scope::new(rank, self.classes.len(), 2).pure_if(is_pure).with(
+                    "self",
+                    &Type::Class(index),
+                    Role::Constant,
+                );
                 scope.owner = Some(index);
                 scope.base = is_override.then(|| signature.clone());
                 text += &format!(" m{selector}{}", self.definition(&signature, scope));
@@ -72,15 +79,30 @@ impl Generator {
         self.declarations.push(text + " }");
     }
 
+    /// Every class has `describe`, which gives its plain attributes as text to be shown.
+    fn describe_method(&self, index: usize) -> String {
+        let class = &self.classes[index];
+        let mut parts = vec![format!("\"{}\"", ["Ash", "Birch", "Cedar", "Elm"][index % 4])];
+        for (number, ty) in (class.first_attribute..).zip(&class.attributes) {
+            match ty {
+                Type::Number | Type::String => parts.push(format!("self.x{number}")),
+                Type::Boolean => parts.push(yes_or_no(&format!("self.x{number}"))),
+                _ => {}
+            }
+        }
+        parts.extend(class.parent.map(|_| "base()".to_owned()));
+        format!(" describe(){} => {};", in_signature(&Type::String), parts.join(" @@ "))
+    }
+
     /// What follows the name of a function or a method.
     pub(super) fn definition(&mut self, signature: &Signature, mut scope: Scope) -> String {
         let parameters = self.bind_parameters(&signature.parameters, &mut scope).join(", ");
         let result = &signature.result;
-        let body = if self.chance(40) {
-            self.block(result, &scope)
-        } else {
-            format!("=> {};", self.expression(result, &scope))
-        };
+        let body = self.afresh(|it| match it.rng.u8(..10) {
+            0..=2 => it.block(result, &scope),
+            3 | 4 => format!("{{ {}; }}", it.procedure(Some(result), &scope)),
+            _ => format!("=> {};", it.expression(result, &scope)),
+        });
         format!("({parameters}){} {body}", in_signature(result))
     }
 }
