@@ -1,8 +1,9 @@
 //! Runs a compiled program on the chosen engine, and reports how it ended.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, BufWriter, Write};
 
-use hulk_ir::{ErrorCode, Module};
+use hulk_ir::{ErrorCode, Module, Verified};
 use hulk_project::EvaluationError;
 use hulk_render::Message;
 use hulk_runtime::{Console, RunOptions, RuntimeError};
@@ -28,8 +29,14 @@ impl Engine {
 
 impl Limits {
     pub(crate) fn options(&self) -> RunOptions {
-        RunOptions { seed: self.seed, max_heap: self.max_heap, collect_always: self.gc_stress }
+        let (seed, max_heap, collect_always) = (self.seed, self.max_heap, self.gc_stress);
+        RunOptions { seed, max_heap, collect_always, ..RunOptions::default() }
     }
+}
+
+/// A module that this process has compiled. If it is malformed, that is a bug in `hulk`.
+pub(crate) fn verified(module: &Module) -> Verified<'_> {
+    Verified::new(module).unwrap_or_else(|error| panic!("the IR is malformed: {error}"))
 }
 
 pub(crate) fn run_module(
@@ -42,13 +49,55 @@ pub(crate) fn run_module(
         Engine::Native => hulk_native::run,
         Engine::Vm => hulk_vm::run,
     };
-    conclude(run(module, &limits.options(), Console::standard()), reporter)
+    conclude(run(verified(module), &limits.options(), Console::standard()), reporter)
 }
 
-pub(crate) fn conclude(
-    outcome: Result<(), RuntimeError>,
+/// What an executable carries for an engine: machine code or the IR's text, then a checksum.
+pub(crate) fn pack(module: &Module, engine: Engine) -> Vec<u8> {
+    let mut bytes = match engine {
+        Engine::Native => hulk_native::compile(verified(module)),
+        Engine::Vm => format!("{module:#}").into(),
+    };
+    bytes.extend(checksum(&bytes));
+    bytes
+}
+
+/// Runs what [`pack`] made, read back from this process's own executable.
+#[allow(unsafe_code, reason = "nothing can verify machine code")]
+pub(crate) fn run_packed(
+    packed: &[u8],
+    engine: Engine,
+    limits: &Limits,
     reporter: &Reporter,
 ) -> Result<Exit, Failure> {
+    let damaged = || {
+        Failure::new(Exit::File, "the program in this executable is damaged")
+            .with_help("build it again with `hulk build`")
+    };
+    let intact = packed.split_last_chunk().filter(|(bytes, sum)| checksum(bytes) == **sum);
+    let (bytes, _) = intact.ok_or_else(damaged)?;
+    let (options, console) = (limits.options(), Console::standard());
+    let outcome = match engine {
+        // SAFETY: `hulk build` appends the image to a copy of the build that compiled it, and the
+        // checksum shows that it is unchanged. Whoever can forge both can change this code too.
+        Engine::Native => unsafe { hulk_native::run_image(bytes, &options, console) },
+        Engine::Vm => {
+            let module = str::from_utf8(bytes).ok().and_then(|text| text.parse().ok());
+            let module: Module = module.ok_or_else(damaged)?;
+            hulk_vm::run(Verified::new(&module).map_err(|_| damaged())?, &options, console)
+        }
+    };
+    conclude(outcome, reporter)
+}
+
+/// The algorithm may change between builds, but one build both writes and reads it.
+fn checksum(bytes: &[u8]) -> [u8; 8] {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(bytes);
+    hasher.finish().to_le_bytes()
+}
+
+fn conclude(outcome: Result<(), RuntimeError>, reporter: &Reporter) -> Result<Exit, Failure> {
     match outcome {
         Ok(()) => Ok(Exit::Success),
         Err(error) => {

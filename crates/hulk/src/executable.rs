@@ -5,8 +5,6 @@
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use hulk_ir::Module;
-use hulk_runtime::Console;
 use hulk_source::{Database, SourceFile};
 
 use crate::arguments::{Engine, Limits};
@@ -24,7 +22,7 @@ const TRAILER_SIZE: u64 = 16;
 pub(crate) enum Payload {
     MachineCode(Vec<u8>),
     /// A program for the interpreter.
-    Module(Box<Module>),
+    Module(Vec<u8>),
     /// A program that is evaluated from its source.
     Script {
         path: String,
@@ -49,10 +47,10 @@ pub(crate) fn own_payload() -> Option<Payload> {
     if mark == MACHINE_CODE_MARK {
         return Some(Payload::MachineCode(bytes));
     }
-    let text = str::from_utf8(&bytes).ok()?;
     if mark == MODULE_MARK {
-        return Some(Payload::Module(Box::new(text.parse().ok()?)));
+        return Some(Payload::Module(bytes));
     }
+    let text = str::from_utf8(&bytes).ok()?;
     let (path, text) = text.split_once('\0')?;
     Some(Payload::Script { path: path.to_owned(), text: text.to_owned() })
 }
@@ -65,7 +63,7 @@ impl Payload {
         })?;
         let (bytes, mark) = match self {
             Payload::MachineCode(bytes) => (bytes, MACHINE_CODE_MARK),
-            Payload::Module(module) => (format!("{module:#}").into(), MODULE_MARK),
+            Payload::Module(bytes) => (bytes, MODULE_MARK),
             Payload::Script { path, text } => (format!("{path}\0{text}").into(), SCRIPT_MARK),
         };
         let written = files::replace(path, Access::Executable, |file| {
@@ -78,14 +76,10 @@ impl Payload {
 
     pub(crate) fn run(self, limits: &Limits, reporter: &Reporter) -> Result<Exit, Failure> {
         match self {
-            Payload::MachineCode(image) => {
-                let outcome =
-                    hulk_native::run_image(&image, &limits.options(), Console::standard());
-                engine::conclude(outcome, reporter)
+            Payload::MachineCode(bytes) => {
+                engine::run_packed(&bytes, Engine::Native, limits, reporter)
             }
-            Payload::Module(module) => {
-                engine::run_module(&module, Some(Engine::Vm), limits, reporter)
-            }
+            Payload::Module(bytes) => engine::run_packed(&bytes, Engine::Vm, limits, reporter),
             Payload::Script { path, text } => {
                 let db = Database::default();
                 engine::run_script(&db, SourceFile::new(&db, path.into(), text), limits, reporter)

@@ -45,7 +45,7 @@ pub(crate) fn reverse_postorder(function: &Function) -> Vec<BlockId> {
     order
 }
 
-/// The dominator tree of a function whose blocks are in reverse postorder.
+/// The dominator tree of a function whose blocks are in order: see [`Function::blocks`].
 pub struct Dominators {
     parent: Vec<BlockId>,
     subtrees: Vec<Subtree>,

@@ -12,7 +12,9 @@ pub type Values = SmallVec<[Value; 4]>;
 pub struct Function {
     pub name: Arc<str>,
     pub result: Type,
-    /// In a finished module, every block is reachable and stands after those that dominate it.
+    /// In a finished module every block is reachable, and every edge leads to a later block unless
+    /// it goes back to the header of a loop that it is in. So a block stands after those that
+    /// dominate it. Nothing more holds: a loop's exit may stand before its body, for one.
     pub blocks: Vec<Block>,
     /// The type of each value.
     pub types: Vec<Type>,

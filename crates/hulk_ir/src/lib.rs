@@ -13,6 +13,7 @@ mod module;
 mod nested_ranges;
 mod operation;
 mod optimize;
+mod shuffle;
 mod simplify_flow;
 mod text;
 mod variables;
@@ -32,7 +33,8 @@ pub use module::{
     Site, Type,
 };
 pub use operation::{Builtin, Constant, Effect, Operation, Primitive, UnsetUse};
-pub use optimize::optimize;
+pub use optimize::{optimize, optimize_shuffled};
+pub use shuffle::shuffle_blocks;
 pub use text::ParseError;
 pub use variables::Variable;
-pub use verify::{VerifyError, verify};
+pub use verify::{Verified, VerifyError, verify};

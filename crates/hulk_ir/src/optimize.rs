@@ -28,6 +28,7 @@ mod specialize;
 mod tests;
 mod whole_numbers;
 
+use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use self::call_graph::CallGraph;
@@ -36,6 +37,7 @@ use self::guards::Guards;
 use self::inline::Heat;
 use self::memory::Places;
 use self::whole_numbers::Bounds;
+use crate::shuffle::shuffle_function;
 use crate::simplify_flow::simplify_flow;
 use crate::{
     ClassId, ClassSetId, Effect, FieldId, Function, FunctionId, Hierarchy, Module, Operation,
@@ -54,10 +56,21 @@ struct Context<'a> {
     writes: Vec<Places>,
     /// The set of each class and its descendants, once a guard has needed it.
     guard_sets: FxHashMap<ClassId, ClassSetId>,
+    /// In tests, picks a new order of blocks between passes.
+    shuffler: Option<Rng>,
 }
 
 pub fn optimize(module: &mut Module) {
-    let mut context = Context::new(module);
+    run_passes(Context::new(module));
+}
+
+/// For tests: like [`optimize`], but each pass finds the blocks in a random valid order.
+pub fn optimize_shuffled(module: &mut Module, seed: u64) {
+    crate::shuffle_blocks(module, seed);
+    run_passes(Context { shuffler: Some(Rng::with_seed(seed)), ..Context::new(module) });
+}
+
+fn run_passes(mut context: Context) {
     // The second round sees through what the first has inlined, and guards the calls still left.
     context.specialize_and_inline(Guards::None);
     if context.module.functions.iter().any(calls_methods) {
@@ -71,8 +84,8 @@ pub fn optimize(module: &mut Module) {
             context.improve_loops(function, std::mem::take(&mut bounds[id]));
         });
     }
-    graph.remove_unreachable(module);
-    debug_assert_eq!(crate::verify(module), Ok(()));
+    graph.remove_unreachable(context.module);
+    debug_assert_eq!(crate::verify(context.module), Ok(()));
 }
 
 fn calls_methods(function: &Function) -> bool {
@@ -89,7 +102,8 @@ impl<'a> Context<'a> {
         }
         let (hierarchy, writes) =
             (Hierarchy::new(module), vec![Places::ALL; module.functions.len()]);
-        Context { module, hierarchy, is_mutable, writes, guard_sets: FxHashMap::default() }
+        let guard_sets = FxHashMap::default();
+        Context { module, hierarchy, is_mutable, writes, guard_sets, shuffler: None }
     }
 
     fn is_in_set(&self, tag: u32, set: ClassSetId) -> bool {
@@ -176,10 +190,11 @@ impl<'a> Context<'a> {
         sink::sink_conversions(function);
     }
 
-    fn improve(&self, function: &mut Function) {
+    fn improve(&mut self, function: &mut Function) {
         self.tidy(function);
         for _ in 0..TURNS {
             let has_replaced = scalar_replacement::replace_objects(self, function);
+            self.shuffle(function);
             if !(jump_threading::thread_jumps(function) | has_replaced) {
                 break;
             }
@@ -187,9 +202,18 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn tidy(&self, function: &mut Function) {
+    fn tidy(&mut self, function: &mut Function) {
+        self.shuffle(function);
         simplify::simplify(self, function);
+        self.shuffle(function);
         dead_code::remove_dead_code(function);
         simplify_flow(function);
+        self.shuffle(function);
+    }
+
+    fn shuffle(&mut self, function: &mut Function) {
+        if let Some(random) = &mut self.shuffler {
+            shuffle_function(function, random);
+        }
     }
 }

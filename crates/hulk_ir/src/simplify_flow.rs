@@ -49,7 +49,11 @@ pub(crate) fn simplify_flow(function: &mut Function) {
 
 /// Drops unreachable blocks and puts the rest in reverse postorder. Gives each block's new id.
 pub(crate) fn order_blocks(function: &mut Function) -> Vec<Option<BlockId>> {
-    let order = reverse_postorder(function);
+    arrange_blocks(function, &reverse_postorder(function))
+}
+
+/// Keeps the blocks in `order`, which must have all that are reachable. Gives each block's new id.
+pub(crate) fn arrange_blocks(function: &mut Function, order: &[BlockId]) -> Vec<Option<BlockId>> {
     let mut renamed = vec![None; function.blocks.len()];
     for (position, &block) in order.iter().enumerate() {
         renamed[block] = Some(BlockId::new(position));

@@ -1,11 +1,11 @@
 //! Checks that a module is well formed, which the engines and the optimiser take for granted.
 
 use std::fmt;
+use std::ops::Deref;
 
-use crate::flow_graph::reverse_postorder;
 use crate::{
-    BlockId, ClassId, ClassKind, Dominators, FlowGraph, Function, Instruction, Module, Operation,
-    Terminator, Type, Value,
+    BlockId, ClassId, ClassKind, Dominators, FieldId, FlowGraph, Function, Instruction, Module,
+    Operation, Terminator, Type, Value,
 };
 
 /// A fault in a front end or a pass, never in the user's program.
@@ -19,6 +19,27 @@ impl fmt::Display for VerifyError {
 }
 
 impl std::error::Error for VerifyError {}
+
+/// A module that has passed [`verify`]. The engines take nothing else.
+///
+/// That proves its structure, and the [`Type`] of every operand. Which class an `Any` has is for
+/// the front end's type checker to prove.
+#[derive(Clone, Copy)]
+pub struct Verified<'a>(&'a Module);
+
+impl<'a> Verified<'a> {
+    pub fn new(module: &'a Module) -> Result<Verified<'a>, VerifyError> {
+        verify(module).map(|()| Verified(module))
+    }
+}
+
+impl Deref for Verified<'_> {
+    type Target = Module;
+
+    fn deref(&self) -> &Module {
+        self.0
+    }
+}
 
 macro_rules! ensure {
     ($condition:expr, $($message:tt)*) => {
@@ -44,10 +65,27 @@ fn verify_declarations(module: &Module) -> Result<(), String> {
     let entry = module.functions.get(module.entry.index());
     let is_runnable = entry.is_some_and(|entry| entry.parameters().is_empty());
     ensure!(is_runnable, "the entry must be a function without parameters");
+    for selector in &module.selectors {
+        let has_receiver = selector.parameters.first() == Some(&Type::Any);
+        ensure!(has_receiver, "the selector `{}` has no receiver", selector.name);
+    }
+    let mut listed_fields = Vec::new();
+    // For each class, the class from which a walk up the hierarchy first came to it.
+    let mut first_walks = vec![None; module.classes.len()];
     for id in ClassId::all(module.classes.len()) {
         let class = &module.classes[id];
         let name = &class.name;
-        ensure!(module.ancestry(id).nth(module.classes.len()).is_none(), "`{name}` is in a cycle");
+        let met_before = module.ancestry(id).find_map(|ancestor| {
+            let walk = first_walks[ancestor];
+            first_walks[ancestor].get_or_insert(id);
+            walk
+        });
+        ensure!(met_before != Some(id), "`{name}` is in a cycle");
+        let is_basic = class.kind == ClassKind::Basic;
+        ensure!(is_basic == (id <= ClassId::STRING), "`{name}` is the wrong kind of class");
+        let owns_fields = class.fields.iter().all(|&field| module.fields[field].class == id);
+        ensure!(owns_fields, "`{name}` lists another class's field");
+        listed_fields.extend_from_slice(&class.fields);
         let is_object = |class: ClassId| module.classes[class].kind == ClassKind::Object;
         ensure!(class.parent.is_none_or(is_object), "the parent of `{name}` has no objects");
         ensure!(is_object(id) || class.fields.is_empty(), "`{name}` cannot have fields");
@@ -58,6 +96,9 @@ fn verify_declarations(module: &Module) -> Result<(), String> {
             ensure!(fits, "`{}` lacks the signature of `{}`", method.name, selector.name);
         }
     }
+    listed_fields.sort_unstable();
+    let are_listed_once = listed_fields.into_iter().eq(FieldId::all(module.fields.len()));
+    ensure!(are_listed_once, "a field is not listed exactly once");
     Ok(())
 }
 
@@ -65,9 +106,13 @@ fn verify_function(module: &Module, function: &Function) -> Result<(), String> {
     let mut edges = function.blocks.iter().flat_map(|block| block.terminator.edges());
     let targets = 1..function.blocks.len();
     ensure!(edges.all(|edge| targets.contains(&edge.target.index())), "an edge has a bad target");
-    let is_ordered = reverse_postorder(function).into_iter().eq(function.block_ids());
-    ensure!(is_ordered, "the blocks are not in reverse postorder");
-    let dominators = Dominators::new(&FlowGraph::new(function));
+    let graph = FlowGraph::new(function);
+    // With the rule for edges that lead back, this is the order that `Function::blocks` promises.
+    for block in function.block_ids().skip(1) {
+        let is_reached = graph.predecessors[block].iter().any(|&(source, _)| source < block);
+        ensure!(is_reached, "no earlier block leads to block{}", block.0);
+    }
+    let dominators = Dominators::new(&graph);
     let homes = vec![None; function.types.len()];
     let mut verifier = Verifier { module, function, dominators, homes };
     function.block_ids().try_for_each(|block| {

@@ -1,18 +1,20 @@
 //! Runs a module in every way that there is, all of which must agree.
 
-use hulk_ir::Module;
+use hulk_ir::{Module, Verified};
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 
 use crate::{MAX_HEAP, Run};
 
-type Engine = fn(&Module, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
+type Engine = fn(Verified<'_>, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
 
 /// On both engines, with and without the optimiser. A run that ends well is also repeated with a
 /// collection at every allocation.
 pub fn run_on_every_engine(module: Module, input: &str) -> Run {
     let run = |engine: Engine, module: &Module, collect_always| {
-        let options = RunOptions { max_heap: Some(MAX_HEAP as u64), collect_always, seed: None };
+        let options =
+            RunOptions { max_heap: Some(MAX_HEAP as u64), collect_always, ..RunOptions::default() };
         let mut output = Vec::new();
+        let module = Verified::new(module).expect("the module is well formed");
         let outcome = engine(module, &options, Console::new(input.as_bytes(), &mut output));
         let error = outcome.err().map(|error| format!("{error}\n"));
         Run { output: String::from_utf8(output).expect("output is text"), error }

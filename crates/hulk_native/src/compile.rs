@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use hulk_ir::{DispatchTable, Function, FunctionId, Hierarchy, Module};
+use hulk_ir::{DispatchTable, Function, FunctionId, Hierarchy, Module, Verified};
 
 use self::abi::Symbol;
 use self::call_graph::Usage;
@@ -38,15 +38,17 @@ struct Program<'a> {
     dispatch: DispatchTable,
     class_tests: Vec<ClassTest>,
     target: Target,
+    treat_as_huge: bool,
 }
 
-pub(crate) fn compile(module: &Module, processor: Processor) -> Image {
+pub(crate) fn compile(module: Verified<'_>, processor: Processor, treat_as_huge: bool) -> Image {
+    let module = &*module;
     let hierarchy = Hierarchy::new(module);
     let dispatch = DispatchTable::new(module, &hierarchy);
     let (class_tests, class_sets) = class_sets::class_tests(module, &hierarchy);
     let functions = call_graph::reachable(module, &hierarchy);
-    let program =
-        Program { module, hierarchy, dispatch, class_tests, target: Target::new(processor) };
+    let target = Target::new(processor);
+    let program = Program { module, hierarchy, dispatch, class_tests, target, treat_as_huge };
 
     let mut pieces = compile_functions(&program, &functions);
     let mut is_called = [false; Service::ALL.len()];

@@ -1,6 +1,8 @@
 //! The crate's interface, on a host that has a native back end.
 
-use hulk_ir::Module;
+#![allow(unsafe_code, reason = "running machine code")]
+
+use hulk_ir::Verified;
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 
 use crate::compile::Processor;
@@ -11,32 +13,35 @@ pub fn is_supported() -> bool {
     true
 }
 
-/// Compiles and runs a module that passes [`hulk_ir::verify`].
+/// Compiles a module, and runs it to its end or its first error.
 pub fn run(
-    module: &Module,
+    module: Verified<'_>,
     options: &RunOptions,
     console: Console<'_>,
 ) -> Result<(), RuntimeError> {
-    machine::run(
-        &crate::compile::compile(module, Processor::of_this_host()),
-        module,
-        options,
-        console,
-    )
+    let image = crate::compile::compile(module, Processor::of_this_host(), options.treat_as_huge);
+    // SAFETY: the image has just been compiled from the module, for this processor.
+    unsafe { machine::run(&image, &module, options, console) }
 }
 
 /// A whole program, for [`run_image`] of the same build of `hulk` on any host that it supports.
-pub fn compile(module: &Module) -> Vec<u8> {
+pub fn compile(module: Verified<'_>) -> Vec<u8> {
     bundle::pack(module, Processor::of_this_host())
 }
 
 /// Runs what [`compile`] made.
-pub fn run_image(
+///
+/// # Safety
+///
+/// `bytes` must be the unchanged result of [`compile`] in this same build. They hold machine code,
+/// which nothing can verify, and which has this build's layout of the runtime compiled into it.
+pub unsafe fn run_image(
     bytes: &[u8],
     options: &RunOptions,
     console: Console<'_>,
 ) -> Result<(), RuntimeError> {
     let unpacked = bundle::unpack(bytes, Processor::of_this_host());
-    let (module, image) = unpacked.expect("the program in the executable is intact");
-    machine::run(&image, &module, options, console)
+    let (module, image) = unpacked.expect("the bytes are a whole bundle");
+    // SAFETY: the caller vouches for the image, and `unpack` has chosen one for this processor.
+    unsafe { machine::run(&image, &module, options, console) }
 }

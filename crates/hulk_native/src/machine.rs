@@ -57,8 +57,11 @@ pub(crate) mod offsets {
     pub(crate) const NO_CLASS: usize = offset_of!(Machine, no_class);
 }
 
-/// `image` must have been compiled from `module`, whose functions are not needed any more.
-pub(crate) fn run(
+/// # Safety
+///
+/// `image` must have been compiled for this processor from `module`, whose functions are not needed
+/// any more.
+pub(crate) unsafe fn run(
     image: &Image,
     module: &Module,
     options: &RunOptions,

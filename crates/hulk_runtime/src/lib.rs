@@ -17,6 +17,7 @@ mod builtins;
 mod console;
 mod error;
 mod fault;
+pub mod frame_checker;
 mod heap;
 pub mod helpers;
 pub mod layout;

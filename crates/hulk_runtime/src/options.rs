@@ -11,6 +11,8 @@ pub struct RunOptions {
     pub max_heap: Option<u64>,
     /// Collects at every allocation, which is slow and finds an engine's missing roots.
     pub collect_always: bool,
+    /// Compiles each function as the engines compile a huge one, so that small tests reach that code.
+    pub treat_as_huge: bool,
 }
 
 impl RunOptions {

@@ -1,6 +1,7 @@
 //! From IR to bytecode, a function at a time: select instructions, find where each value is live,
 //! give the values registers, and lay out the code.
 
+mod check;
 mod emit;
 mod liveness;
 mod registers;
@@ -55,7 +56,7 @@ struct Compiler<'a> {
     known_sets: Vec<Option<Tags>>,
 }
 
-pub(crate) fn compile(module: &Module, hierarchy: &Hierarchy) -> Program {
+pub(crate) fn compile(module: &Module, hierarchy: &Hierarchy, treat_as_huge: bool) -> Program {
     let arguments = [Read(0); INLINE_ARGUMENTS];
     let call = Call { to: Write(0), shift: 1 + LINK_WORDS, weight: 0, count: 0, arguments };
     let start = Instruction::CallFunction { call, entry: Target(module.entry.0 as i32) };
@@ -69,11 +70,23 @@ pub(crate) fn compile(module: &Module, hierarchy: &Hierarchy) -> Program {
     };
     let known_sets = vec![None; module.class_sets.len()];
     let mut compiler = Compiler { module, hierarchy, program, known_sets };
+    // Emitting turns the values in the lists into registers, and the checker needs both.
+    let mut lists_of_values = Vec::new();
     for id in FunctionId::all(module.functions.len()) {
         let mut function = select::select(&mut compiler, &module.functions[id]);
-        let liveness = liveness::analyse(&mut function, &mut compiler.program.lists);
+        let program = &mut compiler.program;
+        let liveness = liveness::analyse(&mut function, &mut program.lists, treat_as_huge);
         let registers = registers::allocate(&function, &liveness);
-        emit::emit(&mut compiler.program, id, function, &liveness, &registers);
+        if cfg!(debug_assertions) {
+            lists_of_values.extend_from_slice(&program.lists[lists_of_values.len()..]);
+        }
+        let prologue = emit::emit(program, id, &function, &liveness, &registers);
+        debug_assert_eq!(
+            check::check(program, id, &function, &registers, prologue, &mut lists_of_values),
+            Ok(()),
+            "the registers of `{}`",
+            module.functions[id].name
+        );
     }
     let mut program = compiler.program;
     for instruction in &mut program.code {

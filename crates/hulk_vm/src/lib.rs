@@ -9,23 +9,23 @@ mod machine;
 mod operand;
 mod program;
 
-use hulk_ir::{Hierarchy, Module};
+use hulk_ir::{Hierarchy, Verified};
 use hulk_runtime::{Console, RunOptions, Runtime, RuntimeError};
 
-/// Runs a module that passes [`hulk_ir::verify`].
+/// Compiles a module to bytecode, and runs it to its end or its first error.
 pub fn run(
-    module: &Module,
+    module: Verified<'_>,
     options: &RunOptions,
     console: Console<'_>,
 ) -> Result<(), RuntimeError> {
-    let mut runtime = Runtime::new(module, options, console)?;
-    let program = compile::compile(module, runtime.hierarchy());
+    let mut runtime = Runtime::new(&module, options, console)?;
+    let program = compile::compile(&module, runtime.hierarchy(), options.treat_as_huge);
     let outcome = machine::execute(program, &mut runtime);
     runtime.finish(outcome)
 }
 
 /// The bytecode of a module, as text.
-pub fn disassemble(module: &Module) -> String {
-    let program = compile::compile(module, &Hierarchy::new(module));
-    disassemble::Listing { module, program: &program }.to_string()
+pub fn disassemble(module: Verified<'_>) -> String {
+    let program = compile::compile(&module, &Hierarchy::new(&module), false);
+    disassemble::Listing { module: &module, program: &program }.to_string()
 }

@@ -7,6 +7,7 @@ use hulk_project::{Compiled, Language};
 
 use super::Warnings;
 use crate::arguments::{Build, Engine, Shared};
+use crate::engine;
 use crate::executable::Payload;
 use crate::exit::{Exit, Failure};
 
@@ -38,8 +39,8 @@ pub(super) fn execute(options: &Build, shared: &Shared) -> Result<Exit, Failure>
     let db = workspace.db();
     let payload = match super::compile(workspace, program, options.no_optimize) {
         Compiled::Module(module) => match Engine::or_default(options.engine)? {
-            Engine::Native => Payload::MachineCode(hulk_native::compile(&module)),
-            Engine::Vm => Payload::Module(module),
+            Engine::Native => Payload::MachineCode(engine::pack(&module, Engine::Native)),
+            Engine::Vm => Payload::Module(engine::pack(&module, Engine::Vm)),
         },
         Compiled::Script(file) => Payload::Script {
             path: file.path(db).display().to_string(),

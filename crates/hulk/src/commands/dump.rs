@@ -8,6 +8,7 @@ use hulk_source::Phase;
 
 use super::Warnings;
 use crate::arguments::{self, Dump, Shared, spelling};
+use crate::engine;
 use crate::exit::{Exit, Failure};
 use crate::output::{Reporter, Stream};
 
@@ -18,7 +19,11 @@ pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> 
         arguments::Stage::Types => Stage::Types,
         arguments::Stage::Expanded => Stage::Expanded,
         arguments::Stage::Ir => return dump_code(options, shared, ToString::to_string),
-        arguments::Stage::Bytecode => return dump_code(options, shared, hulk_vm::disassemble),
+        arguments::Stage::Bytecode => {
+            return dump_code(options, shared, |module| {
+                hulk_vm::disassemble(engine::verified(module))
+            });
+        }
     };
     let workspace = super::open_program(&options.path, shared)?;
     let mut report = super::check(workspace, shared);

@@ -51,6 +51,20 @@ fn a_build_damages_nothing() {
 }
 
 #[test]
+fn an_executable_refuses_a_program_that_has_changed() {
+    let sandbox = Sandbox::new(&[("app.hulk", r#"print("the greeting");"#)]);
+    for command in ["build app.hulk", "build app.hulk --engine vm"] {
+        sandbox.hulk(command).success();
+        assert_eq!(execute(&sandbox, "app", &[]).success(), "the greeting\n");
+        let mut bytes = sandbox.read("app");
+        let greeting = bytes.windows(8).rposition(|window| window == b"greeting").unwrap();
+        bytes[greeting] = b'G';
+        sandbox.write("app", bytes);
+        execute(&sandbox, "app", &[]).says(66, "the program in this executable is damaged");
+    }
+}
+
+#[test]
 fn an_executable_reports_a_full_heap() {
     let source = "let list: Object = 1 in while (true) list := [list];";
     let sandbox = Sandbox::new(&[("app.hulk", source)]);

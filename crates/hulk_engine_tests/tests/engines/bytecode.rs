@@ -3,12 +3,12 @@
 use expect_test::{Expect, expect};
 use hulk_ir::Module;
 
-use crate::support::run_all_ways;
+use crate::support::{run_all_ways, verified};
 
 fn check(text: &str, expected: Expect) {
     let module: Module = text.parse().unwrap();
-    hulk_ir::verify(&module).unwrap();
-    expected.assert_eq(&format!("{}---\n{}", hulk_vm::disassemble(&module), run_all_ways(&module)));
+    let bytecode = hulk_vm::disassemble(verified(&module));
+    expected.assert_eq(&format!("{bytecode}---\n{}", run_all_ways(&module)));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use hulk_ir::{Builtin, Module};
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 
-use crate::support::{Engine, engines, print, program, repeat};
+use crate::support::{Engine, engines, print, program, repeat, verified};
 
 /// A stream that tells each use of it to a function.
 struct Spy<F>(F);
@@ -36,7 +36,7 @@ fn run_into(
     module: &Module,
     write: impl FnMut(usize) -> io::Result<usize> + Send,
 ) -> Result<(), RuntimeError> {
-    run(module, &RunOptions::default(), Console::new(io::empty(), Spy(write)))
+    run(verified(module), &RunOptions::default(), Console::new(io::empty(), Spy(write)))
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn a_prompt_is_written_before_the_program_waits() {
             Ok(result)
         };
         let console = Console::new(Spy(|_| note("read", 0)), Spy(|size| note("write", size)));
-        run(&module, &RunOptions::default(), console).unwrap();
+        run(verified(&module), &RunOptions::default(), console).unwrap();
         assert_eq!(events.into_inner().unwrap(), ["write", "read"]);
     }
 }

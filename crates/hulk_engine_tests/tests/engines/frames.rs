@@ -4,7 +4,7 @@ use hulk_ir::{Builtin, MAX_CALL_DEPTH, Module, Primitive, Type, Value};
 use hulk_runtime::RunOptions;
 
 use crate::support::{
-    function, print, program, repeat, run, run_all_ways, run_both_ways, transcript, when,
+    function, print, program, repeat, run, run_all_ways, run_both_ways, transcript, verified, when,
 };
 
 /// Each of `calls` nested calls keeps `width` numbers across the next, and adds one to the result.
@@ -99,13 +99,16 @@ fn a_function_with_too_many_roots_to_track_still_loops_and_collects() {
 }
 
 #[test]
+#[allow(unsafe_code, reason = "it runs an image")]
 fn a_compiled_image_is_reproducible_and_reports_errors_without_its_module() {
     if !hulk_native::is_supported() {
         return;
     }
     let (module, options) = (wide_recursion(MAX_CALL_DEPTH + 1, 2), RunOptions::default());
-    let image = hulk_native::compile(&module);
-    assert!(image == hulk_native::compile(&module));
-    let result = transcript(b"", |console| hulk_native::run_image(&image, &options, console));
+    let image = hulk_native::compile(verified(&module));
+    assert!(image == hulk_native::compile(verified(&module)));
+    // SAFETY: the image has just been compiled.
+    let result =
+        transcript(b"", |console| unsafe { hulk_native::run_image(&image, &options, console) });
     assert_eq!(result, run(&module, &options, b""));
 }

@@ -7,7 +7,7 @@ use hulk_ir::{
 use hulk_runtime::RunOptions;
 
 use crate::support::{
-    line, optimized, print, program, repeat, run, run_all_ways, run_both_ways, transcript,
+    line, optimized, print, program, repeat, run, run_all_ways, run_both_ways, transcript, verified,
 };
 
 const MEGABYTE: u64 = 1 << 20;
@@ -213,7 +213,7 @@ fn thousands_of_references_stay_live_across_thousands_of_loops() {
     });
     let options = RunOptions { max_heap: Some(MEGABYTE / 8), ..RunOptions::default() };
     for module in [optimized(&module), module] {
-        let output = transcript(b"", |console| hulk_vm::run(&module, &options, console));
+        let output = transcript(b"", |console| hulk_vm::run(verified(&module), &options, console));
         assert_eq!(output, "1\n".repeat(1500));
     }
 }

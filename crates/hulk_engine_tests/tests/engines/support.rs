@@ -3,6 +3,7 @@
 use expect_test::Expect;
 use hulk_ir::{
     Builtin, FunctionBuilder, FunctionId, Module, ModuleBuilder, PlaceId, Primitive, Type, Value,
+    Verified,
 };
 use hulk_runtime::{Console, RunOptions, RuntimeError};
 
@@ -17,7 +18,7 @@ pub(crate) fn transcript(
     outcome.map_or_else(|error| format!("{output}{error}\n"), |()| output.clone())
 }
 
-pub(crate) type Engine = fn(&Module, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
+pub(crate) type Engine = fn(Verified<'_>, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
 
 /// Those that this host has, the interpreter first.
 pub(crate) fn engines() -> impl Iterator<Item = Engine> {
@@ -25,8 +26,14 @@ pub(crate) fn engines() -> impl Iterator<Item = Engine> {
     [hulk_vm::run as Engine].into_iter().chain(native)
 }
 
+#[track_caller]
+pub(crate) fn verified(module: &Module) -> Verified<'_> {
+    Verified::new(module).unwrap()
+}
+
 /// The transcript, which must be the same on both engines.
 pub(crate) fn run(module: &Module, options: &RunOptions, input: &[u8]) -> String {
+    let module = verified(module);
     let mut transcripts =
         engines().map(|run| transcript(input, |console| run(module, options, console)));
     let interpreted = transcripts.next().unwrap();
@@ -48,13 +55,26 @@ pub(crate) fn run_both_ways(module: &Module, options: &RunOptions) -> String {
     plain
 }
 
-/// The result, which must also be the same when every allocation collects.
+/// The result, which must also be the same when every allocation collects, whatever the order of
+/// the blocks, and when the engines take every function for a huge one.
 pub(crate) fn run_all_ways(module: &Module) -> String {
-    let options = RunOptions { seed: Some(1), ..RunOptions::default() };
-    let usual = run_both_ways(module, &options);
-    let stressed = run_both_ways(module, &RunOptions { collect_always: true, ..options });
-    assert_eq!(stressed, usual, "collecting changed the result");
-    usual
+    let usual = RunOptions { seed: Some(1), ..RunOptions::default() };
+    let stressed = RunOptions { collect_always: true, ..usual };
+    let huge = RunOptions { treat_as_huge: true, ..stressed };
+    let (optimized, mut shuffled, mut both) = (optimized(module), module.clone(), module.clone());
+    hulk_ir::shuffle_blocks(&mut shuffled, 1);
+    hulk_ir::optimize_shuffled(&mut both, 2);
+    let expected = run(module, &usual, b"");
+    for (way, module, options) in [
+        ("the optimiser", &optimized, &usual),
+        ("collecting", &optimized, &stressed),
+        ("the order of blocks", &shuffled, &stressed),
+        ("the order of blocks in the optimiser", &both, &stressed),
+        ("compiling as for huge functions", &shuffled, &huge),
+    ] {
+        assert_eq!(run(module, options, b""), expected, "{way} changed the result");
+    }
+    expected
 }
 
 pub(crate) fn check(build: impl FnOnce(&ModuleBuilder, &mut FunctionBuilder), expected: Expect) {

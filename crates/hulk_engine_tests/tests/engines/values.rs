@@ -4,7 +4,9 @@ use expect_test::expect;
 use hulk_ir::{Builtin, Primitive, Type};
 use hulk_runtime::RunOptions;
 
-use crate::support::{check, engines, print, program, repeat, run, run_all_ways, transcript};
+use crate::support::{
+    check, engines, print, program, repeat, run, run_all_ways, transcript, verified,
+};
 
 #[test]
 fn numbers_print_as_in_javascript() {
@@ -128,7 +130,8 @@ fn a_seed_fixes_the_random_numbers() {
     assert_eq!(with(Some(7)), with(Some(7)));
     assert_ne!(with(Some(7)), with(Some(8)));
     for run in engines() {
-        let unseeded = transcript(b"", |console| run(&module, &RunOptions::default(), console));
+        let unseeded =
+            transcript(b"", |console| run(verified(&module), &RunOptions::default(), console));
         assert!((0.0..1.0).contains(&unseeded.trim().parse::<f64>().unwrap()));
     }
 }

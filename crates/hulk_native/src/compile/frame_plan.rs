@@ -56,10 +56,10 @@ impl Flow {
 }
 
 impl FramePlan {
-    pub(super) fn new(function: &Function, flow: &Flow) -> FramePlan {
+    pub(super) fn new(function: &Function, flow: &Flow, treat_as_huge: bool) -> FramePlan {
         let references = references(function);
         let size = super::size(function);
-        let is_huge = size > LARGEST_IN_REGISTERS;
+        let is_huge = treat_as_huge || size > LARGEST_IN_REGISTERS;
         let budget = if is_huge { 0 } else { size * LIVENESS_STEPS };
         let liveness = Liveness::new(function, &flow.graph, budget);
         let lifetimes = lifetimes(function, &liveness);

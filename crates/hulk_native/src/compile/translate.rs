@@ -2,6 +2,7 @@
 
 mod branches;
 mod calls;
+mod check;
 mod classes;
 mod heap;
 mod numbers;
@@ -14,6 +15,7 @@ use hulk_ir::{BlockId, Builtin, Function, Instruction, Operation, SiteId};
 use hulk_runtime::layout;
 use rustc_hash::FxHashMap;
 
+use self::check::FrameLog;
 use self::heap::Memory;
 use self::values::Values;
 use super::Program;
@@ -53,8 +55,11 @@ struct Translator<'a, 'b> {
     effort: Effort,
     /// The site of the instruction being translated.
     site: Option<SiteId>,
+    /// Whether objects can move in that instruction.
+    may_collect: bool,
     calls: Vec<CallSite>,
     roots: Vec<u32>,
+    frame_log: Option<FrameLog>,
 }
 
 pub(super) fn translate(
@@ -64,7 +69,7 @@ pub(super) fn translate(
     builder: &mut FunctionBuilder<'_>,
 ) -> Translation {
     let flow = &Flow::new(function);
-    let plan = FramePlan::new(function, flow);
+    let plan = FramePlan::new(function, flow, program.treat_as_huge);
     let effort = match plan.roots {
         _ if !usage.is_hot => Effort::Least,
         Roots::FirstSlots(_) => Effort::Moderate,
@@ -94,8 +99,10 @@ pub(super) fn translate(
         usage,
         effort,
         site: None,
+        may_collect: false,
         calls: Vec::new(),
         roots: Vec::new(),
+        frame_log: FrameLog::new(function),
     };
 
     let at_entry = usage.deepest.map_or(0, |depth| hulk_ir::MAX_CALL_DEPTH.saturating_sub(depth));
@@ -109,7 +116,10 @@ pub(super) fn translate(
         depths_left[block] = translator.depth_left;
     }
     translator.builder.seal_all_blocks();
-    let Translator { values, calls, roots, .. } = translator;
+    let Translator { values, calls, roots, frame_log, builder, .. } = translator;
+    if let Some(log) = frame_log {
+        assert_eq!(log.check(builder.func), Ok(()), "the frame of `{}`", function.name);
+    }
     Translation { effort, frame: Some(values.frame), calls, roots }
 }
 
@@ -129,6 +139,7 @@ impl Translator<'_, '_> {
         self.save_at_start(id);
         for instruction in &block.instructions {
             self.site = instruction.site;
+            self.may_collect = instruction.operation.may_collect();
             if let (Some(translated), Some(result)) =
                 (self.instruction(instruction), instruction.result)
             {

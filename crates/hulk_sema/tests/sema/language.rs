@@ -185,8 +185,8 @@ fn run(fixture: &Fixture) -> Result<String, String> {
 }
 
 fn interpret(module: &Module) -> String {
-    assert_eq!(hulk_ir::verify(module), Ok(()));
     let mut output = Vec::new();
+    let module = hulk_ir::Verified::new(module).unwrap();
     let result = hulk_vm::run(module, &RunOptions::default(), Console::new(&[][..], &mut output));
     let printed = String::from_utf8(output).expect("programs print UTF-8");
     match result {

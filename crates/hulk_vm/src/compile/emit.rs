@@ -22,13 +22,14 @@ struct Emitter<'a> {
     labels: Vec<usize>,
 }
 
+/// Gives the number of instructions before the entry block, which clear registers.
 pub(super) fn emit(
     program: &mut Program,
     id: FunctionId,
-    function: Selected,
+    function: &Selected,
     liveness: &Liveness,
     registers: &Registers,
-) {
+) -> usize {
     let start = program.code.len();
     let parameters = &function.blocks[BlockId::ENTRY].parameters;
     for &value in &liveness.live_everywhere {
@@ -36,8 +37,9 @@ pub(super) fn emit(
             program.code.push(load(Write(registers.assigned[value]), Constant::Unset));
         }
     }
+    let prologue = program.code.len() - start;
     let labels = vec![0; function.blocks.len()];
-    let mut emitter = Emitter { program, id, function: &function, liveness, registers, labels };
+    let mut emitter = Emitter { program, id, function, liveness, registers, labels };
     BlockId::all(function.blocks.len()).for_each(|block| emitter.block(block));
     let (register_count, labels) = (emitter.register_count(), emitter.labels);
     for instruction in &mut program.code[start..] {
@@ -55,6 +57,7 @@ pub(super) fn emit(
         });
     let (code, references) = (start..program.code.len(), references.collect());
     program.functions.push(CompiledFunction { code, register_count, references });
+    prologue
 }
 
 impl Emitter<'_> {
@@ -74,7 +77,7 @@ impl Emitter<'_> {
             });
             match &mut instruction {
                 Instruction::Jump { .. } => {
-                    let moves = self.moves(&block.edges[0]);
+                    let moves = edge_moves(self.function, self.registers, &block.edges[0]);
                     return self.leave(id, moves, block.edges[0].target);
                 }
                 Instruction::Move { to, from } if to.0 == from.0 => continue,
@@ -110,7 +113,7 @@ impl Emitter<'_> {
         let mut open = None;
         // The first edge's target usually comes next, so its moves go last.
         for (label, edge) in labels.iter_mut().zip(edges).rev() {
-            let moves = self.moves(edge);
+            let moves = edge_moves(self.function, self.registers, edge);
             if !moves.is_empty() {
                 let earlier = open.replace(edge.target);
                 self.program.code.extend(earlier.map(jump));
@@ -131,23 +134,27 @@ impl Emitter<'_> {
             self.program.code.push(jump(target));
         }
     }
+}
 
-    /// What puts an edge's arguments in its target's parameters, as if all at once.
-    fn moves(&self, edge: &SelectedEdge) -> Vec<Instruction> {
-        let (mut copies, mut loads) = (Vec::new(), Vec::new());
-        let parameters = &self.function.blocks[edge.target].parameters;
-        for (&parameter, &argument) in parameters.iter().zip(&edge.arguments) {
-            let to = self.registers.assigned[parameter];
-            match argument {
-                Argument::Constant(constant) => loads.push(load(Write(to), constant)),
-                Argument::Value(value) if self.registers.assigned[value] == to => {}
-                Argument::Value(value) => copies.push((to, self.registers.assigned[value])),
-            }
+/// What puts an edge's arguments in its target's parameters, as if all at once.
+pub(super) fn edge_moves(
+    function: &Selected,
+    registers: &Registers,
+    edge: &SelectedEdge,
+) -> Vec<Instruction> {
+    let (mut copies, mut loads) = (Vec::new(), Vec::new());
+    let parameters = &function.blocks[edge.target].parameters;
+    for (&parameter, &argument) in parameters.iter().zip(&edge.arguments) {
+        let to = registers.assigned[parameter];
+        match argument {
+            Argument::Constant(constant) => loads.push(load(Write(to), constant)),
+            Argument::Value(value) if registers.assigned[value] == to => {}
+            Argument::Value(value) => copies.push((to, registers.assigned[value])),
         }
-        let mut moves = in_sequence(&copies, self.registers.count);
-        moves.extend(loads);
-        moves
     }
+    let mut moves = in_sequence(&copies, registers.count);
+    moves.extend(loads);
+    moves
 }
 
 fn jump(target: BlockId) -> Instruction {

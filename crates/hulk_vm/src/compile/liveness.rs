@@ -35,7 +35,11 @@ impl Liveness {
     }
 }
 
-pub(super) fn analyse(function: &mut Selected, lists: &mut [Read]) -> Liveness {
+pub(super) fn analyse(
+    function: &mut Selected,
+    lists: &mut [Read],
+    treat_as_huge: bool,
+) -> Liveness {
     let value_count = function.is_reference.len();
     let mut definitions = vec![None; value_count];
     let mut uses: Vec<(u32, BlockId, u32)> = Vec::new();
@@ -68,12 +72,13 @@ pub(super) fn analyse(function: &mut Selected, lists: &mut [Read]) -> Liveness {
     let mut live_everywhere = Vec::new();
     let mut visitor = vec![None; blocks.len()];
     let mut pending = Vec::new();
+    let visits = if treat_as_huge { 0 } else { VISITS };
     uses.sort_by_key(|&(value, ..)| value);
     for uses in uses.chunk_by(|left, right| left.0 == right.0) {
         let value = Value(uses[0].0);
         let (home, defined) = definitions[value].expect("a value that is read is defined");
         let ranges = &mut values[value];
-        let mut share = (VISITS / value_count).max(LEAST_SHARE);
+        let mut share = (visits / value_count).max(LEAST_SHARE);
         pending.clear();
         pending.extend(uses.iter().map(|&(_, block, position)| (block, position + 1)));
         while let Some((block, end)) = pending.pop().filter(|_| share > 0) {

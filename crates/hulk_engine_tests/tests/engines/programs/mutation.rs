@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use hulk_ir::{ErrorCode, Module};
-use hulk_runtime::{Console, RunOptions, RuntimeError};
+use hulk_runtime::{Console, RunOptions};
 use hulk_source::with_deep_stack;
 use hulk_syntax::ast::{self, AstNode};
 use hulk_syntax::{Kind, SyntaxKind, SyntaxNode, parse};
@@ -14,7 +14,7 @@ use hulk_testing::{
 };
 
 use super::Checked;
-use crate::support::optimized;
+use crate::support::{Engine, optimized, verified};
 
 const OUTPUT_LIMIT: usize = 200_000;
 const HEAP_LIMIT: u64 = 16 << 20;
@@ -62,13 +62,17 @@ impl Write for Head<'_> {
     }
 }
 
-type Engine = fn(&Module, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
-
 /// The output and the error. `None` if memory ran out, which happens sooner in some modes.
 fn run_bounded(engine: Engine, module: &Module, collect_always: bool) -> Option<String> {
-    let options = RunOptions { seed: Some(1), max_heap: Some(HEAP_LIMIT), collect_always };
+    let options = RunOptions {
+        seed: Some(1),
+        max_heap: Some(HEAP_LIMIT),
+        collect_always,
+        ..RunOptions::default()
+    };
     let mut output = Vec::new();
-    let error = engine(module, &options, Console::new(io::empty(), Head(&mut output))).err();
+    let error =
+        engine(verified(module), &options, Console::new(io::empty(), Head(&mut output))).err();
     let text = String::from_utf8_lossy(&output);
     match error {
         Some(error) if error.code == ErrorCode::OUT_OF_MEMORY => None,

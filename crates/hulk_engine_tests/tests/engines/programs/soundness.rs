@@ -6,7 +6,7 @@ use hulk_source::with_deep_stack;
 use hulk_testing::{Annotations, TypedProgram, check_and_shrink, for_each_seed};
 
 use super::{Checked, mutation, reference};
-use crate::support::{run_all_ways, transcript};
+use crate::support::{run_all_ways, transcript, verified};
 
 /// Gives `property` the marked text of generated programs.
 fn for_each_program(quick_rounds: u64, property: impl Fn(&str, &TypedProgram) + Sync) {
@@ -24,7 +24,7 @@ fn for_each_program(quick_rounds: u64, property: impl Fn(&str, &TypedProgram) + 
 }
 
 fn interpret(module: &Module) -> String {
-    transcript(b"", |console| hulk_vm::run(module, &RunOptions::default(), console))
+    transcript(b"", |console| hulk_vm::run(verified(module), &RunOptions::default(), console))
 }
 
 fn output(text: &str) -> String {

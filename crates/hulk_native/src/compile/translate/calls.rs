@@ -5,6 +5,7 @@ use std::ops::Range;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, ExtFuncData, ExternalName, InstBuilder, SourceLoc, types};
 use hulk_ir::{Builtin, FunctionId, Instruction, Operation, SelectorId, Type, Value};
+use hulk_runtime::frame_checker::{Event, Location};
 use hulk_runtime::layout;
 
 use super::heap::Memory;
@@ -221,6 +222,12 @@ impl Translator<'_, '_> {
         let call = emit(self);
         self.builder.set_srcloc(SourceLoc::default());
         let (roots_start, roots_end) = (roots.start, roots.end);
+        if self.may_collect {
+            self.log(|this| {
+                let slots = &this.roots[roots_start as usize..roots_end as usize];
+                Event::Collect(slots.iter().copied().map(Location::Slot).collect())
+            });
+        }
         self.calls.push(CallSite { return_offset: 0, site: self.site, roots_start, roots_end });
         call
     }

@@ -12,6 +12,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 use hulk_ir::{BlockId, Constant, Function, Instruction, Operation, Type, Value};
+use hulk_runtime::frame_checker::{Event, Location};
 use hulk_runtime::layout;
 
 use super::Translator;
@@ -21,7 +22,7 @@ use crate::compile::frame_plan::{FramePlan, Home, Roots};
 
 pub(super) struct Values<'a> {
     pub(super) frame: StackSlot,
-    homes: Vec<Home>,
+    pub(super) homes: Vec<Home>,
     /// What is left of the plan's roots: each safepoint takes the last.
     roots: Roots,
     saves: Vec<Vec<Value>>,
@@ -88,6 +89,7 @@ pub(super) fn words(count: usize) -> StackSlotData {
 
 impl<'a> Translator<'a, '_> {
     pub(super) fn define(&mut self, value: Value, translated: ir::Value) {
+        self.log_access(value, Event::Write);
         let home = self.values.homes[value];
         if let Home::Shared { is_saved_at_once: true, .. } | Home::Slot(_) = home {
             self.save(value, translated);
@@ -114,11 +116,13 @@ impl<'a> Translator<'a, '_> {
         if let Some(constant) = self.constant(value) {
             return self.materialise(constant);
         }
-        match self.values.registers[value] {
+        let translated = match self.values.registers[value] {
             Register::Fixed(translated) => translated,
             Register::Movable { variable, is_stale: false } => self.builder.use_var(variable),
             Register::Movable { is_stale: true, .. } | Register::None => self.reload(value),
-        }
+        };
+        self.log_access(value, Event::Read);
+        translated
     }
 
     /// A value as the 64 bits that the runtime knows it by.
@@ -170,11 +174,13 @@ impl<'a> Translator<'a, '_> {
     fn save(&mut self, value: Value, translated: ir::Value) {
         let address = self.slot_address(value);
         self.store(Memory::Frame, translated, address, 0);
+        self.log_save(value);
     }
 
     fn reload(&mut self, value: Value) -> ir::Value {
         let address = self.slot_address(value);
         let loaded = self.load(Memory::Frame, machine_type(self.function.types[value]), address, 0);
+        self.log_reload(value);
         if let Register::Movable { variable, is_stale } = &mut self.values.registers[value] {
             *is_stale = false;
             self.builder.def_var(*variable, loaded);
@@ -201,6 +207,9 @@ impl<'a> Translator<'a, '_> {
         self.builder.ins().brif(has_more, clear, &[offset.into()], done, &[]);
         self.builder.seal_block(clear);
         self.continue_in(done);
+        for slot in 0..count {
+            self.log(|_| Event::Clear(Location::Slot(slot)));
+        }
     }
 
     /// The values in registers that outlive the next safepoint, and its part of the roots.
