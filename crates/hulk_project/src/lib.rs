@@ -5,26 +5,21 @@
 
 mod hints;
 mod identity;
-mod language;
 mod layout;
 mod messages;
 mod pending;
 mod program;
 mod read;
 mod report;
-mod stages;
 mod walk;
 mod watch;
 mod workspace;
 
-pub use hulk_lis::{RunError as EvaluationError, run as evaluate};
-pub use hulk_syntax::MAX_ERRORS;
-pub use language::{Language, explanations};
+pub use hulk_languages::{Compiled, EvaluationError, Language, MAX_ERRORS, Stage, evaluate};
 pub use layout::{Listing, MANIFEST, list_sources};
-pub use messages::Problem;
+pub use messages::{Problem, explanations};
 pub use program::{Program, ProgramKind};
 pub use read::{Unreadable, read_source, read_stream};
 pub use report::Report;
-pub use stages::{Compiled, Stage};
 pub use watch::{Notice, Round, Sensing, Watcher};
 pub use workspace::{Change, ChangeKind, Workspace};

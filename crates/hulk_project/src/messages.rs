@@ -3,12 +3,18 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use hulk_source::{Code, Diagnostic, Phase, Severity, SourceFile, Span, TextRange, Undecodable};
+use hulk_source::{
+    Code, Diagnostic, Explanation, Phase, Severity, SourceFile, Span, TextRange, Undecodable,
+    parse_explanations,
+};
 
 use crate::read::SIZE_LIMIT;
 use crate::{Language, MANIFEST, Unreadable};
 
-pub(crate) const EXPLANATIONS: &str = include_str!("../explanations.md");
+/// The long form of every diagnostic that a check can give, in no particular order.
+pub fn explanations() -> impl Iterator<Item = Explanation> {
+    parse_explanations(include_str!("../explanations.md")).chain(hulk_languages::explanations())
+}
 
 /// An error about a path as a whole, which has no place in any source.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,10 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use hulk_languages::{Compilation, Compiled, Language, Stage};
 use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, par_map};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::Language;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ProgramKind {
@@ -25,10 +24,7 @@ pub(crate) struct ProgramId {
 
 pub struct Program {
     id: ProgramId,
-    language: Language,
-    files: FxHashSet<SourceFile>,
-    /// Only HULK has programs of several files, and so state between checks.
-    hulk: Option<hulk_sema::Program>,
+    compilation: Compilation,
 }
 
 impl Program {
@@ -42,22 +38,27 @@ impl Program {
     }
 
     pub fn language(&self) -> Language {
-        self.language
+        self.compilation.language()
     }
 
     /// In no particular order.
     pub fn files(&self) -> impl Iterator<Item = SourceFile> {
-        self.files.iter().copied()
+        self.compilation.files()
     }
 
     /// What the last check learnt of a HULK program.
     pub fn hulk(&self) -> Option<&hulk_sema::Program> {
-        self.hulk.as_ref()
+        self.compilation.hulk()
     }
 
-    /// Its file, if it has only one.
-    pub(crate) fn only_file(&self) -> Option<SourceFile> {
-        self.files().next().filter(|_| self.files.len() == 1)
+    /// See [`Compilation::dump`].
+    pub fn dump(&self, db: &Database, file: SourceFile, stage: Stage) -> Option<String> {
+        self.compilation.dump(db, file, stage)
+    }
+
+    /// See [`Compilation::compile`].
+    pub fn compile(&self, db: &Database) -> Compiled {
+        self.compilation.compile(db)
     }
 }
 
@@ -93,31 +94,22 @@ impl Programs {
 
     /// Adds a file to a program, or tells it that the file has changed.
     pub(crate) fn update(&mut self, id: &ProgramId, language: Language, file: SourceFile) {
-        let program = self.all.entry(id.clone()).or_insert_with(|| Program {
-            id: id.clone(),
-            language,
-            files: FxHashSet::default(),
-            hulk: (language == Language::Hulk).then(hulk_sema::Program::default),
-        });
-        let is_new = program.files.insert(file);
-        self.file_count += usize::from(is_new);
-        match &mut program.hulk {
-            Some(hulk) if is_new => hulk.add_file(file),
-            Some(hulk) => hulk.file_changed(file),
-            None => {}
-        }
+        let program = self
+            .all
+            .entry(id.clone())
+            .or_insert_with(|| Program { id: id.clone(), compilation: Compilation::new(language) });
+        self.file_count += usize::from(program.compilation.update_file(file));
         self.unchecked.insert(id.clone());
     }
 
     pub(crate) fn remove(&mut self, id: &ProgramId, file: SourceFile) {
         let Some(program) = self.all.get_mut(id) else { return };
-        self.file_count -= usize::from(program.files.remove(&file));
-        if program.files.is_empty() {
+        self.file_count -= usize::from(program.compilation.remove_file(file));
+        if program.compilation.files().len() == 0 {
             self.all.remove(id);
             self.unchecked.remove(id);
             self.diagnostics.remove(id);
-        } else if let Some(hulk) = &mut program.hulk {
-            hulk.remove_file(file);
+        } else {
             self.unchecked.insert(id.clone());
         }
     }
@@ -127,7 +119,7 @@ impl Programs {
         let mut hulk_programs = Vec::new();
         for id in &self.unchecked {
             let program = &self.all[id];
-            match program.language.front_end().zip(program.only_file()) {
+            match program.language().front_end().zip(program.compilation.only_file()) {
                 Some((front_end, file)) => single_files.push((id.clone(), front_end, file)),
                 None => hulk_programs.push(id.clone()),
             }
@@ -141,12 +133,12 @@ impl Programs {
             db.interrupt().check()?;
             #[cfg(debug_assertions)]
             panic_on_request(db, &self.all[&id]);
-            if let Some(hulk) = self.all.get_mut(&id).and_then(|program| program.hulk.as_mut()) {
-                let diagnostics = hulk.check(db)?;
+            if let Some(program) = self.all.get_mut(&id) {
+                let diagnostics = program.compilation.check(db)?;
                 self.record(id, diagnostics);
             }
         }
-        // A table that was once large would stay slow to go through.
+        // Iterating over a hash set costs its capacity, so one that was once large must shrink.
         self.unchecked.shrink_to_fit();
         Ok(())
     }

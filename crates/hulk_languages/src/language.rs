@@ -13,16 +13,17 @@ pub enum Language {
     Lis,
 }
 
-/// A language whose every program is one file.
+/// The entry points of a language whose every program is one file.
 #[derive(Clone, Copy)]
-pub(crate) struct FrontEnd {
-    pub(crate) check: fn(&dyn Db, SourceFile) -> Vec<Diagnostic>,
-    pub(crate) looks_like: fn(&str) -> bool,
-    pub(crate) dump_tokens: fn(&dyn Db, SourceFile) -> String,
-    pub(crate) dump_syntax: fn(&dyn Db, SourceFile) -> String,
-    pub(crate) dump_types: fn(&dyn Db, SourceFile) -> String,
+pub struct FrontEnd {
+    pub check: fn(&dyn Db, SourceFile) -> Vec<Diagnostic>,
+    /// Whether a text has the marks of this language, for a file whose ending does not tell.
+    pub looks_like: fn(&str) -> bool,
+    pub dump_tokens: fn(&dyn Db, SourceFile) -> String,
+    pub dump_syntax: fn(&dyn Db, SourceFile) -> String,
+    pub dump_types: fn(&dyn Db, SourceFile) -> String,
     /// `None` for a language with an evaluator of its own.
-    pub(crate) lower: Option<fn(&dyn Db, SourceFile) -> Module>,
+    pub lower: Option<fn(&dyn Db, SourceFile) -> Module>,
     explanations: &'static str,
 }
 
@@ -49,6 +50,7 @@ impl Language {
         self.endings()[0]
     }
 
+    /// As prose writes it.
     pub fn title(self) -> &'static str {
         match self {
             Language::Hulk => "HULK",
@@ -58,7 +60,7 @@ impl Language {
         }
     }
 
-    pub(crate) fn endings(self) -> &'static [&'static str] {
+    pub fn endings(self) -> &'static [&'static str] {
         match self {
             Language::Hulk => &["hulk", "hlk"],
             Language::Yapl => &["yapl", "cl"],
@@ -68,7 +70,7 @@ impl Language {
     }
 
     /// `None` for HULK, whose programs span files.
-    pub(crate) fn front_end(self) -> Option<FrontEnd> {
+    pub fn front_end(self) -> Option<FrontEnd> {
         match self {
             Language::Hulk => None,
             Language::Yapl => Some(front_end!(hulk_yapl, Some(hulk_yapl::lower))),
@@ -90,7 +92,7 @@ impl Language {
 /// The long form of every diagnostic that a front end can give, in no particular order.
 pub fn explanations() -> impl Iterator<Item = Explanation> {
     let front_ends = Language::ALL.into_iter().filter_map(Language::front_end);
-    [crate::messages::EXPLANATIONS, hulk_syntax::EXPLANATIONS, hulk_sema::EXPLANATIONS]
+    [hulk_syntax::EXPLANATIONS, hulk_sema::EXPLANATIONS]
         .into_iter()
         .chain(front_ends.map(|front_end| front_end.explanations))
         .flat_map(parse_explanations)

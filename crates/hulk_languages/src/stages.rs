@@ -3,7 +3,7 @@
 use hulk_ir::Module;
 use hulk_source::{Database, SourceFile};
 
-use crate::Program;
+use crate::Compilation;
 
 /// A step on the way from a file's text to its meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Compiled {
     Script(SourceFile),
 }
 
-impl Program {
+impl Compilation {
     /// One of its files at a stage, or `None` if its language has no such stage. Those after
     /// [`Stage::Syntax`] need a check first.
     pub fn dump(&self, db: &Database, file: SourceFile, stage: Stage) -> Option<String> {

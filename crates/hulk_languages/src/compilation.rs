@@ -1,0 +1,67 @@
+//! The files of one program, and what its compiler keeps between checks.
+
+use hulk_source::{Database, Diagnostic, Interrupted, SourceFile};
+use rustc_hash::FxHashSet;
+
+use crate::Language;
+
+pub struct Compilation {
+    language: Language,
+    files: FxHashSet<SourceFile>,
+    /// Only HULK has programs of several files, and so state between checks.
+    hulk: Option<hulk_sema::Program>,
+}
+
+impl Compilation {
+    pub fn new(language: Language) -> Compilation {
+        let hulk = (language == Language::Hulk).then(hulk_sema::Program::default);
+        Compilation { language, files: FxHashSet::default(), hulk }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// In no particular order.
+    pub fn files(&self) -> impl ExactSizeIterator<Item = SourceFile> {
+        self.files.iter().copied()
+    }
+
+    /// Its file, if it has exactly one.
+    pub fn only_file(&self) -> Option<SourceFile> {
+        self.files().next().filter(|_| self.files.len() == 1)
+    }
+
+    /// What the last check learnt of a HULK program.
+    pub fn hulk(&self) -> Option<&hulk_sema::Program> {
+        self.hulk.as_ref()
+    }
+
+    /// Adds a file, or takes note that its text was set. Says whether it is new.
+    pub fn update_file(&mut self, file: SourceFile) -> bool {
+        let is_new = self.files.insert(file);
+        match &mut self.hulk {
+            Some(hulk) if is_new => hulk.add_file(file),
+            Some(hulk) => hulk.file_changed(file),
+            None => {}
+        }
+        is_new
+    }
+
+    /// Says whether the file was there.
+    pub fn remove_file(&mut self, file: SourceFile) -> bool {
+        if let Some(hulk) = &mut self.hulk {
+            hulk.remove_file(file);
+        }
+        self.files.remove(&file)
+    }
+
+    /// All that is wrong with the program. After an interruption, call it again to go on.
+    pub fn check(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
+        if let Some(hulk) = &mut self.hulk {
+            return hulk.check(db);
+        }
+        let single_file = self.language.front_end().zip(self.only_file());
+        Ok(single_file.map(|(front_end, file)| (front_end.check)(db, file)).unwrap_or_default())
+    }
+}
