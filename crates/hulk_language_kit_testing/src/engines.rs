@@ -7,8 +7,8 @@ use crate::{MAX_HEAP, Run};
 
 type Engine = fn(Verified<'_>, &RunOptions, Console<'_>) -> Result<(), RuntimeError>;
 
-/// On both engines, with and without the optimiser. A run that ends well is also repeated with a
-/// collection at every allocation.
+/// On both engines, with and without the optimiser, and with blocks in a random order. A run that
+/// ends well is repeated with a collection at every allocation.
 pub fn run_on_every_engine(module: Module, input: &str) -> Run {
     let run = |engine: Engine, module: &Module, collect_always| {
         let options =
@@ -20,12 +20,13 @@ pub fn run_on_every_engine(module: Module, input: &str) -> Run {
         Run { output: String::from_utf8(output).expect("output is text"), error }
     };
     let expected = run(hulk_vm::run, &module, false);
-    let mut optimised = module.clone();
+    let (mut optimised, mut shuffled) = (module.clone(), module);
     hulk_ir::optimize(&mut optimised);
+    hulk_ir::shuffle_blocks(&mut shuffled, 1);
     let collects_always = expected.error.is_none();
     let native = hulk_native::is_supported().then_some(("native", hulk_native::run as Engine));
     for (name, engine) in [("vm", hulk_vm::run as Engine)].into_iter().chain(native) {
-        assert_eq!(run(engine, &module, collects_always), expected, "{name}");
+        assert_eq!(run(engine, &shuffled, collects_always), expected, "{name}, shuffled");
         assert_eq!(run(engine, &optimised, collects_always), expected, "{name}, optimised");
     }
     expected

@@ -1,22 +1,10 @@
 //! Values that outlive a loop, whichever way its test is written.
 
-use hulk_ir::Module;
-use hulk_sema::Program;
-use hulk_source::{Database, SourceFile};
-
-use crate::support::run_all_ways;
+use crate::support::{lower, run_all_ways};
 
 #[track_caller]
 fn check(text: &str, expected: &str) {
     assert_eq!(run_all_ways(&lower(text)).replace('\n', " ").trim_end(), expected, "{text}");
-}
-
-fn lower(text: &str) -> Module {
-    let (mut db, mut program) = (Database::default(), Program::default());
-    program.add_file(SourceFile::new(&db, "test".into(), text.to_owned()));
-    let diagnostics = program.check(&mut db).expect("nothing interrupts");
-    assert!(!diagnostics.iter().any(|each| each.is_error()), "{text}");
-    program.lower(&db)
 }
 
 /// A negated test puts the loop's exit before its body.

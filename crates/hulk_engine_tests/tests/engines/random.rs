@@ -1,22 +1,24 @@
 //! Random modules that mix loops, calls, methods, allocation and errors.
 
+mod control;
+
 use fastrand::Rng;
 use hulk_ir::Primitive::*;
 use hulk_ir::{
-    Builtin, ClassId, FieldId, FunctionBuilder, FunctionId, GlobalId, Module, ModuleBuilder,
-    SelectorId, Type, Value, Variable, VectorClass,
+    BlockId, Builtin, ClassId, FieldId, FunctionBuilder, FunctionId, GlobalId, Module,
+    ModuleBuilder, SelectorId, Type, Value, Variable, VectorClass,
 };
 
-use crate::support::{line, print, repeat, run_all_ways, when};
+use crate::support::{line, print, repeat, run_some_way, when};
 
 /// After this many calls, every function returns at once, so that all programs end.
 const FUEL: i64 = 60;
 const VECTOR_LENGTH: i64 = 3;
 
 #[test]
-fn property_random_modules_run_the_same_in_every_mode() {
-    hulk_testing::for_each_seed(12, |random| {
-        run_all_ways(&random_module(random));
+fn property_random_modules_run_the_same_in_a_random_mode() {
+    hulk_testing::for_each_seed(40, |random| {
+        run_some_way(&random_module(random), random.u64(..));
     });
 }
 
@@ -112,7 +114,9 @@ fn random_module(random: &mut Rng) -> Module {
         functions,
         methods,
     };
-    let mut generator = Generator { declarations: &declarations, random, scope: Vec::new() };
+    let (scope, loops) = (Vec::new(), Vec::new());
+    let mut generator =
+        Generator { declarations: &declarations, random, scope, loops, result: None };
     for (function, signature) in &declarations.functions {
         generator.function(*function, signature);
     }
@@ -126,6 +130,10 @@ struct Generator<'a> {
     declarations: &'a Declarations,
     random: &'a mut Rng,
     scope: Vec<(Kind, Variable)>,
+    /// The test and the exit of each open loop that may be left early.
+    loops: Vec<[BlockId; 2]>,
+    /// What the function returns, if it may do so early.
+    result: Option<Kind>,
 }
 
 impl Generator<'_> {
@@ -146,6 +154,7 @@ impl Generator<'_> {
             body.set_global(globals[kind as usize], value);
         }
         self.scope.clear();
+        self.result = None;
         (0..8).for_each(|_| self.statement(body, 3));
         self.show_variables(body);
         body.return_value(node);
@@ -156,6 +165,7 @@ impl Generator<'_> {
     fn function(&mut self, function: FunctionId, signature: &Signature) {
         let mut builder = self.declarations.module.define_function(function);
         let body = &mut builder;
+        self.result = Some(signature.result);
         let parameters = signature.parameters.iter().enumerate();
         self.scope =
             parameters.map(|(at, &kind)| (kind, body.variable_with(body.parameter(at)))).collect();
@@ -184,7 +194,7 @@ impl Generator<'_> {
 
     fn statement(&mut self, body: &mut FunctionBuilder, depth: u8) {
         let kind = pick(self.random, &Kind::ALL);
-        match self.random.u8(..if depth == 0 { 8 } else { 11 }) {
+        match self.random.u8(..if depth == 0 { 10 } else { 15 }) {
             0 | 1 if !self.scope.is_empty() => {
                 let (kind, variable) = pick(self.random, &self.scope);
                 let value = self.expression(body, kind, 2);
@@ -213,10 +223,10 @@ impl Generator<'_> {
                 let value = self.expression(body, kind, 2);
                 self.show(body, kind, value);
             }
-            8 => {
-                let condition = self.expression(body, Kind::Bool, 2);
-                when(body, condition, |body| self.block(body, depth - 1));
-            }
+            8 => self.rotate_variables(body),
+            9 => self.leave_early(body),
+            10 | 11 => self.conditional(body, depth - 1),
+            12 | 13 => self.while_loop(body, depth - 1),
             _ => repeat(body, self.random.i64(..).rem_euclid(5), |body, counter| {
                 self.scope.push((Kind::Int, body.variable_with(counter)));
                 let outer = self.scope.len() - 1;

@@ -1,11 +1,14 @@
 //! Building small modules, and running them in every mode.
 
 use expect_test::Expect;
+use fastrand::Rng;
 use hulk_ir::{
     Builtin, FunctionBuilder, FunctionId, Module, ModuleBuilder, PlaceId, Primitive, Type, Value,
     Verified,
 };
 use hulk_runtime::{Console, RunOptions, RuntimeError};
+use hulk_sema::Program;
+use hulk_source::{Database, SourceFile};
 
 /// What a run prints, and then its error.
 pub(crate) fn transcript(
@@ -75,6 +78,45 @@ pub(crate) fn run_all_ways(module: &Module) -> String {
         assert_eq!(run(module, options, b""), expected, "{way} changed the result");
     }
     expected
+}
+
+/// Like [`run_all_ways`] at a sixth of the cost: both engines run one random mix of the modes, and
+/// must print what the interpreter does without any.
+pub(crate) fn run_some_way(module: &Module, seed: u64) -> String {
+    let usual = RunOptions { seed: Some(1), ..RunOptions::default() };
+    let expected = transcript(b"", |console| hulk_vm::run(verified(module), &usual, console));
+    let (mut random, mut changed) = (Rng::with_seed(seed), module.clone());
+    // What `hulk run` does comes up most often.
+    let way = match random.u8(..8) {
+        0 => "as it is",
+        1 => {
+            hulk_ir::shuffle_blocks(&mut changed, seed);
+            "shuffled"
+        }
+        2 | 3 => {
+            hulk_ir::optimize_shuffled(&mut changed, seed);
+            "optimised and shuffled"
+        }
+        _ => {
+            hulk_ir::optimize(&mut changed);
+            "optimised"
+        }
+    };
+    let (collect_always, treat_as_huge) = (random.bool(), random.u8(..8) == 0);
+    let options = RunOptions { collect_always, treat_as_huge, ..usual };
+    assert_eq!(run(&changed, &options, b""), expected, "{way}, with {options:?}");
+    expected
+}
+
+/// The module of a HULK program that has no error.
+#[track_caller]
+pub(crate) fn lower(text: &str) -> Module {
+    let (mut db, mut program) = (Database::default(), Program::default());
+    program.add_file(SourceFile::new(&db, "test".into(), text.to_owned()));
+    let diagnostics = program.check(&mut db).expect("nothing interrupts");
+    let error = diagnostics.iter().find(|each| each.is_error());
+    assert_eq!(error.map(|error| &error.message), None);
+    program.lower(&db)
 }
 
 pub(crate) fn check(build: impl FnOnce(&ModuleBuilder, &mut FunctionBuilder), expected: Expect) {

@@ -6,7 +6,7 @@ use hulk_source::with_deep_stack;
 use hulk_testing::{Annotations, TypedProgram, check_and_shrink, for_each_seed};
 
 use super::{Checked, mutation, reference};
-use crate::support::{run_all_ways, transcript, verified};
+use crate::support::{run_all_ways, run_some_way, transcript, verified};
 
 /// Gives `property` the marked text of generated programs.
 fn for_each_program(quick_rounds: u64, property: impl Fn(&str, &TypedProgram) + Sync) {
@@ -36,6 +36,15 @@ fn property_a_well_typed_program_prints_the_same_in_every_mode() {
     for_each_program(6, |marked, _| {
         let output = run_all_ways(&Checked::new(&Annotations::All.apply(marked)).lower());
         assert!(!output.contains("error["), "a run-time error\n{output}");
+    });
+}
+
+/// More programs, in one mode each. The whole program picks the mode, so that shrinking keeps it.
+#[test]
+fn property_a_well_typed_program_prints_the_same_in_a_random_mode() {
+    for_each_program(20, |marked, program| {
+        let module = Checked::new(&Annotations::All.apply(marked)).lower();
+        run_some_way(&module, program.marked_text().len() as u64);
     });
 }
 
