@@ -9,15 +9,12 @@ mod sequences;
 
 use std::ops::{Deref, DerefMut};
 
-use hulk_parsing::{CompletedMarker, Parser, TextRange, TokenSet, Tokens};
+use hulk_parsing::{CompletedMarker, Parser, Search, TextRange, TokenSet, Tokens};
 use hulk_source::closest_name;
 
 pub use brackets::Opener;
 
 use crate::{Dialect, Mistake, Parse, SyntaxError, Wanted};
-
-/// How many tokens recovery looks ahead.
-const LOOKAHEAD: usize = 400;
 
 /// How many tokens, from the one that was mended, must parse for the mending to have been right.
 const TOKENS_TO_CONFIRM: usize = 3;
@@ -105,7 +102,7 @@ impl<'text, K: Dialect> Cursor<'text, K> {
     }
 
     pub fn at_declaration_or_end(&self) -> bool {
-        self.at_end() || K::starts_declaration(&self.tokens()[self.position()..])
+        self.at_end() || self.nth_starts_declaration(0)
     }
 
     /// Says that a declaration surely starts here.
@@ -237,28 +234,19 @@ impl<'text, K: Dialect> Cursor<'text, K> {
     /// How far ahead the next `kind` is, unless one of `stop` or a declaration comes first. What
     /// is inside a construct that opens on the way does not count.
     pub fn distance_to(&self, kind: K, stop: TokenSet) -> Option<usize> {
-        if self.at_end() || self.stumbles > STUMBLES_IN_JUNK {
+        if self.stumbles > STUMBLES_IN_JUNK {
             return None;
         }
-        let ahead = &self.tokens()[self.position()..];
-        let mut depth = 0usize;
-        for (distance, token) in ahead.iter().enumerate().take(LOOKAHEAD) {
-            if depth == 0 && token.kind == kind {
-                return Some(distance);
-            }
-            if depth == 0 && stop.contains(token.kind) || K::starts_declaration(&ahead[distance..])
-            {
-                break;
-            }
-            depth += usize::from(K::OPENERS.contains(token.kind));
-            depth = depth.saturating_sub(usize::from(K::CLOSERS.contains(token.kind)));
-        }
-        None
+        self.search_ahead(|_, found| match found {
+            _ if found == kind => Search::Found,
+            _ if stop.contains(found) => Search::GiveUp,
+            _ => Search::Continue,
+        })
     }
 
     /// Skips `distance` tokens and consumes the next.
     fn skip_through(&mut self, distance: usize) {
-        self.skip(|parser| (0..distance).for_each(|_| parser.bump()));
+        self.skip_tokens(distance);
         self.bump();
     }
 

@@ -3,12 +3,12 @@
 
 use std::fmt::Debug;
 
-use hulk_parsing::{Kind, Token, TokenSet};
+use hulk_parsing::{Brackets, TokenSet};
 use hulk_source::{Code, Diagnostic};
 
 use crate::{Site, Wanted};
 
-pub trait Dialect: Kind + SyntaxWording + Send + Sync + 'static {
+pub trait Dialect: Brackets + SyntaxWording + Send + Sync + 'static {
     // These come from `common_kinds!`.
     const WHITESPACE: Self;
     const COMMENT: Self;
@@ -20,13 +20,7 @@ pub trait Dialect: Kind + SyntaxWording + Send + Sync + 'static {
     const BINARY: Self;
     fn symbol(text: &str) -> Option<Self>;
 
-    /// Brackets and keywords that open a construct, and those that close one.
-    const OPENERS: TokenSet;
-    const CLOSERS: TokenSet;
     const COMPARISONS: TokenSet;
-
-    /// Whether `tokens` surely start a declaration, past which recovery never looks.
-    fn starts_declaration(tokens: &[Token<Self>]) -> bool;
 
     /// What other languages write in place of this keyword or symbol.
     fn foreign_spellings(self) -> &'static [&'static str];

@@ -5,7 +5,7 @@ mod expressions;
 mod lexer;
 
 use hulk_language_kit::{Cursor, Dialect, Parse, common_kinds};
-use hulk_parsing::{Token, TokenSet, token_set};
+use hulk_parsing::{Brackets, Token, TokenSet, token_set};
 use hulk_source::{Db, SourceFile};
 
 pub(crate) use lexer::{ESCAPES, lex, string_value};
@@ -45,17 +45,20 @@ pub fn looks_like(text: &str) -> bool {
     has_own_words || parse(text).errors().is_empty()
 }
 
-impl Dialect for SyntaxKind {
-    common_kinds!();
-
+impl Brackets for SyntaxKind {
     // Whether a keyword has an `end` depends on what follows it, so only brackets are counted.
     const OPENERS: TokenSet = token_set![L_PAREN, L_BRACE];
     const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACE];
-    const COMPARISONS: TokenSet = token_set![EQ, EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
 
     fn starts_declaration(_: &[Token<Self>]) -> bool {
         false
     }
+}
+
+impl Dialect for SyntaxKind {
+    common_kinds!();
+
+    const COMPARISONS: TokenSet = token_set![EQ, EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
 
     fn foreign_spellings(self) -> &'static [&'static str] {
         match self {

@@ -6,7 +6,7 @@ mod sections;
 mod statements;
 
 use hulk_language_kit::{Cursor, Dialect, Parse, common_kinds};
-use hulk_parsing::{Token, TokenSet, token_set};
+use hulk_parsing::{Brackets, Token, TokenSet, token_set};
 use hulk_source::{Db, SourceFile};
 
 pub(crate) use lexer::lex;
@@ -54,12 +54,9 @@ fn at_keyword(p: &Parser<'_>, keyword: SyntaxKind) -> bool {
         || p.at(IDENT) && !AFTER_A_NAME.contains(p.nth(1)) && p.nth_is_misspelt(0, keyword)
 }
 
-impl Dialect for SyntaxKind {
-    common_kinds!();
-
+impl Brackets for SyntaxKind {
     const OPENERS: TokenSet = token_set![L_PAREN, L_BRACKET, L_BRACE, SI_KW, MIENTRAS_KW];
     const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACKET, R_BRACE, FSI_KW, FMIENTRAS_KW];
-    const COMPARISONS: TokenSet = token_set![EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
 
     fn starts_declaration(tokens: &[Token<Self>]) -> bool {
         const SECTIONS: TokenSet = token_set![
@@ -71,6 +68,12 @@ impl Dialect for SyntaxKind {
         ];
         tokens.first().is_some_and(|token| SECTIONS.contains(token.kind))
     }
+}
+
+impl Dialect for SyntaxKind {
+    common_kinds!();
+
+    const COMPARISONS: TokenSet = token_set![EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
 
     fn foreign_spellings(self) -> &'static [&'static str] {
         match self {

@@ -1,6 +1,9 @@
-//! What the generated typed trees are made of.
+//! The building blocks of the generated typed trees.
 //!
-//! A typed node wraps any [`Cursor`], and by default a `SyntaxNode`.
+//! In a rowan tree every node has the same Rust type. A *typed node*, such as `IfExpr`, wraps a
+//! node of one kind and has an accessor for each of its parts, which searches the children. Any
+//! part may be absent, since the source may have errors. A typed node wraps any [`Cursor`], and by
+//! default a `SyntaxNode`.
 
 use std::marker::PhantomData;
 
@@ -10,8 +13,9 @@ pub use rowan::ast::AstNode;
 
 use crate::{Cursor, Kind, TokenSet};
 
-/// What [`AstNode`] is for a `SyntaxNode`, for any cursor.
+/// A typed node over any cursor. rowan's [`AstNode`] does the same for a `SyntaxNode` only.
 pub trait Typed<N: Cursor>: Sized {
+    /// Whether a node of `kind` can be wrapped in this type.
     fn takes(kind: N::Kind) -> bool;
 
     fn wrap(node: N) -> Option<Self>;
@@ -59,7 +63,7 @@ pub fn nth_child<N: Cursor, T: Typed<N>>(parent: &N, index: usize) -> Option<T> 
     children(parent).nth(present_before)
 }
 
-/// Of the nodes and tokens directly in `parent`.
+/// The kinds of the nodes and tokens directly in `parent`.
 #[inline]
 pub fn child_kinds<N: Cursor>(parent: &N) -> impl Iterator<Item = N::Kind> {
     parent.green_node().children().map(|child| N::Kind::kind_from_raw(child.kind()))
@@ -71,7 +75,7 @@ pub fn token<K: Kind>(parent: &SyntaxNode<K>, kinds: TokenSet) -> Option<SyntaxT
     tokens.find(|token| kinds.contains(token.kind()))
 }
 
-/// Where [`token`] is, for any cursor.
+/// The range of the token that [`token`] would find, for any cursor.
 pub fn token_range<N: Cursor>(parent: &N, kinds: TokenSet) -> Option<rowan::TextRange> {
     let mut range = rowan::TextRange::empty(parent.range().start());
     parent.green_node().children().find_map(|child| {
@@ -88,7 +92,7 @@ pub fn token_text<N: Cursor>(parent: &N, kinds: TokenSet) -> Option<(N::Kind, &s
     tokens.find(|&(kind, _)| kinds.contains(kind))
 }
 
-/// Makes a [`Typed`] node around a `SyntaxNode` one of rowan's too.
+/// Implements rowan's [`AstNode`] for a [`Typed`] node.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! rowan_ast_node {

@@ -1,4 +1,9 @@
-//! The two ways to stand at a node of a tree, which the typed nodes work with alike.
+//! Two ways to point at a node of a tree.
+//!
+//! rowan stores a tree as *green* nodes, which know their kind, length and children, but not their
+//! position or parent. Its `SyntaxNode` adds both, at the cost of an allocation for each node that
+//! is visited. An editor needs that. Lowering only walks down, so it uses [`Downward`], which adds
+//! just the position. The typed nodes of [`crate::ast`] work with either.
 
 use std::marker::PhantomData;
 
@@ -9,7 +14,7 @@ use crate::Kind;
 /// A node that knows where it is in its text.
 pub trait Cursor: Clone {
     type Kind: Kind;
-    /// Where a walk over the children has got to.
+    /// The state of an iteration over the children.
     type Walk: Clone;
 
     fn green_node(&self) -> &GreenNodeData;
@@ -63,8 +68,8 @@ impl<K: Kind> Cursor for SyntaxNode<K> {
     }
 }
 
-/// For a pass that only goes down. Unlike a `SyntaxNode` it has no parent, and so costs no
-/// allocation and no reference count.
+/// A green node and its position. Unlike a `SyntaxNode` it cannot reach its parent, and so costs
+/// no allocation and no reference count.
 #[derive(Clone, Copy, Debug)]
 pub struct Downward<'tree, K> {
     green: &'tree GreenNodeData,

@@ -6,7 +6,8 @@ use rowan::{NodeOrToken, SyntaxNode, WalkEvent};
 
 use crate::{Kind, Tokens};
 
-/// Deeper levels show their number instead, or the dump of a deep tree would be quadratic.
+/// Past this depth a line shows its depth as a number. Indenting further would make the size of
+/// the dump quadratic in the depth.
 const DEEPEST_INDENT: usize = 60;
 
 /// One token a line: `IDENT@0..5 "print"`.

@@ -8,7 +8,7 @@ use rowan::TextRange;
 
 use crate::{Kind, Token, Tokens};
 
-/// A change at one place in [`Tokens::significant`].
+/// Inserts, deletes or replaces the token at `index` in [`Tokens::significant`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edit<K> {
     pub index: usize,
@@ -35,7 +35,8 @@ impl<'text, K: Kind, E> Tokens<'text, K, E> {
         self.text
     }
 
-    /// Some of the tokens, to parse for a [`Trial`](crate::Trial) and no tree.
+    /// A copy of the significant tokens in `range`. It lacks their trivia, so it can be parsed only
+    /// for a [`Trial`](crate::Trial), and not into a tree.
     pub fn excerpt(&self, range: Range<usize>) -> Self {
         let mut excerpt = Tokens::new("");
         excerpt.text = self.text;

@@ -1,4 +1,8 @@
 //! The cursor that a grammar drives: it looks at tokens and records the tree as events.
+//!
+//! A grammar makes a node by calling [`Parser::start`], consuming the node's tokens with
+//! [`Parser::bump`], and calling [`Parser::complete`]. In `a + b` it learns of the sum only after
+//! it has completed `a`, so [`Parser::precede`] starts a node around one that is already finished.
 
 use rowan::{TextRange, TextSize};
 
@@ -32,8 +36,9 @@ pub struct CompletedMarker<K> {
     first_token: u32,
 }
 
-/// A parser never fails. Past the depth limit it pretends that the file has ended, so that the
-/// grammar unwinds by itself; for that, each recursion of a grammar must hold a [`Marker`].
+/// A parser never fails. Past the depth limit it pretends that the file has ended, so that every
+/// rule of the grammar returns by itself. It measures depth by the open nodes, so a rule must hold
+/// a [`Marker`] whenever it recurses.
 pub struct Parser<'text, K, E> {
     text: &'text str,
     pub(crate) tokens: Vec<Token<K>>,
@@ -209,8 +214,8 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
         self.complete(marker, node)
     }
 
-    /// Holds the place of a child that was left out, for accessors that go by position
-    /// ([`crate::ast::nth_child`]). Use it for only one type of child in a node.
+    /// Adds an empty placeholder for a child that was left out, so that the later children keep
+    /// their indexes for [`crate::ast::nth_child`]. Use it for only one type of child in a node.
     pub fn missing(&mut self) {
         self.events.push(Event::Missing);
         self.heights.push(0);
@@ -271,7 +276,9 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             self.position = start;
             self.resume();
             self.skip(|parser| {
-                (start..reached).for_each(|_| parser.bump());
+                for _ in start..reached {
+                    parser.bump();
+                }
                 skip_rest(parser, start);
             });
         }
@@ -281,12 +288,12 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
     fn open_node(&mut self, height_of_children: u16) {
         self.open_nodes += 1;
         if self.open_nodes + usize::from(height_of_children) > MAX_DEPTH {
-            self.halt();
+            self.stop_as_too_deep();
         }
     }
 
     #[cold]
-    fn halt(&mut self) {
+    fn stop_as_too_deep(&mut self) {
         self.certain_error(E::too_deep(self.current_range()));
         self.is_too_deep = true;
         self.current = K::EOF;

@@ -1,29 +1,34 @@
 //! Reporting a mistake once, and getting past it.
+//!
+//! One mistake often trips a parser several times: in `f(1 +; 2)` the operand is missing, and then
+//! so is the `)`. So after an error the parser is *recovering* until a few tokens have parsed, and
+//! errors in that stretch are suppressed. A lexical error that may have hidden a token, such as an
+//! unclosed string, has the same effect on the tokens around it.
 
 use crate::{Kind, MAX_ERRORS, ParseError, Parser, TokenSet};
 
-/// After a mistake, this many tokens must parse before another error is believed.
-const TOKENS_TO_REGAIN_TRUST: usize = 3;
+/// After a mistake, this many tokens must parse before another error is reported.
+const TOKENS_TO_RECOVER: usize = 3;
 
-/// How well some tokens parsed.
+/// The outcome of a parse that builds no tree, and only shows how well some tokens parse.
 pub struct Trial<E> {
     /// The syntactic errors as they were found, each with the parser's position at that time.
     pub errors: Vec<(usize, E)>,
-    /// How many tokens were skipped, and errors held back.
+    /// The number of skipped tokens plus the number of suppressed errors. Fewer is better.
     pub stumbles: usize,
 }
 
 pub(crate) struct Reports<E> {
     /// The lexer's errors and warnings, and then the parser's warnings.
     others: Vec<E>,
-    /// Each with the position at which it was found.
+    /// The syntactic errors, each with the index of the token at which it was found.
     errors: Vec<(usize, E)>,
     warning_count: usize,
     stumbles: usize,
     has_lexical_errors: bool,
-    /// Errors before this position follow from an earlier one.
+    /// Errors before the token with this index are suppressed, as effects of an earlier one.
     quiet_until: usize,
-    /// Lexical errors before this position no longer excuse anything.
+    /// Lexical errors before the token with this index no longer suppress anything.
     synchronized_at: usize,
 }
 
@@ -50,12 +55,12 @@ impl<E: ParseError> Reports<E> {
 impl<K: Kind, E: ParseError> Parser<'_, K, E> {
     /// Whether an error here would follow from an earlier one, lexical or syntactic.
     pub fn is_recovering(&self) -> bool {
-        let recent = (self.position + 1).saturating_sub(TOKENS_TO_REGAIN_TRUST);
+        let recent = (self.position + 1).saturating_sub(TOKENS_TO_RECOVER);
         let nearby = &self.tokens[recent.max(self.reports.synchronized_at)..=self.position];
         self.position < self.reports.quiet_until || nearby.iter().any(|token| token.is_disrupted)
     }
 
-    /// Reports that the parser is lost here, unless it [is recovering](Self::is_recovering).
+    /// Reports an error after which the parser may be off track, unless it [is recovering](Self::is_recovering).
     #[cold]
     pub fn error(&mut self, error: E) {
         if self.is_recovering() {
@@ -63,10 +68,10 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         } else {
             self.certain_error(error);
         }
-        self.distrust();
+        self.start_recovering();
     }
 
-    /// Reports a mistake that is understood: it hides no other error, and none hides it.
+    /// Reports a mistake whose meaning is clear. It is never suppressed, and suppresses nothing.
     #[cold]
     pub fn certain_error(&mut self, error: E) {
         if !self.is_too_deep && self.error_count() < MAX_ERRORS {
@@ -74,7 +79,7 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         }
     }
 
-    /// Reports a form that is accepted. Warnings never crowd errors out.
+    /// Reports a form that is accepted. Warnings have their own limit, apart from that of errors.
     #[cold]
     pub fn warning(&mut self, warning: E) {
         if !self.is_too_deep && self.reports.warning_count < MAX_ERRORS {
@@ -88,13 +93,13 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         self.reports.errors.len()
     }
 
-    /// Ends without a tree.
+    /// Ends the parse without building a tree.
     pub fn into_trial(self) -> Trial<E> {
         Trial { errors: self.reports.errors, stumbles: self.reports.stumbles }
     }
 
     /// Whether there is no error so far, lexical or syntactic.
-    pub fn is_flawless(&self) -> bool {
+    pub fn is_error_free(&self) -> bool {
         self.reports.errors.is_empty() && !self.reports.has_lexical_errors
     }
 
@@ -110,8 +115,8 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         self.reports.synchronized_at = self.position;
     }
 
-    fn distrust(&mut self) {
-        self.reports.quiet_until = self.position + TOKENS_TO_REGAIN_TRUST;
+    fn start_recovering(&mut self) {
+        self.reports.quiet_until = self.position + TOKENS_TO_RECOVER;
     }
 
     /// Puts what `consume` consumes in an error node. The caller reports why.
@@ -120,12 +125,20 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         self.node(K::ERROR, consume);
         if self.position > start {
             self.reports.stumbles += self.position - start;
-            self.distrust();
+            self.start_recovering();
         }
     }
 
     pub fn skip_token(&mut self) {
         self.skip(Self::bump);
+    }
+
+    pub fn skip_tokens(&mut self, count: usize) {
+        self.skip(|parser| {
+            for _ in 0..count {
+                parser.bump();
+            }
+        });
     }
 
     /// Runs `element` until a token in `stop`, or the end. It cannot hang: if a round consumes

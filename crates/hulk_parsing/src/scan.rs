@@ -1,7 +1,7 @@
 //! Pieces of lexers that are the same in every language.
 //!
-//! Lexers scan long tokens with these, because on those the code that logos generates can overflow
-//! the stack.
+//! Names, comments and strings are scanned with these functions and not by logos, because the code
+//! that logos generates can overflow the stack on a very long token.
 
 /// White space of any script, no-break spaces included.
 #[inline]
@@ -64,6 +64,22 @@ pub fn line_length(text: &str) -> usize {
 
 pub fn has_line_break(text: &str) -> bool {
     text.bytes().any(|byte| byte == b'\n' || byte == b'\r')
+}
+
+/// The width of the blanks that start the line of `offset`, with a tab as four spaces. It is `None`
+/// far into a long line, where searching back each time would make a caller quadratic.
+pub fn indentation(text: &str, offset: usize) -> Option<usize> {
+    const LONGEST_LINE: usize = 200;
+    const TAB_WIDTH: usize = 4;
+    let before = &text.as_bytes()[..offset];
+    let line = before.iter().rev().take_while(|byte| !matches!(byte, b'\n' | b'\r'));
+    let length = Some(line.take(LONGEST_LINE).count()).filter(|it| *it < LONGEST_LINE)?;
+    let widths = before[before.len() - length..].iter().map_while(|byte| match byte {
+        b' ' => Some(1),
+        b'\t' => Some(TAB_WIDTH),
+        _ => None,
+    });
+    Some(widths.sum())
 }
 
 /// The length up to and including the first `closer`, as for a comment that does not nest.

@@ -4,7 +4,7 @@ use rowan::{TextRange, TextSize};
 
 use crate::{Kind, ParseError};
 
-/// A file keeps this many problems of each sort. Past it the file is junk, and more would not help.
+/// The most lexical errors, syntactic errors or warnings of one file. More would help nobody.
 pub const MAX_ERRORS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,7 @@ pub struct Token<K> {
 
 pub struct Tokens<'text, K, E> {
     pub(crate) text: &'text str,
+    /// The tokens that the grammar sees: all but the trivia.
     pub(crate) significant: Vec<Token<K>>,
     pub(crate) trivia: Vec<Token<K>>,
     pub(crate) errors: Vec<E>,
@@ -54,7 +55,7 @@ impl<'text, K: Kind, E> Tokens<'text, K, E> {
         }
     }
 
-    /// Records an error after which the tokens are still those that were meant: a bad escape, say.
+    /// Records an error that does not change which tokens there are, such as a bad escape.
     pub fn error(&mut self, error: E) {
         if self.errors.len() - self.warning_count < MAX_ERRORS {
             self.errors.push(error);

@@ -8,7 +8,7 @@ use crate::sharing::{ElementId, Elements};
 use crate::{Kind, Token};
 
 /// Events come in postfix order, a node after its children. So wrapping a finished node in
-/// another, as every binary operator does, needs no patching.
+/// another, as every binary operator does, only appends events.
 #[derive(Clone, Copy)]
 pub(crate) enum Event<K> {
     Token(K),
@@ -57,8 +57,9 @@ pub(crate) fn build<K: Kind>(
     let mut tokens = tokens.iter();
     let mut trivia = trivia.iter();
     let mut offset = TextSize::new(0);
-    // What has no parent yet, and the indexes in it of all that is not trivia.
+    // A stack of the finished tokens and nodes that have no parent yet.
     let mut orphans = Vec::<ElementId>::new();
+    // The indexes in `orphans` of those that are not trivia, which are what an event counts.
     let mut significant = Vec::<usize>::new();
     for &event in events {
         let element = match event {

@@ -1,4 +1,8 @@
 //! The salsa database that every language's queries run on, and its record of what ran.
+//!
+//! A *query* is a function whose result salsa remembers, along with the *inputs* that it read, such
+//! as the text of a file. After an input changes, only the queries that read it run again. The
+//! database logs each run, so that reports and tests can tell how much work an edit took.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -90,7 +94,8 @@ impl Database {
         Database { storage, executed, interrupt }
     }
 
-    /// The queries that ran since the last call. A long-lived database must be drained.
+    /// The queries that ran since the last call. The log grows until this or
+    /// [`Database::take_activity`] is called.
     pub fn take_executions(&self) -> Vec<Execution> {
         let keys = self.executed.iter().flat_map(|log| std::mem::take(&mut *log.keys()));
         let mut names = FxHashMap::<_, Arc<str>>::default();
@@ -118,17 +123,19 @@ impl Database {
                     name if BODY_QUERIES.contains(&name) => &mut bodies,
                     _ => continue,
                 };
-                runs.iter().for_each(|run| seen.grow_and_insert(run.key_index().index() as usize));
+                for run in runs {
+                    seen.grow_and_insert(run.key_index().index() as usize);
+                }
             }
         }
         Activity { reparsed: files.count_ones(..), rechecked: bodies.count_ones(..) }
     }
 }
 
-/// Lets another thread say that the running check is stale. What was finished stays memoised.
+/// Lets another thread stop a check whose files have changed. Finished queries keep their results.
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt {
-    /// Which check from now is the first to fail, or 0 for none.
+    /// 0 if not raised. Otherwise [`Interrupt::check`] counts it down to 1, and then fails.
     countdown: Arc<AtomicUsize>,
 }
 
@@ -141,7 +148,8 @@ impl Interrupt {
         self.raise_after(0);
     }
 
-    /// Lets that many checks pass first, so that a test can stop the work at a chosen step.
+    /// Lets that many calls of [`Interrupt::check`] pass first, so that a test can stop the work at
+    /// a chosen step.
     pub fn raise_after(&self, checks: usize) {
         self.countdown.store(checks.saturating_add(1), Ordering::SeqCst);
     }

@@ -1,10 +1,10 @@
 //! Finds where two versions of a text differ.
 
-/// Compared at a time, which is much quicker than by the byte.
+/// This many bytes are compared at once, which is much quicker than one by one.
 const CHUNK: usize = 64;
 
-/// How many bytes both start with, and how many of the rest both end with. Either may end inside a
-/// character.
+/// The lengths in bytes of the common prefix and the common suffix, which never overlap: for
+/// `a + b` and `a - b` they are 2 and 2. Either may end inside a character.
 pub fn common_ends(old: &str, new: &str) -> (usize, usize) {
     let (old, new) = (old.as_bytes(), new.as_bytes());
     let rough = equal_count(old.chunks_exact(CHUNK), new.chunks_exact(CHUNK)) * CHUNK;

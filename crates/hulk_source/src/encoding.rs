@@ -20,7 +20,7 @@ pub enum Encoding {
     Utf16BigEndian,
     /// What a file is taken to be when it has no byte-order mark and is not UTF-8.
     Windows1252 {
-        /// Where, in the decoded text, the first character is that ruled UTF-8 out.
+        /// The offset, in the decoded text, of the first character that is not valid UTF-8.
         evidence: TextSize,
     },
 }
@@ -37,7 +37,7 @@ pub enum Undecodable {
     Binary,
     Utf16WithoutMark,
     Utf32,
-    /// The byte-order mark promises UTF-8, which the bytes on this line break.
+    /// The byte-order mark says UTF-8, but the bytes on this line are not.
     BrokenUtf8 {
         line: usize,
     },
@@ -88,7 +88,8 @@ fn decode_utf16(
     Ok(Decoded { text: text.ok_or(Undecodable::BrokenUtf16)?.into_owned(), encoding })
 }
 
-/// A stray NUL in a program is for its lexer to point at. Many mean that this is no program.
+/// Fails if the start of a file looks like binary data or UTF-16. A few NUL bytes pass, so that the
+/// lexer can point at them.
 fn reject_control_bytes(sample: &[u8]) -> Result<(), Undecodable> {
     if memchr::memchr(0, sample).is_none() {
         return Ok(());

@@ -10,20 +10,20 @@ use crate::{Db, Interrupted};
 /// Passes recurse over trees up to 10,000 deep. Only the pages that they touch cost memory.
 pub const STACK_SIZE: usize = 256 << 20;
 
-/// The least that a thread gets under a limit on address space.
-const CRAMPED_STACK_SIZE: usize = 32 << 20;
+/// The smallest stack that a thread gets when the address space is limited.
+const SMALLEST_STACK_SIZE: usize = 32 << 20;
 
 static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
     let mut builder = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE);
     if let Some(limit) = address_space_limit() {
-        // All stacks together leave half of it to the heap.
+        // Start only so many threads that their stacks leave half of the space to the heap.
         let affordable = (limit / 2 / STACK_SIZE).checked_sub(1).filter(|count| *count > 1)?;
         builder = builder.num_threads(affordable.min(available_parallelism().ok()?.get()));
     }
     builder.build().ok()
 });
 
-/// As graders set with `ulimit -v`. Stacks count against it, touched or not.
+/// The limit that `ulimit -v` sets, as course graders do. A stack counts against it in full.
 fn address_space_limit() -> Option<usize> {
     #[cfg(target_os = "linux")]
     return rustix::process::getrlimit(rustix::process::Resource::As).current?.try_into().ok();
@@ -71,7 +71,7 @@ fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + S
     match pool {
         Some(pool) => {
             let fork = db.fork();
-            // One at a time, since items differ much in cost and a thread should not idle at the end.
+            // Items differ much in cost, so threads take them one by one and not in batches.
             let items = items.par_iter().with_max_len(1);
             pool.install(|| items.map_with(fork, |db, item| step(db, item)).collect())
         }
@@ -79,8 +79,8 @@ fn map_into<T: Sync, R: Send, All: FromIterator<R> + FromParallelIterator<R> + S
     }
 }
 
-/// Runs `work`, which maps in parallel many times, on one of the threads that do the mapping. Each
-/// map then spares the waking of a thread that would only wait.
+/// Runs `work` on a thread of the pool. Use it around many calls of [`par_map`]: from outside the
+/// pool, each call puts the calling thread to sleep and has to wake it again.
 pub fn among_workers<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     match &*POOL {
         Some(pool) => pool.install(work),
@@ -101,14 +101,14 @@ pub fn join<A: Send, B: Send>(
 
 /// Runs `work` on a thread with a stack of [`STACK_SIZE`], and passes its panic on.
 pub fn with_deep_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
-    // A thread that fails to start must not take the work with it.
+    // `work` is kept outside the closure, so that it can be tried again if a thread fails to start.
     let work = Mutex::new(Some(work));
     let run = || work.lock().ok().and_then(|mut work| work.take()).expect("one thread starts")();
     std::thread::scope(|scope| {
         let spawn = |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, run);
         let size = address_space_limit().map_or(STACK_SIZE, |limit| limit / 4);
-        let thread = spawn(size.clamp(CRAMPED_STACK_SIZE, STACK_SIZE))
-            .or_else(|_| spawn(CRAMPED_STACK_SIZE));
+        let thread = spawn(size.clamp(SMALLEST_STACK_SIZE, STACK_SIZE))
+            .or_else(|_| spawn(SMALLEST_STACK_SIZE));
         let outcome = thread.expect("the system refused a thread").join();
         outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })

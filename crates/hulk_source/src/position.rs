@@ -6,7 +6,8 @@ use text_size::{TextRange, TextSize};
 
 use crate::{Db, SourceFile, Span};
 
-/// Characters are counted ahead at this interval, so that a column on a huge line costs little.
+/// The index stores how many characters precede each block of this many bytes, so that finding a
+/// column never counts more than two blocks, however long the line is.
 const BLOCK_SIZE: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +22,7 @@ impl fmt::Display for Position {
     }
 }
 
-/// Where the lines of one text start. Its methods take that same text.
+/// Where the lines of one text start. It keeps no copy of the text, so methods are given it again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LineIndex {
     starts: Vec<TextSize>,

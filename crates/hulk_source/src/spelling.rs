@@ -3,7 +3,8 @@
 /// Longer names are not typed by hand, and comparing them takes quadratic time.
 const LONGEST_NAME: usize = 100;
 
-/// The candidate nearest to `wrong`, if any is near. Ties go to the first in alphabetical order.
+/// The candidate that is the fewest edits away from `wrong`, letter case aside, with at most one
+/// edit for every three characters. Ties go to the first in alphabetical order.
 pub fn closest_name<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,

@@ -1,8 +1,13 @@
-//! The recursive-descent parser, a module for each part of the grammar.
+//! The recursive-descent parser, with a module for each part of the grammar.
 //!
-//! Every function leaves a node where its caller expects one, and reports what is wrong itself.
-//! The guesses in [`habits`], [`foreign_operators`] and [`recovery`] are tried only where no
-//! valid program can be.
+//! Each rule is a function that consumes its tokens and wraps them in a node. A rule never fails:
+//! it reports what is wrong, and still leaves a node where its caller expects one. `f(1 +)` gives
+//! one error and a call whose argument is an `ERROR_EXPR`, so the rest of the file is checked as
+//! usual.
+//!
+//! [`habits`] and [`foreign_operators`] recognise the syntax of other languages, and [`recovery`]
+//! gets past what nobody recognises. They act only on tokens that no valid program has, so their
+//! guesses cannot change the meaning of one.
 
 mod atoms;
 mod control;
@@ -17,7 +22,7 @@ mod recovery;
 mod statements;
 mod types;
 
-use hulk_parsing::{CompletedMarker, Parsed, TokenSet, Trial, token_set};
+use hulk_parsing::{Brackets, CompletedMarker, Parsed, Token, TokenSet, Trial, token_set};
 
 use crate::SyntaxKind::{self, *};
 use crate::error::SyntaxError;
@@ -28,6 +33,7 @@ type Node = CompletedMarker<SyntaxKind>;
 
 const OPENERS: TokenSet = token_set![L_PAREN, L_BRACKET, L_BRACE];
 const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACKET, R_BRACE];
+const DECLARATION_KEYWORDS: TokenSet = token_set![FUNCTION_KW, TYPE_KW, PROTOCOL_KW];
 const ARROWS: TokenSet = token_set![FAT_ARROW, THIN_ARROW];
 const NAMES: TokenSet = token_set![IDENT, MALFORMED];
 const LITERALS: TokenSet = token_set![NUMBER, STRING, TRUE_KW, FALSE_KW];
@@ -54,6 +60,17 @@ pub(crate) fn trial(tokens: Tokens<'_>) -> Trial<SyntaxError> {
     let mut parser = Parser::new(tokens);
     statements::file(&mut parser);
     parser.into_trial()
+}
+
+impl Brackets for SyntaxKind {
+    const OPENERS: TokenSet = OPENERS;
+    const CLOSERS: TokenSet = CLOSERS;
+
+    #[inline]
+    fn starts_declaration(tokens: &[Token<SyntaxKind>]) -> bool {
+        matches!(tokens, [keyword, name, ..]
+            if DECLARATION_KEYWORDS.contains(keyword.kind) && NAMES.contains(name.kind))
+    }
 }
 
 impl SyntaxKind {

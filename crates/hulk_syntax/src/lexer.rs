@@ -1,4 +1,8 @@
-//! Cuts text into tokens. After a mistake it gives the parser the token that was likely meant.
+//! Cuts text into tokens: `let x = 1` into `LET_KW`, `IDENT`, `EQ`, `NUMBER` and the spaces.
+//!
+//! After a mistake the lexer reports it and gives the token that was likely meant, so that the
+//! parser has nothing to add: `'hi'` becomes a `STRING`, and `≤` becomes `LT_EQ`. A name or value
+//! that is beyond that, such as `8ball`, becomes `MALFORMED`, which the parser accepts as either.
 
 mod strings;
 
@@ -84,7 +88,7 @@ impl Lexer<'_> {
     #[inline]
     fn token(&mut self, start: usize) -> Scanned {
         let rest = &self.text[start..];
-        // Two tokens in three are blanks and words, which need no automaton.
+        // Two tokens in three are blanks or words, which are quicker to scan without logos.
         match rest.as_bytes()[0] {
             b' ' | b'\t' | b'\r' | b'\n' => return (WHITESPACE, scan::blank_length(rest)),
             b'a'..=b'z' | b'A'..=b'Z' => {
@@ -100,7 +104,7 @@ impl Lexer<'_> {
             Some(Ok(Lexeme::Quote)) => self.string(start),
             Some(Ok(Lexeme::LineComment)) => (COMMENT, scan::line_length(rest)),
             Some(Ok(Lexeme::BlockComment)) => self.block_comment(start),
-            Some(Err(())) | None => self.unusual(start),
+            Some(Err(())) | None => self.uncommon_token(start),
         }
     }
 
@@ -138,9 +142,9 @@ impl Lexer<'_> {
         (COMMENT, 2 + length)
     }
 
-    /// Whatever is not ASCII, not standard or not right.
+    /// A token that starts with a character which is not ASCII, or which HULK does not use.
     #[cold]
-    fn unusual(&mut self, start: usize) -> Scanned {
+    fn uncommon_token(&mut self, start: usize) -> Scanned {
         let rest = &self.text[start..];
         let character = rest.chars().next().expect("the text has not ended");
         let here = range(start, character.len_utf8());
@@ -184,6 +188,7 @@ impl Lexer<'_> {
         (STRAY, length)
     }
 
+    /// A `$` is a token only before a parameter of a macro. Anywhere else it is a lexical error.
     fn dollar(&mut self, start: usize) -> Scanned {
         let is_among_params = self.is_among_macro_params();
         let tokens = self.tokens.significant();

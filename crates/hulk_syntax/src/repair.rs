@@ -1,8 +1,12 @@
 //! A second look at a file with syntax errors, for one wrong token that explains them.
 //!
-//! The grammar recovers where it stands, so a lost `{` can cost it an error on every later line.
-//! Here, after Burke and Fisher, small edits are tried on each declaration with errors. One is
-//! believed only if parsing again removes errors and adds none. It then takes their place.
+//! The grammar notices a mistake only when it cannot go on, which may be long after. If the `{` of
+//! `function f() { a; b; }` is lost, it takes `a;` for the body, `b;` for the main expression and
+//! `}` for a bracket that closes nothing.
+//!
+//! So, after Burke and Fisher, each declaration with errors is parsed again with one token inserted,
+//! deleted or replaced. Such a parse is a *trial*. An edit is kept only if its trial removes errors
+//! and adds none, and it is then reported in their place: here as one missing `{`.
 
 mod braces;
 
@@ -50,7 +54,7 @@ const INSERTIONS: &[SyntaxKind] = &[
 type Tree = Parsed<SyntaxKind, SyntaxError>;
 type Trial = hulk_parsing::Trial<SyntaxError>;
 
-/// `first`, or a parse of the same text with fewer or better placed errors.
+/// Returns a parse of `text` with fewer or better placed errors than `first`, or else `first`.
 pub(crate) fn improve(text: &str, first: Tree) -> Tree {
     let count = |tree: &Tree| tree.errors().iter().filter(|error| !error.is_relaxed()).count();
     let has = |problem: Problem| first.errors().iter().any(|error| error.problem == problem);
@@ -193,9 +197,9 @@ impl Repairer<'_> {
         self.is_edited = true;
     }
 
-    fn view(&self, part: &Range<usize>) -> View<'_> {
+    fn view(&self, part: &Range<usize>) -> PartTokens<'_> {
         let onwards = &self.tokens.significant()[part.start..];
-        View {
+        PartTokens {
             text: self.tokens.text(),
             tokens: &onwards[..part.len()],
             after: onwards.get(part.len()),
@@ -205,13 +209,13 @@ impl Repairer<'_> {
 
 /// The tokens of one part of the file.
 #[derive(Clone, Copy)]
-struct View<'a> {
+struct PartTokens<'a> {
     text: &'a str,
     tokens: &'a [Token<SyntaxKind>],
     after: Option<&'a Token<SyntaxKind>>,
 }
 
-impl View<'_> {
+impl PartTokens<'_> {
     fn starts_line(self, index: usize) -> bool {
         let (Some(before), Some(token)) = (index.checked_sub(1), self.tokens.get(index)) else {
             return true;

@@ -6,7 +6,7 @@ mod expressions;
 mod lexer;
 
 use hulk_language_kit::{Cursor, Dialect, Parse, common_kinds};
-use hulk_parsing::{Token, TokenSet, token_set};
+use hulk_parsing::{Brackets, Token, TokenSet, token_set};
 use hulk_source::{Db, SourceFile};
 
 pub(crate) use lexer::{lex, string_value};
@@ -61,12 +61,9 @@ pub fn looks_like(text: &str) -> bool {
     has_class && has(&[R_PAREN, COLON, TYPE_NAME, L_BRACE]) && has(&[R_BRACE, SEMICOLON, R_BRACE])
 }
 
-impl Dialect for SyntaxKind {
-    common_kinds!();
-
+impl Brackets for SyntaxKind {
     const OPENERS: TokenSet = token_set![L_PAREN, L_BRACE, IF_KW, WHILE_KW, CASE_KW];
     const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACE, FI_KW, POOL_KW, ESAC_KW];
-    const COMPARISONS: TokenSet = token_set![EQ, EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
 
     fn starts_declaration(tokens: &[Token<Self>]) -> bool {
         let kind = |n: usize| tokens.get(n).map_or(EOF, |token| token.kind);
@@ -76,6 +73,12 @@ impl Dialect for SyntaxKind {
             _ => false,
         }
     }
+}
+
+impl Dialect for SyntaxKind {
+    common_kinds!();
+
+    const COMPARISONS: TokenSet = token_set![EQ, EQ_EQ, BANG_EQ, LT, LT_EQ, GT, GT_EQ];
 
     fn foreign_spellings(self) -> &'static [&'static str] {
         match self {

@@ -1,6 +1,6 @@
 //! Constructs that open and close, with brackets or with keywords.
 
-use hulk_parsing::{TextRange, TextSize, TokenSet};
+use hulk_parsing::{TextRange, TokenSet, scan};
 
 use crate::{Cursor, Dialect, Mistake, Wanted};
 
@@ -77,25 +77,10 @@ impl<K: Dialect> Cursor<'_, K> {
         let is_news = self.suspect.is_none_or(|known| known.opener.start() < opener.range.start());
         if is_news
             && self.at_line_start()
-            && let Some(indentation) = self.indentation(taken.start())
-            && Some(indentation) < self.indentation(opener.range.start())
+            && let Some(indentation) = scan::indentation(self.text(), taken.start().into())
+            && Some(indentation) < scan::indentation(self.text(), opener.range.start().into())
         {
             self.suspect = Some(Suspect { opener: opener.range, closer, taken });
         }
-    }
-
-    /// The width of the blanks that start the line of `offset`, unless the line is very long.
-    fn indentation(&self, offset: TextSize) -> Option<usize> {
-        const LONGEST_LINE: usize = 200;
-        const TAB_WIDTH: usize = 4;
-        let before = &self.text().as_bytes()[..offset.into()];
-        let line = before.iter().rev().take_while(|byte| !matches!(byte, b'\n' | b'\r'));
-        let length = Some(line.take(LONGEST_LINE).count()).filter(|it| *it < LONGEST_LINE)?;
-        let widths = before[before.len() - length..].iter().map_while(|byte| match byte {
-            b' ' => Some(1),
-            b'\t' => Some(TAB_WIDTH),
-            _ => None,
-        });
-        Some(widths.sum())
     }
 }

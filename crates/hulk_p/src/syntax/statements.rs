@@ -1,7 +1,7 @@
 //! The grammar of statements.
 
-use hulk_language_kit::{Dialect, Mistake, Wanted};
-use hulk_parsing::{TokenSet, token_set};
+use hulk_language_kit::{Mistake, Wanted};
+use hulk_parsing::{Brackets, TokenSet, token_set};
 
 use super::expressions::{EXPRESSION_START, call, expression, target};
 use super::sections::{at_declaration, declaration};

@@ -13,7 +13,7 @@ use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
 use crate::error::{Expected, Named, Parenthesized, Problem, RelaxedForm};
 
-/// After a name, these show that it may be more than a variable.
+/// No variable is followed by one of these, so the name before may be another language's keyword.
 const UNUSUAL_AFTER_NAME: TokenSet = OPERAND_ONLY.union(ARROWS);
 
 #[inline]
@@ -24,7 +24,7 @@ pub(super) fn operand(p: &mut Parser<'_>, context: Context) -> Node {
             if next == L_PAREN && patterns::at_match(p) {
                 patterns::match_(p)
             } else if UNUSUAL_AFTER_NAME.contains(next)
-                && let Some(node) = habits::word(p, context)
+                && let Some(node) = habits::foreign_construct(p, context)
             {
                 node
             } else {
@@ -49,7 +49,7 @@ fn compound_operand(p: &mut Parser<'_>, context: Context) -> Node {
             let marker = p.start();
             p.bump();
             let operand = operation(p, context, Precedence::Power);
-            p.complete(marker, expressions::unless_broken(operand, PREFIX_EXPR))
+            p.complete(marker, expressions::unless_operand_is_error(operand, PREFIX_EXPR))
         }
         LET_KW => control::let_(p, context),
         IF_KW => control::if_(p, context),
@@ -67,12 +67,12 @@ fn not_an_operand(p: &mut Parser<'_>, context: Context) -> Node {
     if p.at(DOT) && p.nth(1) == NUMBER {
         let range = p.current_range().cover(p.nth_range(1));
         p.error(Problem::BareDecimalPoint.at(range).with_fix(p.current_range(), "0."));
-        return p.node(ERROR_EXPR, |p| recovery::skip_tokens(p, 2));
+        return p.node(ERROR_EXPR, |p| p.skip_tokens(2));
     }
     if items::at_declaration(p) && !p.at_line_start() && p.at(FUNCTION_KW) && p.nth(2) == L_PAREN {
         p.error(Problem::NamedLambda.at(p.nth_range(1)).removed());
         return p.node(ERROR_EXPR, |p| {
-            recovery::skip_tokens(p, 2);
+            p.skip_tokens(2);
             lambda(p, context);
         });
     }

@@ -82,7 +82,7 @@ fn resume_bindings(p: &mut Parser<'_>) -> bool {
         recovery::report_unexpected(p, Expected::CommaOr(IN_KW));
         let comma = (1..distance)
             .find(|&n| p.nth(n) == COMMA && NAMES.contains(p.nth(n + 1)) && p.nth(n + 2) == EQ);
-        recovery::skip_tokens(p, comma.map_or(distance, |n| n + 1));
+        p.skip_tokens(comma.map_or(distance, |n| n + 1));
     }
     true
 }
@@ -104,7 +104,7 @@ fn body_without_in(p: &mut Parser<'_>, keyword: Option<TextRange>, context: Cont
         p.bump();
         p.synchronize();
         statements::rest_of_block(p);
-    } else if p.at_any(EXPRESSION_START) && !recovery::is_declaration_keyword(p, 0) {
+    } else if p.at_any(EXPRESSION_START) && !p.nth_starts_declaration(0) {
         expression(p, context);
     }
 }
@@ -144,7 +144,7 @@ fn resume_branches(p: &mut Parser<'_>, branch_start: TextRange) -> Option<Syntax
                 let branch = branch_start.cover(p.nth_range(distance - 1));
                 let error = Problem::UnbracedBranch.at(branch);
                 p.error(error.with_fix_around(branch, "{ ", &p.text()[branch], " }"));
-                recovery::skip_tokens(p, distance);
+                p.skip_tokens(distance);
             }
         }
     } else if let Some(meant) = habits::branch_keyword(p) {
@@ -152,7 +152,7 @@ fn resume_branches(p: &mut Parser<'_>, branch_start: TextRange) -> Option<Syntax
     } else {
         let distance = recovery::distance_to(p, BRANCHES)?;
         recovery::report_unexpected(p, Expected::Token(ELSE_KW));
-        recovery::skip_tokens(p, distance);
+        p.skip_tokens(distance);
     }
     Some(p.current())
 }
@@ -247,8 +247,8 @@ fn counting_header(p: &mut Parser<'_>) -> Option<Node> {
     let end = p.position() + end;
     let declares = |n| p.nth(n) == IDENT && matches!(p.nth(n + 1), EQ | COLON_EQ | COLON);
     if let Some(n) = (0..first_part).find(|&n| declares(n)) {
-        recovery::skip_tokens(p, n);
+        p.skip_tokens(n);
         p.node(PARAM, |p| _ = p.bump_into(NAME));
     }
-    Some(p.node(ERROR_EXPR, |p| recovery::skip_tokens(p, end - p.position())))
+    Some(p.node(ERROR_EXPR, |p| p.skip_tokens(end - p.position())))
 }

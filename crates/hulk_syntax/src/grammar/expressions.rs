@@ -1,4 +1,9 @@
-//! Operators, by precedence climbing, and what follows an operand: calls, members and indexes.
+//! Operators, and what follows an operand: calls, members and indexes.
+//!
+//! Operators are parsed by *precedence climbing*. [`operation`] parses an operand, and then takes
+//! operators for as long as they bind at least as tightly as its caller allows. For a right side it
+//! calls itself, allowing only tighter ones. In `a - b * c - d` the call for the right of the first
+//! `-` takes `b * c` and leaves the second `-`, which gives `(a - (b * c)) - d`.
 
 use hulk_parsing::{TokenSet, token_set};
 
@@ -9,7 +14,7 @@ use crate::SyntaxKind::{self, *};
 use crate::ast::{BinaryOp, Precedence};
 use crate::error::{Named, Problem, RelaxedForm};
 
-/// What an expression is the end of, which decides where it stops.
+/// Where an expression stands, which decides the tokens that end it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Context {
     /// An expression of a block or file.
@@ -25,7 +30,7 @@ pub(super) enum Context {
 }
 
 impl Context {
-    /// Whether a `;` would follow.
+    /// Whether an expression in this place is followed by `;`.
     pub(super) fn ends_statement(self) -> bool {
         matches!(self, Context::Statement | Context::Body)
     }
@@ -73,7 +78,10 @@ pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedenc
                     let marker = p.precede(left);
                     binary_operator(p);
                     let right = operation(p, context, level.of_right_operand());
-                    p.complete(marker, unless_broken(left, unless_broken(right, BINARY_EXPR)))
+                    p.complete(
+                        marker,
+                        unless_operand_is_error(left, unless_operand_is_error(right, BINARY_EXPR)),
+                    )
                 }
                 _ => match foreign_operators::operator(p, left, context, loosest) {
                     Some(node) => node,
@@ -87,7 +95,7 @@ pub(super) fn operation(p: &mut Parser<'_>, context: Context, loosest: Precedenc
 /// `kind`, unless the `operand` is an error: then the operator may be the mistake, and its type
 /// would mislead the checker.
 #[inline]
-pub(super) fn unless_broken(operand: Node, kind: SyntaxKind) -> SyntaxKind {
+pub(super) fn unless_operand_is_error(operand: Node, kind: SyntaxKind) -> SyntaxKind {
     if operand.kind == ERROR_EXPR { ERROR_EXPR } else { kind }
 }
 
@@ -107,7 +115,7 @@ fn starts_next_statement(p: &Parser<'_>, context: Context) -> bool {
     p.previous() == R_BRACE && context.ends_statement() && p.at_line_start()
 }
 
-/// Whether `param in` follows the bar here. No operand is followed by `:`, so that is enough.
+/// Whether the `|` here starts the `x in xs` or `x: T in xs` of a comprehension.
 pub(super) fn at_generator(p: &Parser<'_>) -> bool {
     super::NAMES.contains(p.nth(1)) && matches!(p.nth(2), IN_KW | COLON)
 }
@@ -120,7 +128,7 @@ pub(super) fn is_place(node: Node) -> bool {
 pub(super) fn assignment(p: &mut Parser<'_>, mut place: Node, context: Context) -> Node {
     if !is_place(place) {
         p.error(Problem::InvalidPlace.at(p.range_from(place)));
-        place = recovery::spoil(p, place, 0);
+        place = recovery::mark_as_error(p, place, 0);
     }
     let marker = p.precede(place);
     p.bump_as(COLON_EQ);
@@ -130,7 +138,7 @@ pub(super) fn assignment(p: &mut Parser<'_>, mut place: Node, context: Context) 
 
 fn member(p: &mut Parser<'_>, receiver: Node, context: Context) -> Node {
     if p.nth(1) != IDENT && habits::is_trailing_decimal_point(p) {
-        return recovery::spoil(p, receiver, 1);
+        return recovery::mark_as_error(p, receiver, 1);
     }
     let marker = p.precede(receiver);
     p.bump();

@@ -4,13 +4,13 @@ use hulk_parsing::{TextRange, token_set};
 
 use super::expressions::{self, Context, expression, operation};
 use super::habits::misspelling;
-use super::recovery::{self, report_understood};
+use super::recovery::report_clear_mistake;
 use super::{EXPRESSION_START, Node, OPERAND_ONLY, Parser};
 use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
 use crate::error::Problem;
 
-/// Nobody wants a suggestion that repeats more bytes than this.
+/// The fix of `place += 1` repeats the place, unless it has more bytes than this.
 const LONGEST_PLACE: u32 = 200;
 
 /// Whether the token `n` ahead follows the one before it without a space.
@@ -30,7 +30,7 @@ pub(super) fn is_plain_operator(p: &Parser<'_>) -> bool {
     }
 }
 
-/// Continues `left` with what is no operator in HULK, if it was meant as one.
+/// Parses a foreign operator and its right side after `left`. It is `None` if none is here.
 #[inline]
 pub(super) fn operator(
     p: &mut Parser<'_>,
@@ -81,7 +81,7 @@ fn foreign_operator(
     if level < loosest {
         return None;
     }
-    report_understood(
+    report_clear_mistake(
         p,
         match (p.current(), count) {
             (EQ, 1) => Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="),
@@ -105,7 +105,7 @@ fn lone_equals(p: &mut Parser<'_>, place: Node, context: Context) -> Node {
     } else {
         Problem::EqualsForEither.at(p.current_range())
     };
-    report_understood(p, error);
+    report_clear_mistake(p, error);
     let assignment = expressions::assignment(p, place, context);
     if is_statement && p.at(SEMICOLON) && p.nth(1) != R_BRACE {
         return assignment;
@@ -121,7 +121,7 @@ fn compound_assignment(p: &mut Parser<'_>, place: Node, context: Context) -> Nod
     let is_assignment = p.nth(1) != GT && !p.at_any(token_set![LT_EQ, GT_EQ]);
     let has_value = matches!(p.nth(1), EQ | GT);
     let marker = p.precede(place);
-    recovery::skip_tokens(p, 2);
+    p.skip_tokens(2);
     let value = has_value.then(|| expression(p, context));
     if !was_recovering {
         let (text, written) = (p.text(), p.text()[operator].to_owned());

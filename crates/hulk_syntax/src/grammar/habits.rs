@@ -5,7 +5,7 @@ use hulk_parsing::{TextRange, Token, TokenSet, scan, token_set};
 use hulk_source::closest_name;
 
 use super::expressions::{self, Context, expression, operation};
-use super::recovery::{self, range_until, report_understood};
+use super::recovery::{self, range_until, report_clear_mistake};
 use super::{ARROWS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control, patterns};
 use crate::SyntaxKind::{self, *};
 use crate::ast::Precedence;
@@ -220,7 +220,7 @@ pub(super) fn skip_type_arguments(p: &mut Parser<'_>) {
     if let Some(end) = tokens.filter(|&n| p.nth(n) == GT).last() {
         let problem = Problem::Annotation(AnnotationMistake::TypeArguments);
         p.error(problem.at(p.current_range().cover(p.nth_range(end))));
-        recovery::skip_tokens(p, end + 1);
+        p.skip_tokens(end + 1);
     }
 }
 
@@ -270,9 +270,10 @@ pub(super) fn is_trailing_decimal_point(p: &mut Parser<'_>) -> bool {
     is_there
 }
 
-/// An operand that starts with a name which an arrow or another operand follows.
+/// Parses `return x`, `var x = 1`, `x => x` and the like: a name that is directly followed by an
+/// operand or an arrow. It is `None`, with nothing consumed, if the name is no known habit.
 #[cold]
-pub(super) fn word(p: &mut Parser<'_>, context: Context) -> Option<Node> {
+pub(super) fn foreign_construct(p: &mut Parser<'_>, context: Context) -> Option<Node> {
     if p.nth_at_line_start(1) || context == Context::BareCondition && p.nth(1) == L_BRACE {
         return None;
     }
@@ -293,14 +294,14 @@ pub(super) fn word(p: &mut Parser<'_>, context: Context) -> Option<Node> {
             })
         }
         "return" => {
-            report_understood(p, Problem::Return.at(here).with_fix(range_until(p, 1), ""));
+            report_clear_mistake(p, Problem::Return.at(here).with_fix(range_until(p, 1), ""));
             p.node(PAREN_EXPR, |p| {
                 p.bump_into(ERROR);
                 expression(p, context);
             })
         }
         "not" => p.node(PREFIX_EXPR, |p| {
-            report_understood(p, misspelling(p, 1, BANG));
+            report_clear_mistake(p, misspelling(p, 1, BANG));
             p.bump_as(BANG);
             operation(p, context, Precedence::Equality);
         }),

@@ -114,7 +114,7 @@ fn find_body(p: &mut Parser<'_>) -> bool {
     let start = recovery::distance_to(p, ARROWS.with(L_BRACE));
     if let Some(distance) = start.filter(|&n| (1..n).all(|n| !p.nth_at_line_start(n)) && n <= 4) {
         recovery::report_unexpected(p, Expected::Body);
-        recovery::skip_tokens(p, distance);
+        p.skip_tokens(distance);
     } else if p.at_any(EXPRESSION_START) && !at_declaration(p) {
         recovery::report_missing(p, Expected::Body, FAT_ARROW);
     } else {

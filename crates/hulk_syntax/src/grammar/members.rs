@@ -17,7 +17,7 @@ pub(super) fn member_list(p: &mut Parser<'_>, member: fn(&mut Parser<'_>)) {
                 return p.missing();
             };
             recovery::report_unexpected(p, Expected::Token(L_BRACE));
-            recovery::skip_tokens(p, distance);
+            p.skip_tokens(distance);
         }
         let opener = Opener::bump(p);
         let goes_on = |p: &Parser<'_>| match p.current() {
@@ -26,7 +26,7 @@ pub(super) fn member_list(p: &mut Parser<'_>, member: fn(&mut Parser<'_>)) {
             _ => true,
         };
         p.repeat_while(goes_on, |p| {
-            recovery::start_afresh(p);
+            recovery::synchronize_at_statement(p);
             member(p);
         });
         if !p.eat(R_BRACE) {
@@ -97,7 +97,7 @@ fn method_name(p: &mut Parser<'_>) {
 fn attribute(p: &mut Parser<'_>) {
     if p.nth(1) == DOT {
         p.error(Problem::SelfInAttribute.at(range_until(p, 2)).removed());
-        recovery::skip_tokens(p, 2);
+        p.skip_tokens(2);
     }
     let start = p.current_range();
     params::annotated_name(p, Named::Member);

@@ -24,7 +24,7 @@ pub(super) fn name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
 fn not_a_name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
     let follows_name = token_set![EQ, COLON, COMMA, L_PAREN, R_PAREN, L_BRACE, IN_KW, SEMICOLON];
     let stands_for_name = follows_name.contains(p.nth(1)) && !p.at_line_start();
-    // A repair has put it in, so it has no text to be a name with.
+    // A token that `repair` inserted has no text, so it cannot become a name.
     let is_inserted = p.current_range().is_empty();
     if p.at(MALFORMED) && is_inserted {
         p.bump_into(ERROR);
@@ -58,7 +58,7 @@ pub(super) fn annotated_name(p: &mut Parser<'_>, named: Named) {
     if p.eat(COLON) || p.at(IDENT) && is_missing_colon(p, token_set![EQ, COMMA, R_PAREN, IN_KW]) {
         let written = types::type_(p, TypeContext::Annotation);
         if !p.at_any(token_set![EQ, COLON_EQ, COMMA, R_PAREN, IN_KW, SEMICOLON]) {
-            // The type may have been meant to go on.
+            // Junk follows, so the type may be cut short. Checking against it would mislead.
             let marker = p.precede(written);
             p.complete(marker, ERROR_TYPE);
         }
@@ -121,7 +121,7 @@ pub(super) fn param(p: &mut Parser<'_>) {
             && let Some(end) = recovery::distance_to(p, token_set![COMMA, R_PAREN])
         {
             p.error(Problem::DefaultValue.at(p.current_range().cover(p.nth_range(end - 1))));
-            recovery::skip_tokens(p, end);
+            p.skip_tokens(end);
         }
     });
 }
@@ -152,7 +152,7 @@ fn unopened_params(p: &mut Parser<'_>, param: fn(&mut Parser<'_>)) {
     match recovery::distance_to(p, token_set![L_PAREN, R_PAREN, L_BRACE, FAT_ARROW]) {
         Some(distance) if p.nth(distance) == L_PAREN && distance <= 2 => {
             recovery::report(p, Expected::Token(L_PAREN));
-            recovery::skip_tokens(p, distance);
+            p.skip_tokens(distance);
             recovery::delimited(p, NAMES.union(SIGILS), param);
         }
         _ if p.at_any(ARROWS.union(token_set![L_BRACE, COLON])) => {
@@ -167,7 +167,7 @@ fn unopened_params(p: &mut Parser<'_>, param: fn(&mut Parser<'_>)) {
                 p.eat(COMMA);
             }
             let end = recovery::distance_to(p, token_set![R_PAREN, L_BRACE, FAT_ARROW]);
-            recovery::skip_tokens(p, end.unwrap_or(0));
+            p.skip_tokens(end.unwrap_or(0));
             p.eat(R_PAREN);
         }
     }

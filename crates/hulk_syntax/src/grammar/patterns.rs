@@ -31,7 +31,7 @@ pub(super) fn match_(p: &mut Parser<'_>) -> Node {
         }
         let opener = Opener::bump(p);
         let mut has_default = false;
-        let goes_on = |p: &Parser<'_>| !p.at(R_BRACE) && !recovery::is_declaration_keyword(p, 0);
+        let goes_on = |p: &Parser<'_>| !p.at(R_BRACE) && !p.nth_starts_declaration(0);
         p.repeat_while(goes_on, |p| match p.current_text() {
             _ if has_default => {
                 recovery::report_unexpected(p, Expected::Token(R_BRACE));

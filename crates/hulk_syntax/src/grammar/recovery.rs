@@ -1,8 +1,11 @@
-//! Expecting tokens, brackets and lists, and finding the way back when they are not there.
+//! Expecting tokens, brackets and lists, and getting back on track when they are not there.
+//!
+//! The search ahead that tells a missing token from junk before it is [`Parser::search_ahead`].
+//! This module adds where HULK's statements end, and what to report.
 
-use hulk_parsing::{Kind, TextRange, TokenSet, token_set};
+use hulk_parsing::{Kind, Search, TextRange, TokenSet, token_set};
 
-use super::{CLOSERS, NAMES, Node, OPENERS, Parser};
+use super::{CLOSERS, Node, OPENERS, Parser};
 use crate::SyntaxKind::{self, *};
 use crate::error::{Expected, Found, Problem, SyntaxError};
 
@@ -24,7 +27,7 @@ pub(super) fn range_until(p: &Parser<'_>, n: usize) -> TextRange {
 }
 
 pub(super) fn expected(p: &Parser<'_>, what: Expected) -> SyntaxError {
-    // What a line lacks is best shown on that line.
+    // What is missing at the end of a line is shown there, and not at the start of the next.
     let is_lacking = p.at_end()
         || p.at_line_start()
             && !matches!(what, Expected::Member | Expected::Case)
@@ -46,18 +49,18 @@ pub(super) fn report_missing(p: &mut Parser<'_>, what: Expected, token: SyntaxKi
     p.error(expected(p, what).with_fix(gap(p), format!("{space}{text}")));
 }
 
-/// Reports a mistake that leaves the parser on track, unless it follows from another.
+/// Reports a mistake after which the parser is still on track, so later errors are not suppressed.
 #[cold]
-pub(super) fn report_understood(p: &mut Parser<'_>, error: SyntaxError) {
+pub(super) fn report_clear_mistake(p: &mut Parser<'_>, error: SyntaxError) {
     if !p.is_recovering() {
         p.certain_error(error);
     }
 }
 
-/// At a statement or member that starts a line, earlier mistakes no longer excuse new ones.
+/// Stops suppressing errors at a statement or member that starts a line after a `;`.
 #[inline]
-pub(super) fn start_afresh(p: &mut Parser<'_>) {
-    if !p.is_flawless() && p.previous() == SEMICOLON && p.at_line_start() {
+pub(super) fn synchronize_at_statement(p: &mut Parser<'_>) {
+    if !p.is_error_free() && p.previous() == SEMICOLON && p.at_line_start() {
         p.synchronize();
     }
 }
@@ -67,21 +70,12 @@ pub(super) fn placeholder(p: &mut Parser<'_>, kind: SyntaxKind) -> Node {
     p.node(kind, Parser::missing)
 }
 
-pub(super) fn skip_tokens(p: &mut Parser<'_>, count: usize) {
-    p.skip(|p| (0..count).for_each(|_| p.bump()));
-}
-
 /// Skips a `,` or `;` that should not be there.
 #[cold]
 pub(super) fn extra_separator(p: &mut Parser<'_>) {
     let problem = Problem::ExtraSeparator { separator: p.current(), before: found(p, 1) };
     p.error(problem.at(p.current_range()).removed());
     p.skip_token();
-}
-
-/// Whether the token `n` ahead is a keyword that surely starts a declaration.
-pub(super) fn is_declaration_keyword(p: &Parser<'_>, n: usize) -> bool {
-    matches!(p.nth(n), FUNCTION_KW | TYPE_KW | PROTOCOL_KW) && NAMES.contains(p.nth(n + 1))
 }
 
 /// How far ahead the bracket is that closes the one `n` ahead.
@@ -120,34 +114,29 @@ fn search(
     wanted: TokenSet,
     stops_at_semicolon: impl Fn(usize) -> bool,
 ) -> Option<usize> {
-    let (mut brackets, mut lets, mut ifs) = (0usize, 0usize, 0usize);
-    for n in 0..LOOKAHEAD {
-        match p.nth(n) {
-            EOF => break,
-            _ if n > 0 && is_declaration_keyword(p, n) => break,
-            L_PAREN | L_BRACKET | L_BRACE if brackets > 0 || !wanted.contains(p.nth(n)) => {
-                brackets += 1;
-            }
-            R_PAREN | R_BRACKET | R_BRACE if brackets > 0 => brackets -= 1,
-            _ if brackets > 0 => {}
-            LET_KW => lets += 1,
-            IN_KW if lets > 0 => lets -= 1,
-            IF_KW => ifs += 1,
-            ELIF_KW if ifs > 0 => {}
-            ELSE_KW if ifs > 0 => ifs -= 1,
-            kind if wanted.contains(kind) => return Some(n),
-            R_BRACE if n > 0 || p.at_line_start() => break,
-            SEMICOLON if stops_at_semicolon(n) => break,
+    // The `in` of an inner `let`, and the `else` of an inner `if`, are not the ones wanted.
+    let (mut open_lets, mut open_ifs) = (0usize, 0usize);
+    p.search_ahead(|n, kind| {
+        match kind {
+            LET_KW => open_lets += 1,
+            IN_KW if open_lets > 0 => open_lets -= 1,
+            IF_KW => open_ifs += 1,
+            ELIF_KW if open_ifs > 0 => {}
+            ELSE_KW if open_ifs > 0 => open_ifs -= 1,
+            _ if wanted.contains(kind) => return Search::Found,
+            R_BRACE if n > 0 || p.at_line_start() => return Search::GiveUp,
+            SEMICOLON if stops_at_semicolon(n) => return Search::GiveUp,
             _ => {}
         }
-    }
-    None
+        Search::Continue
+    })
 }
 
-/// Makes `node` an error, with the `count` tokens after it that should not be there.
-pub(super) fn spoil(p: &mut Parser<'_>, node: Node, count: usize) -> Node {
+/// Wraps `node` and the `count` tokens after it in an error expression, whose type the checker
+/// does not complain of.
+pub(super) fn mark_as_error(p: &mut Parser<'_>, node: Node, count: usize) -> Node {
     let marker = p.precede(node);
-    skip_tokens(p, count);
+    p.skip_tokens(count);
     p.complete(marker, ERROR_EXPR)
 }
 
@@ -176,24 +165,25 @@ impl Opener {
         opener
     }
 
-    /// Consumes the closing bracket. What stands before it by mistake spoils `last`.
+    /// Consumes the closing bracket. Any junk before it makes an error of `last`, the node that
+    /// the junk follows.
     #[inline]
     pub(super) fn close(self, p: &mut Parser<'_>, last: Option<Node>) {
         if !p.eat(self.kind.partner()) {
-            self.close_late(p, last);
+            self.recover_closer(p, last);
         }
     }
 
     #[cold]
-    fn close_late(self, p: &mut Parser<'_>, last: Option<Node>) {
+    fn recover_closer(self, p: &mut Parser<'_>, last: Option<Node>) {
         let closer = self.kind.partner();
         let Some(distance) = distance_to(p, TokenSet::EMPTY.with(closer)) else {
             return self.report_unclosed(p);
         };
         self.report_before_closer(p, Expected::Token(closer));
         match last {
-            Some(node) => _ = spoil(p, node, distance),
-            None => skip_tokens(p, distance),
+            Some(node) => _ = mark_as_error(p, node, distance),
+            None => p.skip_tokens(distance),
         }
         p.bump();
     }
@@ -240,16 +230,16 @@ impl Opener {
             } else if distance_to(p, TokenSet::EMPTY.with(closer)).is_none() {
                 self.report_unclosed(p);
                 return p.missing();
-            } else if p.at_any(element_start) && !is_declaration_keyword(p, 0) {
+            } else if p.at_any(element_start) && !p.nth_starts_declaration(0) {
                 report_missing(p, Expected::CommaOr(closer), COMMA);
                 p.missing();
                 let before = p.position();
                 element(p);
-                skip_tokens(p, usize::from(p.position() == before));
+                p.skip_tokens(usize::from(p.position() == before));
             } else {
                 self.report_before_closer(p, Expected::CommaOr(closer));
                 let distance = distance_to(p, token_set![COMMA].with(closer));
-                skip_tokens(p, distance.unwrap_or(1));
+                p.skip_tokens(distance.unwrap_or(1));
             }
         }
     }
@@ -299,7 +289,7 @@ pub(super) fn skip_statement_from(p: &mut Parser<'_>, start: usize) {
             let follows_block = p.position() > start && p.previous() == R_BRACE;
             let is_next =
                 follows_block && p.at_line_start() && !p.at_any(token_set![ELSE_KW, ELIF_KW]);
-            if depth == 0 && (p.at(R_BRACE) || is_next || is_declaration_keyword(p, 0)) {
+            if depth == 0 && (p.at(R_BRACE) || is_next || p.nth_starts_declaration(0)) {
                 break;
             }
             depth = step(depth, p.current());

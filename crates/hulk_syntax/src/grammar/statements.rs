@@ -32,7 +32,7 @@ pub(super) fn file(p: &mut Parser<'_>) {
         },
     );
     // After an error, what looks like another expression may be a piece of the last one.
-    if p.is_flawless() {
+    if p.is_error_free() {
         for (form, range) in [second_expression, late_declaration].into_iter().flatten() {
             p.warning(form.at(range));
         }
@@ -101,7 +101,7 @@ pub(super) fn rest_of_block(p: &mut Parser<'_>) {
 #[inline]
 fn statement(p: &mut Parser<'_>) {
     if p.at_any(EXPRESSION_START) {
-        recovery::start_afresh(p);
+        recovery::synchronize_at_statement(p);
         let node = expression(p, Context::Statement);
         end_statement(p, node);
     } else {
@@ -115,7 +115,7 @@ fn not_a_statement(p: &mut Parser<'_>) {
         SEMICOLON => recovery::extra_separator(p),
         R_PAREN | R_BRACKET | R_BRACE => {
             recovery::report_unexpected(p, Expected::Expression);
-            recovery::skip_tokens(p, 1 + usize::from(p.nth(1) == SEMICOLON));
+            p.skip_tokens(1 + usize::from(p.nth(1) == SEMICOLON));
         }
         ELSE_KW | ELIF_KW => {
             p.error(Problem::DetachedElse(p.current()).at(p.current_range()));
@@ -132,7 +132,7 @@ fn not_a_statement(p: &mut Parser<'_>) {
     }
 }
 
-/// The last expression of a block or file needs no `;`.
+/// Consumes the `;` after `node`, which the last expression of a block or file does not need.
 #[inline]
 fn end_statement(p: &mut Parser<'_>, node: Node) {
     if !p.at(R_BRACE) && !p.at_end() {

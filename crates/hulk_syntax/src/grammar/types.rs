@@ -107,7 +107,7 @@ fn not_a_type(p: &mut Parser<'_>) -> Node {
     };
     p.node(ERROR_TYPE, |p| {
         p.missing();
-        recovery::skip_tokens(p, skipped);
+        p.skip_tokens(skipped);
     })
 }
 

@@ -21,7 +21,7 @@ fn escaped(letter: char) -> Option<char> {
     }
 }
 
-/// The text that a string token stands for. For one with errors it is a fair guess.
+/// The text that a string token stands for. For a string with errors it is a best guess.
 pub(crate) fn string_value(token: &str) -> Cow<'_, str> {
     let mut inside = token.chars();
     inside.next();
@@ -98,8 +98,8 @@ impl Lexer<'_> {
         (MALFORMED, code.len())
     }
 
-    /// If the last quote of a line looks like the end of a string, the missing one is earlier, and
-    /// text was taken for code. This gives the offset at which that seems to begin.
+    /// In `print(hello world");` the lone quote ends a string whose opening quote is missing, and
+    /// `hello world` has been lexed as code. This gives the offset at which such text seems to begin.
     fn start_of_unpaired_text(&self, quote: usize, after: &str) -> Option<usize> {
         const MOST_TOKENS: usize = 64;
         let tokens = self.tokens.significant();

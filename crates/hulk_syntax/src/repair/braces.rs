@@ -1,14 +1,17 @@
-//! Where the indentation says that a brace is missing or extra.
+//! Guesses from the indentation where a brace is missing or extra.
+//!
+//! Counting braces shows that one is wrong, but not which. A line that is indented no further than
+//! the line of an open `{` suggests that a `}` is missing before it. A `}` that is indented further
+//! than the line of its `{` suggests that it is extra, or that its own `{` is missing.
 
-use hulk_parsing::Edit;
+use hulk_parsing::{Edit, scan};
 
-use super::{Guess, View};
+use super::{Guess, PartTokens};
 use crate::SyntaxKind::{self, *};
 use crate::error::Problem;
 
 /// After the first mismatch, the later ones mostly follow from it.
 const MOST_GUESSES: usize = 4;
-const TAB_WIDTH: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Line {
@@ -18,7 +21,7 @@ struct Line {
 
 struct OpenBrace {
     token: usize,
-    /// An index of the lines.
+    /// The index of its line.
     line: usize,
 }
 
@@ -27,18 +30,18 @@ fn weight(kind: SyntaxKind) -> isize {
 }
 
 /// How many more `{` there are than `}`.
-pub(super) fn surplus(view: View<'_>) -> isize {
+pub(super) fn surplus(view: PartTokens<'_>) -> isize {
     view.tokens.iter().map(|token| weight(token.kind)).sum()
 }
 
 /// What `edit` adds to the surplus.
-pub(super) fn change(view: View<'_>, edit: Edit<SyntaxKind>) -> isize {
+pub(super) fn change(view: PartTokens<'_>, edit: Edit<SyntaxKind>) -> isize {
     let deleted = if edit.deletes { weight(view.tokens[edit.index].kind) } else { 0 };
     edit.inserts.map_or(0, weight) - deleted
 }
 
 /// Edits that would lessen the `surplus`, likeliest first.
-pub(super) fn guesses(view: View<'_>, surplus: isize) -> Vec<Guess> {
+pub(super) fn guesses(view: PartTokens<'_>, surplus: isize) -> Vec<Guess> {
     let mut guesses = Vec::new();
     let mut lines: Vec<Line> = Vec::new();
     let mut open: Vec<OpenBrace> = Vec::new();
@@ -47,7 +50,7 @@ pub(super) fn guesses(view: View<'_>, surplus: isize) -> Vec<Guess> {
             let line = Line { first_token: index, indent: indent(view, index) };
             let outer = open.last().map(|brace| lines[brace.line].indent);
             if surplus > 0 {
-                let brace = open.last().filter(|brace| is_left(view, &lines, brace, line));
+                let brace = open.last().filter(|brace| has_left_block(view, &lines, brace, line));
                 guesses.extend(brace.map(|brace| unclosed(view, brace, index)));
             } else if token.kind == R_BRACE && outer.is_none_or(|outer| outer < line.indent) {
                 guesses.extend(unopened(view, &lines, line));
@@ -65,14 +68,12 @@ pub(super) fn guesses(view: View<'_>, surplus: isize) -> Vec<Guess> {
     guesses
 }
 
-fn indent(view: View<'_>, index: usize) -> usize {
-    let before = &view.text[..view.tokens[index].range.start().into()];
-    let line = before.chars().rev().take_while(|next| !matches!(next, '\n' | '\r'));
-    line.map(|next| if next == '\t' { TAB_WIDTH } else { 1 }).sum()
+fn indent(view: PartTokens<'_>, index: usize) -> usize {
+    scan::indentation(view.text, view.tokens[index].range.start().into()).unwrap_or(usize::MAX)
 }
 
 /// Whether `line` is no longer indented as the inside of `brace`.
-fn is_left(view: View<'_>, lines: &[Line], brace: &OpenBrace, line: Line) -> bool {
+fn has_left_block(view: PartTokens<'_>, lines: &[Line], brace: &OpenBrace, line: Line) -> bool {
     let head = lines[brace.line].indent;
     let inside = lines.get(brace.line + 1).unwrap_or(&line).indent;
     let says_nothing = view.starts_line(brace.token + 1) && inside <= head;
@@ -80,7 +81,7 @@ fn is_left(view: View<'_>, lines: &[Line], brace: &OpenBrace, line: Line) -> boo
     line.indent <= head && !closes_it && !says_nothing
 }
 
-fn unclosed(view: View<'_>, brace: &OpenBrace, index: usize) -> Guess {
+fn unclosed(view: PartTokens<'_>, brace: &OpenBrace, index: usize) -> Guess {
     let opened_at = view.tokens[brace.token].range;
     let problem = Problem::Unclosed { opener: L_BRACE, opened_at, found: view.found(index) };
     let error = problem.at(view.gap(index)).replaced_by(" }");
@@ -88,7 +89,7 @@ fn unclosed(view: View<'_>, brace: &OpenBrace, index: usize) -> Guess {
 }
 
 /// A `{` before the lines that are indented further than the `closing` one.
-fn unopened(view: View<'_>, lines: &[Line], closing: Line) -> Option<Guess> {
+fn unopened(view: PartTokens<'_>, lines: &[Line], closing: Line) -> Option<Guess> {
     let first = lines.iter().rev().take_while(|line| line.indent > closing.indent).last()?;
     let problem = Problem::MissingOpener { closed_at: view.tokens[closing.first_token].range };
     let error = problem.at(view.gap(first.first_token)).replaced_by(" {");

@@ -1,7 +1,7 @@
 //! The grammar of blocks, `if`, `while`, `let` and `case`.
 
-use hulk_language_kit::{Dialect, Mistake, Wanted};
-use hulk_parsing::{TokenSet, token_set};
+use hulk_language_kit::{Mistake, Wanted};
+use hulk_parsing::{Brackets, TokenSet, token_set};
 
 use super::classes::{initialised_binding, plain_binding};
 use super::expressions::{EXPRESSION_START, expression};
