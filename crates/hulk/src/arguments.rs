@@ -106,6 +106,11 @@ pub(crate) enum Command {
           NAME.exit       its exit code, which is otherwise expected to be 0\n\
         NAME.in, if there is one, is its standard input.")]
     Test(Test),
+    /// Mend the mistakes whose meaning is beyond doubt, and report the rest
+    #[command(after_help = "\
+        Each fix is tried first, and kept only if it removes its error and causes no\n\
+        new one. Non-standard forms, such as `&&`, are written the standard way too.")]
+    Fix(Fix),
     /// Format HULK files in place
     Fmt(Fmt),
     /// Try declarations and expressions interactively
@@ -244,6 +249,16 @@ pub(crate) struct Test {
     pub(crate) timeout: u32,
     #[command(flatten)]
     pub(crate) execution: Execution,
+}
+
+#[derive(Args)]
+pub(crate) struct Fix {
+    /// Files and directories; `-` filters standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Change nothing: show the differences
+    #[arg(long)]
+    pub(crate) diff: bool,
 }
 
 #[derive(Args)]

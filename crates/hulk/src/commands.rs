@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod dump;
 mod explain;
+mod fix;
 mod fmt;
 mod lsp;
 mod new;
@@ -49,6 +50,7 @@ pub(crate) fn dispatch(arguments: &Arguments) -> Result<Exit, Failure> {
         Command::Run(options) => run::execute(options, shared),
         Command::Build(options) => build::execute(options, shared),
         Command::Test(options) => test::execute(options, shared),
+        Command::Fix(options) => fix::execute(options, shared),
         Command::Fmt(options) => fmt::execute(options, shared),
         Command::Repl(options) => repl::execute(options, shared),
         Command::Lsp { .. } => lsp::execute(shared),

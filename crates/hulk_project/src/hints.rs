@@ -16,6 +16,10 @@ impl Declarations {
         Ok(Declarations(pairs.collect()))
     }
 
+    pub(crate) fn contains(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     /// Where a name is undefined only because the file stands alone, says how to change that.
     pub(crate) fn suggest_manifest(&self, db: &dyn Db, diagnostics: &mut [Diagnostic]) {
         for diagnostic in diagnostics.iter_mut().filter(|it| hulk_sema::undefined_name(it)) {

@@ -15,6 +15,7 @@ mod walk;
 mod watch;
 mod workspace;
 
+pub use hulk_fix::Draft;
 pub use hulk_languages::{Compiled, EvaluationError, Language, MAX_ERRORS, Stage, evaluate};
 pub use layout::{Listing, MANIFEST, list_sources};
 pub use messages::{Problem, explanations};
@@ -22,4 +23,4 @@ pub use program::{Program, ProgramKind};
 pub use read::{Unreadable, read_source, read_stream};
 pub use report::Report;
 pub use watch::{Notice, Round, Sensing, Watcher};
-pub use workspace::{Change, ChangeKind, Workspace};
+pub use workspace::{Change, ChangeKind, Mending, Rewrite, Workspace};

@@ -8,6 +8,7 @@ mod checking;
 mod garbage;
 mod grouping;
 mod loading;
+mod mending;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use hulk_source::{Database, Decoded, Encoding, SourceFile};
 use rustc_hash::FxHashMap;
 
+pub use self::mending::{Mending, Rewrite};
 use crate::identity::{Identity, locate};
 use crate::layout::{Home, Layout, Request, Root};
 use crate::program::{ProgramId, Programs};
@@ -242,8 +244,13 @@ impl Workspace {
     }
 
     fn find(&self, path: &Path) -> Option<&File> {
-        self.files.get(path).or_else(|| self.files.get(&*locate(path))).or_else(|| {
-            self.layout.entries_of(&self.identify(path)).find_map(|(path, _)| self.files.get(path))
+        self.find_entry(path).map(|(_, file)| file)
+    }
+
+    fn find_entry(&self, path: &Path) -> Option<(&Arc<Path>, &File)> {
+        let entry = |path: &Path| self.files.get_key_value(path);
+        entry(path).or_else(|| entry(&locate(path))).or_else(|| {
+            self.layout.entries_of(&self.identify(path)).find_map(|(path, _)| entry(path))
         })
     }
 

@@ -23,7 +23,9 @@ struct Diagnostic<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     help: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    suggestion: Option<Suggestion<'a>>,
+    suggestion: Option<Edit<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<Fix<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     call_stack: &'a [String],
 }
@@ -40,7 +42,14 @@ struct Place<'a> {
 }
 
 #[derive(Serialize)]
-struct Suggestion<'a> {
+struct Fix<'a> {
+    title: &'a str,
+    certain: bool,
+    edits: Vec<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
     #[serde(flatten)]
     place: Place<'a>,
     replacement: &'a str,
@@ -69,8 +78,17 @@ fn place<'a>(Mark { source, start, end, label, .. }: &'a Mark<'a>) -> Place<'a> 
     Place { file: &source.path, line, column, end_line: end.line, end_column: end.column, label }
 }
 
+fn edit<'a>(mark: &'a Mark<'a>) -> Edit<'a> {
+    Edit { place: Place { label: "", ..place(mark) }, replacement: mark.label }
+}
+
 pub(crate) fn add_message(page: &mut Page, message: &Message<'_>) {
     let mut places = message.marks.iter().map(place);
+    let fixes = message.fixes.iter().map(|fix| Fix {
+        title: fix.title,
+        certain: fix.is_certain,
+        edits: fix.edits.iter().map(edit).collect(),
+    });
     page.json(&Diagnostic {
         severity: message.severity(),
         phase: message.phase_name(),
@@ -81,10 +99,8 @@ pub(crate) fn add_message(page: &mut Page, message: &Message<'_>) {
         related: places.collect(),
         notes: message.notes,
         help: message.help.as_deref(),
-        suggestion: message.suggestion.as_ref().map(|mark| Suggestion {
-            place: Place { label: "", ..place(mark) },
-            replacement: mark.label,
-        }),
+        suggestion: message.suggestion.as_ref().map(edit),
+        fixes: fixes.collect(),
         call_stack: &message.call_stack,
     });
 }

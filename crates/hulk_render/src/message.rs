@@ -6,7 +6,7 @@ use std::path::Path;
 use hulk_ir::Place;
 use hulk_runtime::RuntimeError;
 use hulk_source::{
-    Code, Db, Diagnostic, LineIndex, Phase, Position, Span, TextRange, TextSize, line_index,
+    Code, Db, Diagnostic, Edit, LineIndex, Phase, Position, Span, TextRange, TextSize, line_index,
 };
 
 use crate::{Page, Tone};
@@ -26,7 +26,15 @@ pub struct Message<'a> {
     pub help: Option<String>,
     /// A place, with the text to put there as its label.
     pub(crate) suggestion: Option<Mark<'a>>,
+    pub(crate) fixes: Vec<MarkedFix<'a>>,
     pub(crate) call_stack: Vec<String>,
+}
+
+pub(crate) struct MarkedFix<'a> {
+    pub(crate) title: &'a str,
+    pub(crate) is_certain: bool,
+    /// Each with the text to put there as its label.
+    pub(crate) edits: Vec<Mark<'a>>,
 }
 
 /// A range of source, with the words to write under it.
@@ -64,7 +72,12 @@ impl<'a> Message<'a> {
 
     pub fn of_diagnostic(db: &'a dyn Db, diagnostic: &'a Diagnostic) -> Message<'a> {
         let labels = std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary);
-        let suggestion = diagnostic.suggestion.as_ref();
+        let mark = |edit: &'a Edit| Mark::of_span(db, edit.span, &edit.replacement);
+        let fixes = diagnostic.fixes.iter().map(|fix| MarkedFix {
+            title: diagnostic.title_of(fix),
+            is_certain: fix.is_certain(),
+            edits: fix.edits.iter().map(mark).collect(),
+        });
         Message {
             is_warning: !diagnostic.is_error(),
             phase: Some(diagnostic.phase),
@@ -72,7 +85,8 @@ impl<'a> Message<'a> {
             marks: labels.map(|label| Mark::of_span(db, label.span, &label.message)).collect(),
             notes: &diagnostic.notes,
             help: diagnostic.help.clone(),
-            suggestion: suggestion.map(|edit| Mark::of_span(db, edit.span, &edit.replacement)),
+            suggestion: diagnostic.suggestion.as_ref().map(mark),
+            fixes: fixes.collect(),
             ..Message::error(diagnostic.message.clone())
         }
     }

@@ -80,14 +80,23 @@ impl Page {
         self.raw("\n");
     }
 
-    /// Adds the lines in which two texts differ, with a few around them.
-    pub fn diff(&mut self, [old_name, new_name]: [&str; 2], [old, new]: [&str; 2]) {
+    /// Adds the first lines in which two texts differ, with a few around them.
+    pub fn diff(&mut self, names: [&str; 2], texts: [&str; 2]) {
+        self.diff_up_to(MOST_DIFF_LINES, names, texts);
+    }
+
+    /// Like [`Page::diff`], however long it gets.
+    pub fn whole_diff(&mut self, names: [&str; 2], texts: [&str; 2]) {
+        self.diff_up_to(usize::MAX, names, texts);
+    }
+
+    fn diff_up_to(&mut self, limit: usize, [old_name, new_name]: [&str; 2], [old, new]: [&str; 2]) {
         self.line(Tone::Bad, &format!("--- {old_name}"));
         self.line(Tone::Good, &format!("+++ {new_name}"));
         let diff = TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new);
         let diff = diff.unified_diff().to_string();
         let mut lines = diff.split_terminator('\n');
-        for line in lines.by_ref().take(MOST_DIFF_LINES) {
+        for line in lines.by_ref().take(limit) {
             let tone = match line.as_bytes().first() {
                 Some(b'-') => Tone::Bad,
                 Some(b'+') => Tone::Good,

@@ -124,6 +124,10 @@ impl Diagnostic {
         self.fixes.clear();
     }
 
+    pub fn has_certain_fix(&self) -> bool {
+        self.fixes.iter().any(Fix::is_certain)
+    }
+
     /// The likeliest fix, if it is a single edit.
     pub fn suggestion(&self) -> Option<&Edit> {
         match &self.fixes.first()?.edits[..] {

@@ -6,6 +6,7 @@ mod commands;
 mod docs;
 mod engines;
 mod explain;
+mod fix;
 mod fmt;
 mod goldens;
 mod input;

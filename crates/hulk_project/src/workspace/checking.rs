@@ -47,7 +47,7 @@ impl Workspace {
         is_due
     }
 
-    fn hulk_files_in(&self, directory: &Path) -> Vec<SourceFile> {
+    pub(super) fn hulk_files_in(&self, directory: &Path) -> Vec<SourceFile> {
         let below = self.layout.files.range(Arc::<Path>::from(directory)..);
         below
             .take_while(|(path, _)| path.starts_with(directory))
