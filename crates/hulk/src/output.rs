@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::ColorChoice;
 use hulk_project::{MAX_ERRORS, Report};
@@ -99,7 +99,7 @@ impl Reporter {
         report: &Report,
         started: Instant,
     ) -> Result<(), Failure> {
-        let summary = summarise(report, started);
+        let summary = summarise(report, started.elapsed());
         let mut page = self.page();
         self.add_diagnostics(&mut page, db, report);
         self.format.add_summary(&mut page, &summary);
@@ -159,7 +159,7 @@ impl Reporter {
     }
 }
 
-pub(crate) fn summarise(report: &Report, started: Instant) -> Summary {
+pub(crate) fn summarise(report: &Report, elapsed: Duration) -> Summary {
     Summary {
         files: report.files,
         programs: report.programs,
@@ -167,7 +167,7 @@ pub(crate) fn summarise(report: &Report, started: Instant) -> Summary {
         warnings: report.warnings(),
         is_cut_short: !report.cutoffs.is_empty(),
         activity: report.activity,
-        elapsed: started.elapsed(),
+        elapsed,
         ..Summary::default()
     }
 }

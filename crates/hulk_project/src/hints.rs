@@ -1,35 +1,71 @@
 //! Advice that takes more than one program's view: the files beside it, and the other languages.
 
-use hulk_source::{Db, Diagnostic, Interrupted, Phase, SourceFile, TextSize, par_map};
-use rustc_hash::FxHashMap;
+use std::path::PathBuf;
 
-use crate::{Language, messages};
+use hulk_source::{Db, Diagnostic, Phase, TextSize};
 
-/// For each name, the first of some files that declares it.
-pub(crate) struct Declarations(FxHashMap<&'static str, SourceFile>);
+use crate::{Language, MANIFEST, messages};
 
-impl Declarations {
-    pub(crate) fn of(db: &dyn Db, files: &[SourceFile]) -> Result<Declarations, Interrupted> {
-        let names = par_map(db, files, |db, file| hulk_sema::declared_names(db, *file))?;
-        let by_file = names.into_iter().zip(files).rev();
-        let pairs = by_file.flat_map(|(names, file)| names.into_iter().map(|name| (name, *file)));
-        Ok(Declarations(pairs.collect()))
-    }
+/// An error may be due to which files make up the program, and not to their text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Hint {
+    /// A file that was named alone lacks a name that a file beside it declares.
+    DeclaredByNeighbour(PathBuf),
+    DeclaredInIgnoredFile(PathBuf),
+    /// Each file of a directory is a program, because at least the two `mains` end in a main expression.
+    DeclaredInPartedFile {
+        file: PathBuf,
+        mains: [PathBuf; 2],
+    },
+    /// A name is declared twice in a directory that counts as one program.
+    Joined,
+}
 
-    pub(crate) fn contains(&self, name: &str) -> bool {
-        self.0.contains_key(name)
-    }
-
-    /// Where a name is undefined only because the file stands alone, says how to change that.
-    pub(crate) fn suggest_manifest(&self, db: &dyn Db, diagnostics: &mut [Diagnostic]) {
-        for diagnostic in diagnostics.iter_mut().filter(|it| hulk_sema::undefined_name(it)) {
-            let span = diagnostic.primary.span;
-            let name = &span.file.text(db)[span.range];
-            if let Some(neighbour) = self.0.get(name).filter(|file| **file != span.file) {
-                diagnostic.help = Some(messages::declared_by_neighbour(name, neighbour.path(db)));
-                diagnostic.clear_fixes();
+impl Hint {
+    pub(crate) fn add_to(&self, db: &dyn Db, diagnostic: &mut Diagnostic) {
+        let span = diagnostic.primary.span;
+        let name = &span.file.text(db)[span.range];
+        let help = match self {
+            Hint::DeclaredByNeighbour(file) => format!(
+                "`{}` declares `{name}`, but this file is a program by itself\n\
+                 to make the files of a directory one program, put an empty `{MANIFEST}` in it",
+                file.display()
+            ),
+            Hint::DeclaredInIgnoredFile(file) => format!(
+                "`{}` declares `{name}`, but a `.gitignore` keeps it out of the program\n\
+                 to use it, move the file or change that rule",
+                file.display()
+            ),
+            Hint::DeclaredInPartedFile { file, mains: [first, second] } => {
+                diagnostic.notes.push(format!(
+                    "each file is a program by itself, because `{}` and `{}` both end in a main \
+                     expression",
+                    first.display(),
+                    second.display()
+                ));
+                format!(
+                    "`{}` declares `{name}`, but is not part of this program\n\
+                     to make the files one program, keep a main expression in only one of them\n\
+                     an empty `{MANIFEST}` in the directory then keeps them together",
+                    file.display()
+                )
             }
-        }
+            Hint::Joined => {
+                if diagnostic.secondary.iter().any(|label| label.span.file != span.file) {
+                    let note = "the files of this directory are one program, because at most one \
+                                of them ends in a main expression";
+                    diagnostic.notes.push(note.to_owned());
+                    let help = "if they are separate programs, end each in a main expression, \
+                                or name just one file to `hulk`";
+                    let earlier = diagnostic.help.take().map(|help| help + "\n");
+                    diagnostic.help = Some(earlier.unwrap_or_default() + help);
+                }
+                return;
+            }
+        };
+        // The name exists, so a guess at its spelling would only mislead.
+        diagnostic.help = Some(help);
+        diagnostic.clear_fixes();
     }
 }
 

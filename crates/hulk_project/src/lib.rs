@@ -5,18 +5,18 @@
 
 mod hints;
 mod identity;
+mod interrupter;
 mod layout;
 mod messages;
-mod pending;
 mod program;
 mod read;
 mod report;
-mod walk;
 mod watch;
 mod workspace;
 
 pub use hulk_fix::Draft;
 pub use hulk_languages::{Compiled, EvaluationError, Language, MAX_ERRORS, Stage, evaluate};
+pub use interrupter::Interrupter;
 pub use layout::{Listing, MANIFEST, list_sources};
 pub use messages::{Problem, explanations};
 pub use program::{Program, ProgramKind};

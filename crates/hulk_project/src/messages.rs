@@ -141,11 +141,3 @@ pub(crate) fn other_language(first: &Diagnostic, language: Language) -> Diagnost
 pub(crate) fn perhaps_other_language(language: Language) -> String {
     format!("if this file is {}, pass `--language {}`", language.title(), language.name())
 }
-
-pub(crate) fn declared_by_neighbour(name: &str, neighbour: &Path) -> String {
-    format!(
-        "`{}` declares `{name}`, but this file is a program by itself\n\
-         to make the files of a directory one program, put an empty `{MANIFEST}` in it",
-        neighbour.file_name().unwrap_or_default().display()
-    )
-}

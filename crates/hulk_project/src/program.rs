@@ -92,6 +92,12 @@ impl Programs {
         self.diagnostics.iter().map(|(id, diagnostics)| (&self.all[id], diagnostics.as_slice()))
     }
 
+    pub(crate) fn lacking_a_name(&self) -> impl Iterator<Item = &Program> {
+        let lacking =
+            self.diagnostics().filter(|(_, all)| all.iter().any(hulk_sema::undefined_name));
+        lacking.map(|(program, _)| program).filter(|program| program.language() == Language::Hulk)
+    }
+
     /// Adds a file to a program, or tells it that the file has changed.
     pub(crate) fn update(&mut self, id: &ProgramId, language: Language, file: SourceFile) {
         let program = self

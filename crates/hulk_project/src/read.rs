@@ -48,13 +48,13 @@ fn read_with_capacity(stream: impl Read, capacity: usize) -> Result<Decoded, Unr
     decode(bytes).map_err(Unreadable::NotText)
 }
 
-/// While a file keeps its stamp, it need not be read again.
+/// What the system tells of a file without reading it. While that stays the same, so does its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stamp {
     File {
         size: u64,
         changed: SystemTime,
-        identity: u64,
+        inode: u64,
     },
     /// A pipe or a device, which can be read only once.
     Stream,
@@ -67,15 +67,24 @@ impl Stamp {
         if !metadata.is_file() {
             return Some(Stamp::Stream);
         }
-        let (changed, identity) = last_change_and_identity(&metadata)?;
+        Stamp::of_metadata(&metadata)
+    }
+
+    /// While a directory keeps its stamp, it has the same entries.
+    pub(crate) fn of_directory(path: &Path) -> Option<Stamp> {
+        Stamp::of_metadata(&fs::metadata(path).ok()?)
+    }
+
+    fn of_metadata(metadata: &Metadata) -> Option<Stamp> {
+        let (changed, inode) = last_change_and_inode(metadata)?;
         let is_young = changed.elapsed().is_ok_and(|age| age < COARSEST_CLOCK);
-        (!is_young).then_some(Stamp::File { size: metadata.len(), changed, identity })
+        (!is_young).then_some(Stamp::File { size: metadata.len(), changed, inode })
     }
 }
 
 /// Tools such as `cp -p` can set the time of modification, but not that of the last change.
 #[cfg(unix)]
-fn last_change_and_identity(metadata: &Metadata) -> Option<(SystemTime, u64)> {
+fn last_change_and_inode(metadata: &Metadata) -> Option<(SystemTime, u64)> {
     use std::os::unix::fs::MetadataExt;
     let since_epoch =
         Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec().try_into().ok()?);
@@ -83,6 +92,6 @@ fn last_change_and_identity(metadata: &Metadata) -> Option<(SystemTime, u64)> {
 }
 
 #[cfg(not(unix))]
-fn last_change_and_identity(metadata: &Metadata) -> Option<(SystemTime, u64)> {
+fn last_change_and_inode(metadata: &Metadata) -> Option<(SystemTime, u64)> {
     Some((metadata.modified().ok()?, 0))
 }

@@ -1,20 +1,26 @@
 //! Feeds the file system's events to a workspace, and gives a report after each change.
+//!
+//! One round is: wait until a save is complete, read what it touched, and check. If another save
+//! comes meanwhile, the check is interrupted and the round starts again, keeping what was finished.
 
-use std::collections::BTreeSet;
+mod events;
+mod hard_links;
+mod pending;
+
 use std::fmt;
-use std::ops::Bound;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
+use std::path::Path;
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use hulk_source::{Db, Interrupt, Interrupted};
-use notify::event::{ModifyKind, RenameMode};
-use notify::{Event, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
+use hulk_source::{Db, Interrupted};
+use notify::event::ModifyKind;
+use notify::{Event, EventKind};
 
-use crate::pending::{Pending, Progress};
+use self::events::Events;
+use self::pending::{LONGEST_WAIT, Pending, Progress};
 use crate::workspace::Relevance;
-use crate::{Change, Language, Report, Workspace};
+use crate::{Change, Interrupter, Report, Workspace};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
@@ -25,7 +31,7 @@ pub enum Sensing {
     Polling,
 }
 
-/// Trouble that the watcher has outlived.
+/// Trouble that the watcher has recovered from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Notice {
     EventsLost,
@@ -57,38 +63,33 @@ pub struct Round {
     /// Empty in the first round.
     pub changes: Vec<Change>,
     pub notices: Vec<Notice>,
-    /// When the watcher began to act on the changes.
-    pub started: Instant,
+    /// The time of all the work on the changes, that of interrupted attempts included.
+    pub elapsed: Duration,
 }
 
 pub struct Watcher {
     workspace: Workspace,
     /// `None` while polling.
     events: Option<Events>,
+    interrupter: Interrupter,
     pending: Pending,
     notices: Vec<Notice>,
     is_first_round: bool,
 }
 
-struct Events {
-    source: RecommendedWatcher,
-    queue: Receiver<notify::Result<Event>>,
-    /// Each is watched by itself, so that ignored directories cost nothing.
-    directories: BTreeSet<PathBuf>,
-}
-
 impl Watcher {
     pub fn new(workspace: Workspace, sensing: Sensing) -> Watcher {
-        let interrupt = workspace.db().interrupt().clone();
+        let interrupter = Interrupter::new(workspace.db().interrupt().clone());
         let mut watcher = Watcher {
             workspace,
             events: None,
+            interrupter: interrupter.clone(),
             pending: Pending::default(),
             notices: Vec::new(),
             is_first_round: true,
         };
         if sensing == Sensing::Events {
-            match Events::new(interrupt) {
+            match Events::new(interrupter) {
                 Ok(events) => watcher.events = Some(events),
                 Err(error) => watcher.fall_back_to_polling(error),
             }
@@ -106,40 +107,59 @@ impl Watcher {
         if catch_unwind(AssertUnwindSafe(|| self.workspace.collect_garbage())).is_err() {
             self.workspace.restart();
         }
-        let mut must_wait = !self.is_first_round;
-        loop {
+        let (mut must_wait, mut elapsed) = (!self.is_first_round, Duration::ZERO);
+        let report = loop {
+            if must_wait {
+                self.watch_files();
+            }
             self.wait(must_wait);
             let started = Instant::now();
-            let report = match catch_unwind(AssertUnwindSafe(|| self.check())) {
-                Ok(Ok(Some(report))) => Some(report),
-                Ok(Ok(None)) => {
-                    must_wait = true;
-                    continue;
-                }
-                Ok(Err(Interrupted)) => {
-                    must_wait = false;
-                    continue;
-                }
+            let outcome = catch_unwind(AssertUnwindSafe(|| self.check()));
+            elapsed += started.elapsed();
+            if matches!(outcome, Ok(Err(Interrupted))) {
+                must_wait = false;
+                continue;
+            }
+            self.pending.mark_reported();
+            self.interrupter.allow_until(None);
+            match outcome {
+                Ok(Ok(Some(report))) => break Some(report),
+                Ok(_) => (must_wait, elapsed) = (true, Duration::ZERO),
                 Err(_) => {
                     self.workspace.restart();
-                    None
+                    break None;
                 }
-            };
-            let mut changes = self.workspace.take_changes();
-            if std::mem::take(&mut self.is_first_round) {
-                changes.clear();
             }
-            return Round { report, changes, notices: std::mem::take(&mut self.notices), started };
+        };
+        let mut changes = self.workspace.take_changes();
+        if std::mem::take(&mut self.is_first_round) {
+            changes.clear();
         }
+        Round { report, changes, notices: std::mem::take(&mut self.notices), elapsed }
     }
 
     /// Gives no report if the files turn out to be as they were.
     fn check(&mut self) -> Result<Option<Report>, Interrupted> {
+        let unreported_since = self.pending.unreported_since(Instant::now());
         for path in self.pending.take() {
             self.workspace.located_path_changed(&path);
         }
+        // A file that is being written again while it is read would give false errors. So reading is
+        // given up for longer than checking is.
+        self.interrupter.allow_until(Some(unreported_since + LONGEST_WAIT));
+        self.watching(|workspace, watch| workspace.load(watch))?;
+        if !self.is_first_round && !self.workspace.has_changes() && self.notices.is_empty() {
+            return Ok(None);
+        }
+        self.interrupter.allow_until(Some(unreported_since + Interrupter::PATIENCE));
+        self.workspace.db().interrupt().check()?;
+        self.watching(|workspace, watch| workspace.check_and_watch(watch)).map(Some)
+    }
+
+    /// Runs `work`, and watches each directory that it names.
+    fn watching<T>(&mut self, work: impl FnOnce(&mut Workspace, &mut dyn FnMut(&Path)) -> T) -> T {
         let mut failure = None;
-        let loaded = self.workspace.load(&mut |directory| {
+        let outcome = work(&mut self.workspace, &mut |directory| {
             if let (Some(events), None) = (&mut self.events, &failure) {
                 failure = events.watch(directory).err();
             }
@@ -147,22 +167,24 @@ impl Watcher {
         if let Some(error) = failure {
             self.fall_back_to_polling(error);
         }
-        loaded?;
-        if !self.is_first_round && !self.workspace.has_changes() && self.notices.is_empty() {
-            return Ok(None);
-        }
-        // A file that was being written again when it was read must not be reported on.
-        self.workspace.db().interrupt().check()?;
-        self.workspace.check().map(Some)
+        outcome
     }
 
-    /// Returns when the changes heard of are ripe, or with none unless it `must_wait` for one.
+    fn watch_files(&mut self) {
+        let files = self.workspace.take_recently_read();
+        for path in self.events.as_mut().map(|it| it.watch_files(files)).unwrap_or_default() {
+            self.pending.note(path, None, Instant::now());
+        }
+    }
+
+    /// Returns once the saves under way are complete. If there is none, it waits for one only if it
+    /// `must_wait`.
     fn wait(&mut self, mut must_wait: bool) {
         loop {
             // Cleared before the queue is drained: an event that comes later raises it again.
             self.workspace.db().interrupt().clear();
             while let Some(event) = self.events.as_ref().and_then(|it| it.queue.try_recv().ok()) {
-                self.hear(event);
+                self.take_event(event);
             }
             must_wait &= self.pending.is_empty() && self.notices.is_empty();
             let Some(events) = &self.events else {
@@ -180,29 +202,25 @@ impl Watcher {
                 return;
             }
             match events.queue.recv_timeout(patience) {
-                Ok(event) => self.hear(event),
+                Ok(event) => self.take_event(event),
                 Err(mpsc::RecvTimeoutError::Timeout) => {}
                 Err(error) => self.fall_back_to_polling(notify::Error::generic(&error.to_string())),
             }
         }
     }
 
-    fn hear(&mut self, event: notify::Result<Event>) {
+    fn take_event(&mut self, event: notify::Result<Event>) {
         let Some(events) = &mut self.events else { return };
         let event = match event {
             Ok(event) => event,
             Err(error) => return self.fall_back_to_polling(error),
         };
         if event.need_rescan() {
-            events.directories.clear();
+            events.forget_all();
             self.workspace.rescan();
             if !self.notices.contains(&Notice::EventsLost) {
                 self.notices.push(Notice::EventsLost);
             }
-        }
-        // Each end of such a rename has had an event of its own.
-        if event.kind == EventKind::Modify(ModifyKind::Name(RenameMode::Both)) {
-            return;
         }
         for path in event.paths {
             let progress = match self.workspace.relevance(&path) {
@@ -210,7 +228,12 @@ impl Watcher {
                 Some(Relevance::File) => Progress::after(event.kind),
                 Some(Relevance::Structure) => Some(Progress::Busy),
             };
-            if !matches!(event.kind, EventKind::Modify(ModifyKind::Metadata(_))) {
+            let is_same_file = matches!(
+                event.kind,
+                EventKind::Access(_)
+                    | EventKind::Modify(ModifyKind::Metadata(_) | ModifyKind::Data(_))
+            );
+            if !is_same_file {
                 events.forget(&path);
             }
             self.pending.note(path, progress, Instant::now());
@@ -226,50 +249,6 @@ impl Watcher {
     }
 }
 
-impl Events {
-    fn new(interrupt: Interrupt) -> notify::Result<Events> {
-        let (sender, queue) = mpsc::channel();
-        let handler = move |event: notify::Result<Event>| {
-            let mut paths = event.iter().flat_map(|event| &event.paths);
-            if paths.any(|path| Language::of_path(path).is_some()) {
-                interrupt.raise();
-            }
-            // Fails only once the watcher is gone.
-            let _ = sender.send(event);
-        };
-        // The default would also report our own reads.
-        let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
-        let source =
-            RecommendedWatcher::new(handler, notify::Config::default().with_event_kinds(kinds))?;
-        Ok(Events { source, queue, directories: BTreeSet::new() })
-    }
-
-    fn watch(&mut self, directory: &Path) -> notify::Result<()> {
-        if self.directories.contains(directory) {
-            return Ok(());
-        }
-        match self.source.watch(directory, RecursiveMode::NonRecursive) {
-            Ok(()) => _ = self.directories.insert(directory.to_owned()),
-            // Its parent tells when it is back or has become readable.
-            Err(_) if std::fs::read_dir(directory).is_err() => {}
-            Err(error) if matches!(error.kind, notify::ErrorKind::PathNotFound) => {}
-            Err(error) => return Err(error),
-        }
-        Ok(())
-    }
-
-    /// A watch stays with the directory that was at a path, so one that moved needs a new one.
-    fn forget(&mut self, path: &Path) {
-        let from = self.directories.range::<Path, _>((Bound::Included(path), Bound::Unbounded));
-        let below: Vec<_> = from.take_while(|below| below.starts_with(path)).cloned().collect();
-        for directory in below {
-            // The system has already dropped the watch of a deleted directory.
-            let _ = self.source.unwatch(&directory);
-            self.directories.remove(&directory);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -282,7 +261,7 @@ mod tests {
         let mut watcher = Watcher::new(workspace, Sensing::Events);
         watcher.next_round();
 
-        watcher.hear(Err(notify::Error::new(notify::ErrorKind::MaxFilesWatch)));
+        watcher.take_event(Err(notify::Error::new(notify::ErrorKind::MaxFilesWatch)));
         assert_eq!(watcher.next_round().notices, [Notice::WatchTableFull]);
         std::fs::write(directory.path().join("a.hulk"), "print(1);").unwrap();
         let round = watcher.next_round();

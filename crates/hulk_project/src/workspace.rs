@@ -7,6 +7,7 @@
 mod checking;
 mod garbage;
 mod grouping;
+mod hinting;
 mod loading;
 mod mending;
 
@@ -15,14 +16,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hulk_source::{Database, Decoded, Encoding, SourceFile};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::mending::{Mending, Rewrite};
 use crate::identity::{Identity, locate};
-use crate::layout::{Home, Layout, Request, Root};
+use crate::layout::{Home, IGNORE_FILE, Layout, REPOSITORY_MARK, Request, Root, is_skipped};
 use crate::program::{ProgramId, Programs};
 use crate::read::Stamp;
-use crate::walk::{IGNORE_FILE, is_skipped};
 use crate::{Language, MANIFEST, Problem, Program, Unreadable};
 
 #[derive(Default)]
@@ -34,20 +34,25 @@ pub struct Workspace {
 
     layout: Layout,
     needs_scan: bool,
+    /// Paths that have changed and are no known source file.
+    unexplored: BTreeSet<PathBuf>,
     /// Files that may differ from what the database has.
     unread: BTreeSet<Arc<Path>>,
     files: FxHashMap<Arc<Path>, File>,
+    /// Files that were read or removed since a watcher last asked.
+    recently_read: FxHashSet<Identity>,
     /// Files that could not be read, or only as Windows-1252.
-    troubled: BTreeSet<Arc<Path>>,
+    badly_read: BTreeSet<Arc<Path>>,
     changes: BTreeMap<PathBuf, ChangeKind>,
 
     /// Files whose programs have not heard of their last change.
     ungrouped: BTreeSet<Arc<Path>>,
     folders: FxHashMap<Arc<Path>, grouping::Folder>,
     programs: Programs,
-    /// The last report depended on what neighbours declare.
-    consulted_neighbours: bool,
-    weight: garbage::Weight,
+    outside_names: hinting::OutsideNames,
+    /// The last report has a missing name, so a file that is in no program may change it.
+    lacks_a_name: bool,
+    memory: garbage::MemoryUse,
 }
 
 /// Text that stands in for what is on disk.
@@ -66,7 +71,7 @@ struct File {
     stamp: Option<Stamp>,
     /// The text of an unreadable file is empty.
     reading: Result<Encoding, Unreadable>,
-    /// The folder that counts its main expression.
+    /// If it has a main expression, the folder among whose `mains` it is.
     main_of: Option<Arc<Path>>,
     program: Option<ProgramId>,
 }
@@ -177,7 +182,8 @@ impl Workspace {
     /// report a new directory along with the files in it.
     fn may_matter(&self, path: &Path) -> bool {
         let layout = &self.layout;
-        let Some(listed) = path.ancestors().position(|above| layout.listed.contains(above)) else {
+        let Some(listed) = path.ancestors().position(|above| layout.listed.contains_key(above))
+        else {
             let is_source = self.request.language_in_walk(path).is_some();
             return is_source || path.is_dir() || self.relevance(path).is_some();
         };
@@ -197,7 +203,7 @@ impl Workspace {
 
     fn is_passed_over(&self, path: &Path) -> bool {
         path.is_dir()
-            && (self.layout.ignored.contains(path) || path.file_name().is_some_and(is_skipped))
+            && (self.layout.passed_over.contains(path) || path.file_name().is_some_and(is_skipped))
     }
 
     /// Has the next check compare everything with the disk, for when hints were lost.
@@ -266,10 +272,14 @@ impl Workspace {
         if self.files.contains_key(path) || name == MANIFEST || name == IGNORE_FILE {
             return Some(Relevance::File);
         }
+        if name == REPOSITORY_MARK {
+            let was_repository = self.layout.repositories.contains(path.parent()?);
+            return (path.exists() != was_repository).then_some(Relevance::Structure);
+        }
         if self.layout.landmarks.contains(path) {
             return Some(if path.is_file() { Relevance::File } else { Relevance::Structure });
         }
-        if is_skipped(name) || !self.layout.listed.contains(path.parent()?) {
+        if is_skipped(name) || !self.layout.listed.contains_key(path.parent()?) {
             return None;
         }
         if self.request.language_in_walk(path).is_some() {
@@ -279,7 +289,12 @@ impl Workspace {
     }
 
     pub(crate) fn located_path_changed(&mut self, path: &Path) {
-        self.reload(&Identity::of_resolved(path));
+        let identity = Identity::of_resolved(path);
+        if self.layout.entries_of(&identity).next().is_none() {
+            self.unexplored.insert(path.to_owned());
+            return;
+        }
+        self.reload(&identity);
         self.needs_scan |= !path.symlink_metadata().is_ok_and(|metadata| metadata.is_file());
     }
 
@@ -294,6 +309,10 @@ impl Workspace {
             }
         }
         self.needs_scan |= !is_known;
+    }
+
+    pub(crate) fn take_recently_read(&mut self) -> impl Iterator<Item = PathBuf> + use<> {
+        std::mem::take(&mut self.recently_read).into_iter().map(|file| file.path().to_owned())
     }
 
     pub(crate) fn has_changes(&self) -> bool {

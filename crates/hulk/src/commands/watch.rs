@@ -5,6 +5,7 @@ mod pager;
 mod terminal;
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use hulk_project::{Change, ChangeKind, Problem, Report, Round, Sensing, Watcher, Workspace};
 use hulk_render::{Format, Message, Screen, Summary, Tone};
@@ -94,18 +95,19 @@ impl Watch {
     }
 
     fn append(&mut self, round: &Round, report: &Report) -> Result<(), Failure> {
+        let checked = Instant::now();
         let mut page = self.reporter.page();
         if !std::mem::take(&mut self.is_first_report) && self.reporter.format == Format::Pretty {
             page.line(Tone::Plain, "");
         }
         self.reporter.add_diagnostics(&mut page, self.workspace().db(), report);
-        self.reporter.end_round(page, &summarise_round(round, report))
+        self.reporter.end_round(page, &summarise_round(round, report, checked))
     }
 
     /// Renders only what fills the screen before drawing it. The rest is for scrolling, and can wait.
     fn redraw(&mut self, round: &Round, report: &Report) -> Result<(), Failure> {
         let Some(pager) = &mut self.pager else { return Ok(()) };
-        let reporter = self.reporter;
+        let (reporter, checked) = (self.reporter, Instant::now());
         let mut blocks = reporter.blocks(self.watcher.workspace().db(), report);
         let (mut first_blocks, mut free_rows) = (Vec::new(), terminal::size().rows);
         while free_rows > 0
@@ -116,7 +118,7 @@ impl Watch {
         }
 
         let mut status = reporter.page();
-        summarise_round(round, report).add_status_line(&mut status);
+        summarise_round(round, report, checked).add_status_line(&mut status);
         if reporter.format != Format::Pretty && !Stream::Error.is_terminal() {
             Stream::Error.write(status.as_bytes())?;
         }
@@ -130,11 +132,12 @@ impl Watch {
     }
 }
 
-fn summarise_round(round: &Round, report: &Report) -> Summary {
+/// Its time is that of the check, and of the rendering since `checked`.
+fn summarise_round(round: &Round, report: &Report, checked: Instant) -> Summary {
     Summary {
         changes: round.changes.iter().map(describe_change).collect(),
         notices: round.notices.iter().map(ToString::to_string).collect(),
-        ..summarise(report, round.started)
+        ..summarise(report, round.elapsed + checked.elapsed())
     }
 }
 

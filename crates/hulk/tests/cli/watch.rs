@@ -120,7 +120,10 @@ fn follow_every_kind_of_change(options: &str) {
     rename("app/three.hulk", "three.hulk");
     assert_eq!(errors(), 1, "a file moved out");
     sandbox.write("app/.gitignore", "moved/");
+    fs::create_dir(sandbox.path("app/.git")).unwrap();
     assert_eq!(errors(), 2, "a directory that is now ignored");
+    sandbox.write("app/moved/deep/four.hulk", "function three() => 3;");
+    assert_eq!(errors(), 2, "an ignored file that declares the other missing name");
     fs::remove_file(sandbox.path("app/main.hulk")).unwrap();
     assert_eq!(errors(), 0, "a deleted file");
     sandbox.write("app/lib/one.hulk", [0; 64]);
@@ -272,4 +275,43 @@ fn run_outlives_the_replacement_of_its_own_binary() {
     sandbox.write("hulk", "another program");
     sandbox.write("app/main.hulk", "print(\"replaced\" @ 2);");
     watch.line_with("replaced2");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_through_another_hard_link_is_seen() {
+    let sandbox = project();
+    let link = |from, to| fs::hard_link(sandbox.path(from), sandbox.path(to)).unwrap();
+    link("app/main.hulk", "early");
+    let watch = watch(&sandbox, "");
+    sandbox.write("early", "print(x);");
+    assert_eq!(watch.catches_up(&sandbox)["errors"], 1, "a link from before the start");
+    link("app/lib/one.hulk", "late");
+    sandbox.write("late", "function one() => y;");
+    assert_eq!(watch.catches_up(&sandbox)["errors"], 2, "a new link");
+
+    sandbox.write("app/.draft", "print(one());");
+    link("app/.draft", "third");
+    fs::rename(sandbox.path("app/.draft"), sandbox.path("app/main.hulk")).unwrap();
+    assert_eq!(watch.catches_up(&sandbox)["errors"], 1);
+    sandbox.write("third", "print(z);");
+    assert_eq!(watch.catches_up(&sandbox)["errors"], 2, "a link to a file that replaced another");
+}
+
+#[test]
+fn saves_that_never_pause_still_get_a_report() {
+    let sandbox = project();
+    let watch = watch(&sandbox, "");
+    let started = std::time::Instant::now();
+    for save in 0.. {
+        // Each takes longer to check than to write.
+        let functions = (0..1000).map(|n| format!("function f{save}_{n}() => {n};\n"));
+        sandbox.write("app/.draft", functions.collect::<String>());
+        fs::rename(sandbox.path("app/.draft"), sandbox.path("app/many.hulk")).unwrap();
+        if watch.lines.recv_timeout(Duration::from_millis(2)).is_ok() {
+            break;
+        }
+        assert!(started.elapsed() < PATIENCE, "no report after {save} saves");
+    }
+    watch.catches_up(&sandbox);
 }

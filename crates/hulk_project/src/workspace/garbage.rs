@@ -8,14 +8,14 @@ use rustc_hash::FxHashSet;
 
 use super::Workspace;
 
-/// How much of the database is in use and how much may not be, both in bytes of source.
+/// An estimate of how much of the database is in use and how much is garbage, in bytes of source.
 #[derive(Default)]
-pub(super) struct Weight {
+pub(super) struct MemoryUse {
     live: usize,
     garbage: usize,
 }
 
-impl Weight {
+impl MemoryUse {
     /// What a file costs when it is empty.
     const FILE: usize = 256;
     /// The least that an edit is taken to leave behind: one letter can rename a declaration.
@@ -24,17 +24,17 @@ impl Weight {
     const TOLERATED: usize = 16 << 10;
 
     pub(super) fn add(&mut self, text: &str) {
-        self.live += Weight::FILE + text.len();
+        self.live += MemoryUse::FILE + text.len();
     }
 
     pub(super) fn remove(&mut self, text: &str) {
-        self.live -= Weight::FILE + text.len();
+        self.live -= MemoryUse::FILE + text.len();
         self.discard(text);
     }
 
     /// What was derived from a file as part of one program is of no use to another.
     pub(super) fn discard(&mut self, text: &str) {
-        self.garbage += Weight::FILE + text.len();
+        self.garbage += MemoryUse::FILE + text.len();
     }
 
     pub(super) fn replace(&mut self, old: &str, new: &str) {
@@ -42,15 +42,15 @@ impl Weight {
         let ends = common_ends(old, new);
         let kept: FxHashSet<&str> = lines_between(ends, new).collect();
         let lost = lines_between(ends, old).filter(|line| !kept.contains(line));
-        self.garbage += Weight::EDIT + lost.map(str::len).sum::<usize>();
+        self.garbage += MemoryUse::EDIT + lost.map(str::len).sum::<usize>();
     }
 
     fn is_wasteful(&self) -> bool {
-        self.garbage > self.live / 4 + Weight::TOLERATED
+        self.garbage > self.live / 4 + MemoryUse::TOLERATED
     }
 }
 
-/// The lines of `text` that reach between its first `start` and its last `end` bytes.
+/// The lines of `text` that an edit touched, given that it kept `start` bytes before and `end` after.
 fn lines_between((start, end): (usize, usize), text: &str) -> std::str::Lines<'_> {
     let (bytes, end) = (text.as_bytes(), text.len() - end);
     let start = bytes[..start].iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
@@ -62,7 +62,7 @@ impl Workspace {
     /// Starts a new database if that is due, checks it, and says whether it did. Whoever keeps a
     /// workspace for long calls this when idle.
     pub fn collect_garbage(&mut self) -> bool {
-        let is_due = self.weight.is_wasteful();
+        let is_due = self.memory.is_wasteful();
         if is_due {
             self.restart();
             // If it is interrupted, the next check does the rest.
@@ -82,21 +82,22 @@ impl Workspace {
         }
         self.ungrouped = self.files.keys().cloned().collect();
         self.folders.clear();
+        self.outside_names = Default::default();
         self.programs = Default::default();
-        self.weight.garbage = 0;
+        self.memory.garbage = 0;
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Weight;
+    use super::MemoryUse;
 
     #[test]
-    fn an_edit_weighs_the_lines_that_it_loses() {
-        let mut weight = Weight::default();
+    fn an_edit_leaves_behind_the_lines_that_it_loses() {
+        let mut memory = MemoryUse::default();
         let old = "same\nfirst\nbetween\nsecond\nend\n";
-        weight.add(old);
-        weight.replace(old, "same\n1\nbetween\n2\n3\nend\n");
-        assert_eq!(weight.garbage, Weight::EDIT + "first".len() + "second".len());
+        memory.add(old);
+        memory.replace(old, "same\n1\nbetween\n2\n3\nend\n");
+        assert_eq!(memory.garbage, MemoryUse::EDIT + "first".len() + "second".len());
     }
 }

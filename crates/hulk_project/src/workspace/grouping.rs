@@ -1,5 +1,6 @@
 //! Puts files into programs. In a folder, that depends on how many have a main expression.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -13,7 +14,8 @@ use crate::{Language, ProgramKind};
 /// A named directory without a manifest.
 #[derive(Default)]
 pub(super) struct Folder {
-    mains: usize,
+    /// The files that end in a main expression.
+    pub(super) mains: BTreeSet<Arc<Path>>,
     /// Whether each of its files was a program when they were last placed.
     is_split: bool,
 }
@@ -22,9 +24,9 @@ impl Workspace {
     /// Reads what has changed and works out the programs, without checking them.
     pub fn find_programs(&mut self) -> Result<(), Interrupted> {
         self.load(&mut |_| {})?;
-        self.count_mains()?;
+        self.find_mains()?;
         for (directory, folder) in &mut self.folders {
-            let must_split = folder.mains > 1;
+            let must_split = folder.mains.len() > 1;
             if folder.is_split != must_split {
                 folder.is_split = must_split;
                 let home = Home::Folder(Arc::clone(directory));
@@ -38,8 +40,8 @@ impl Workspace {
         Ok(())
     }
 
-    /// This is also what parses the files of many small programs side by side.
-    fn count_mains(&mut self) -> Result<(), Interrupted> {
+    /// Finds which changed files have a main expression. This parses them, on every core.
+    fn find_mains(&mut self) -> Result<(), Interrupted> {
         let files: Vec<_> = self.ungrouped.iter().map(|path| &self.files[path]).collect();
         let mains = par_map(&self.db, &files, |db, file| {
             let may_stand_alone = matches!(file.home, Home::Folder(_) | Home::Alone);
@@ -50,21 +52,22 @@ impl Workspace {
         for (path, has_main) in self.ungrouped.iter().zip(mains) {
             let Some(file) = self.files.get_mut(path) else { continue };
             if let Some(folder) = file.main_of.take() {
-                self.folders.entry(folder).or_default().mains -= 1;
+                self.folders.entry(folder).or_default().mains.remove(path);
             }
             if let (Home::Folder(folder), true) = (&file.home, has_main) {
-                self.folders.entry(Arc::clone(folder)).or_default().mains += 1;
+                self.folders.entry(Arc::clone(folder)).or_default().mains.insert(Arc::clone(path));
                 file.main_of = Some(Arc::clone(folder));
             }
         }
         Ok(())
     }
 
+    /// Puts a file into the program that it now belongs to, or tells that program of its change.
     fn place(&mut self, path: &Arc<Path>) {
         let Some(file) = self.files.get_mut(path) else { return };
         let is_split = |folder| self.folders.get(folder).is_some_and(|folder| folder.is_split);
         let program = match &file.home {
-            Home::Neighbour => None,
+            Home::Neighbour | Home::Ignored => None,
             Home::Project(directory) => Some((ProgramKind::Project, directory)),
             Home::Folder(folder) if !is_split(folder) => Some((ProgramKind::Folder, folder)),
             Home::Folder(_) | Home::Alone => Some((ProgramKind::File, path)),
@@ -72,18 +75,22 @@ impl Workspace {
         let program = program.map(|(kind, path)| ProgramId { kind, path: Arc::clone(path) });
         if let Some(old) = file.program.take().filter(|old| Some(old) != program.as_ref()) {
             self.programs.remove(&old, file.source);
-            self.weight.discard(file.source.text(&self.db));
+            self.memory.discard(file.source.text(&self.db));
         }
         if let Some(program) = &program {
             self.programs.update(program, file.language, file.source);
         }
+        let is_outside = file.language == Language::Hulk
+            && program.as_ref().is_none_or(|program| program.kind == ProgramKind::File);
+        self.outside_names.file_changed(path, is_outside.then_some(file.source));
         file.program = program;
     }
 
     /// Takes a file that is gone out of its folder and its program.
-    pub(super) fn withdraw(&mut self, file: File) {
+    pub(super) fn withdraw(&mut self, path: &Arc<Path>, file: File) {
+        self.outside_names.file_changed(path, None);
         if let Some(folder) = file.main_of {
-            self.folders.entry(folder).or_default().mains -= 1;
+            self.folders.entry(folder).or_default().mains.remove(path);
         }
         if let Some(program) = &file.program {
             self.programs.remove(program, file.source);

@@ -9,7 +9,6 @@ use salsa::Setter;
 
 use super::{ChangeKind, File, Workspace};
 use crate::identity::Identity;
-use crate::layout::Home;
 use crate::read::Stamp;
 use crate::{Unreadable, read_source};
 
@@ -19,8 +18,13 @@ struct Loaded {
 }
 
 impl Workspace {
-    /// Calls `watch` on each directory whose changes matter, if there is a scan.
+    /// Calls `watch` on each directory whose changes matter, before it is listed.
     pub(crate) fn load(&mut self, watch: &mut dyn FnMut(&Path)) -> Result<(), Interrupted> {
+        let buffers: Vec<_> = self.buffers.iter().map(|buffer| buffer.identity.path()).collect();
+        for path in std::mem::take(&mut self.unexplored) {
+            self.needs_scan =
+                self.needs_scan || !self.request.patch(&mut self.layout, &path, &buffers, watch);
+        }
         if std::mem::take(&mut self.needs_scan) {
             self.scan(watch);
         }
@@ -40,6 +44,7 @@ impl Workspace {
         self.unread.clear();
         for (path, loaded) in paths.into_iter().zip(loads) {
             if let Some(loaded) = loaded {
+                self.recently_read.insert(self.layout.files[&path].identity.clone());
                 self.store(path, loaded);
             }
         }
@@ -52,7 +57,7 @@ impl Workspace {
             buffer.identity = Identity::of(&buffer.path);
         }
         let buffers: Vec<_> = self.buffers.iter().map(|buffer| buffer.identity.path()).collect();
-        let layout = self.request.scan(&buffers, watch);
+        let layout = self.request.scan(std::mem::take(&mut self.layout.listings), &buffers, watch);
         let old = std::mem::replace(&mut self.layout, layout);
         let new = &self.layout.problems;
         let solved = old.problems.iter().filter(|problem| !new.contains(problem));
@@ -70,7 +75,10 @@ impl Workspace {
                     self.record(&path, ChangeKind::Modified);
                     self.ungrouped.insert(path);
                 }
-                (None, Some(_)) => self.forget(&path),
+                (None, Some(_)) => {
+                    self.recently_read.insert(before.identity);
+                    self.forget(&path);
+                }
                 _ => {}
             }
         }
@@ -83,14 +91,14 @@ impl Workspace {
             Err(why) => (String::new(), Err(why)),
         };
         if matches!(reading, Err(_) | Ok(hulk_source::Encoding::Windows1252 { .. })) {
-            self.troubled.insert(Arc::clone(&path));
+            self.badly_read.insert(Arc::clone(&path));
         } else {
-            self.troubled.remove(&path);
+            self.badly_read.remove(&path);
         }
         let Some(file) = self.files.get_mut(&path) else {
             let found = &self.layout.files[&path];
             let source = SourceFile::new(&self.db, found.shown.clone(), text);
-            self.weight.add(source.text(&self.db));
+            self.memory.add(source.text(&self.db));
             let (language, home) = (found.language, found.home.clone());
             let file =
                 File { source, language, home, stamp, reading, main_of: None, program: None };
@@ -105,7 +113,7 @@ impl Workspace {
             return;
         }
         file.reading = reading;
-        self.weight.replace(old_text, &text);
+        self.memory.replace(old_text, &text);
         file.source.set_text(&mut self.db).to(text);
         self.record(&path, ChangeKind::Modified);
         self.ungrouped.insert(path);
@@ -114,15 +122,16 @@ impl Workspace {
     fn forget(&mut self, path: &Arc<Path>) {
         self.record(path, ChangeKind::Removed);
         self.ungrouped.remove(path);
-        self.troubled.remove(path);
+        self.badly_read.remove(path);
         let Some(file) = self.files.remove(path) else { return };
-        self.weight.remove(file.source.text(&self.db));
-        self.withdraw(file);
+        self.memory.remove(file.source.text(&self.db));
+        self.withdraw(path, file);
     }
 
+    /// Notes a change for the status line, merged with an earlier one to the same file.
     fn record(&mut self, path: &Path, kind: ChangeKind) {
         let file = &self.files[path];
-        if file.home == Home::Neighbour && !self.consulted_neighbours {
+        if file.home.is_only_for_hints() && !self.lacks_a_name {
             return;
         }
         let known = self.changes.entry(file.source.path(&self.db).to_owned()).or_insert(kind);

@@ -7,7 +7,7 @@ use hulk_source::{Decoded, Diagnostic, Interrupted};
 use rustc_hash::FxHashSet;
 
 use super::Workspace;
-use crate::{Program, ProgramKind, Report, hints};
+use crate::{Program, Report};
 
 /// The changes to one program. They were proven together, so all should be written or none.
 pub struct Mending {
@@ -46,14 +46,11 @@ impl Workspace {
             }
         }
 
-        // A name is no misspelling if a neighbour declares it, or a file that cannot be read may.
+        // A name is no misspelling if a file outside declares it, or one that cannot be read may.
         let is_incomplete = files.iter().any(|file| file.reading.is_err());
-        let directory = program.path().parent().filter(|_| program.kind() == ProgramKind::File);
-        let mut neighbours = directory.map(|it| self.hulk_files_in(it)).unwrap_or_default();
-        neighbours.retain(|&file| program.files().all(|own| own != file));
-        let elsewhere = hints::Declarations::of(&self.db, &neighbours)?;
         let is_wanted = |diagnostic: &Diagnostic, path: &Path, text: &str| {
-            let may_be_declared = is_incomplete || elsewhere.contains(text);
+            let may_be_declared =
+                is_incomplete || self.hint_for_missing_name(program, text).is_some();
             requested.contains(path) && !(may_be_declared && hulk_sema::undefined_name(diagnostic))
         };
         let is_editable = |path: &Path| frozen.iter().all(|it| it != path);

@@ -82,35 +82,61 @@ const TEXTS: [&str; 8] = [
     "",
 ];
 
+/// Returns the paths that it touched, and no others.
 fn change_something(tree: &Tree, random: &mut fastrand::Rng) -> Vec<String> {
     let mut pick = |options: &[&'static str]| *random.choice(options).unwrap();
     let (directory, other) = (pick(&DIRECTORIES), pick(&DIRECTORIES[1..]));
-    let special = format!("{directory}{}", pick(&["hulk.toml", ".gitignore"]));
+    let special = format!("{directory}{}", pick(&["hulk.toml", ".gitignore", ".git"]));
     let (file, text) = (format!("{directory}{}", pick(&NAMES)), pick(&TEXTS));
     let moved = format!("{other}{}", pick(&NAMES));
     // What is to be moved or removed need not be there.
     let rename = |from: &str, to: &str| drop(fs::rename(tree.path(from), tree.path(to)));
-    match random.u8(..12) {
-        0 => tree.write(&special, "# b\n"),
-        1 => tree.write(&format!("{directory}.gitignore"), "b.hulk\ny/\n"),
-        2 => drop(fs::remove_file(tree.path(&special))),
-        3 => drop(fs::remove_file(tree.path(&file))),
-        4 => drop(fs::remove_dir_all(tree.path(other))),
-        5 => rename(&file, &moved),
-        6 => rename(other, "z"),
+    match random.u8(..15) {
+        0 => {
+            tree.write(&special, "# b\n");
+            vec![special]
+        }
+        1 | 7 => {
+            let rules = format!("{directory}.gitignore");
+            tree.write(&rules, "b.hulk\ny/\n");
+            vec![rules]
+        }
+        8 => {
+            fs::create_dir_all(tree.path(other)).unwrap();
+            vec![other.to_owned()]
+        }
+        2 => {
+            drop(fs::remove_file(tree.path(&special)));
+            vec![special]
+        }
+        3 => {
+            drop(fs::remove_file(tree.path(&file)));
+            vec![file]
+        }
+        4 => {
+            drop(fs::remove_dir_all(tree.path(other)));
+            vec![other.to_owned()]
+        }
+        5 => {
+            rename(&file, &moved);
+            vec![file, moved]
+        }
+        6 => {
+            rename(other, "z");
+            vec![other.to_owned(), "z".to_owned()]
+        }
         _ => {
             tree.write(&file, text);
-            return vec![file];
+            vec![file]
         }
     }
-    vec![file, moved, special, other.to_owned(), "z".to_owned()]
 }
 
 #[test]
 fn property_any_series_of_changes_gives_the_verdict_of_a_fresh_check() {
     hulk_testing::for_each_seed(10, |random| {
         let roots: &[&str] = [&[""][..], &["x", "z"], &["x/a.hulk"]][random.usize(..3)];
-        let tree = Tree::new(&[("x/a.hulk", TEXTS[0])]);
+        let tree = Tree::new(&[("x/a.hulk", TEXTS[0]), (".git", "")]);
         let mut workspace = tree.open(roots);
         for step in 0..60 {
             for path in change_something(&tree, random) {
@@ -119,4 +145,37 @@ fn property_any_series_of_changes_gives_the_verdict_of_a_fresh_check() {
             assert_eq!(verdict(&mut workspace), verdict(&mut tree.open(roots)), "step {step}");
         }
     });
+}
+
+#[test]
+fn a_directory_without_sources_comes_and_goes_without_a_scan() {
+    let tree = Tree::new(&[("a.hulk", MAIN), ("data/notes.txt", "")]);
+    let mut workspace = tree.open(&[""]);
+    let before = verdict(&mut workspace);
+    // Only a scan would find this.
+    tree.write("unannounced.hulk", "function (");
+
+    tree.write("data/new/deep/notes.txt", "");
+    workspace.path_changed(&tree.path("data/new"));
+    assert_eq!(verdict(&mut workspace), before);
+    fs::rename(tree.path("data/new"), tree.path("data/old")).unwrap();
+    workspace.path_changed(&tree.path("data/new"));
+    workspace.path_changed(&tree.path("data/old"));
+    assert_eq!(verdict(&mut workspace), before);
+
+    tree.write("data/old/deep/b.hulk", "");
+    workspace.path_changed(&tree.path("data/old/deep/b.hulk"));
+    assert_eq!(workspace.check().unwrap().files, 3);
+}
+
+#[test]
+fn a_remembered_listing_gives_way_to_a_change_in_its_directory() {
+    let tree = Tree::new(&[("x/a.hulk", MAIN), ("z/b.hulk", "")]);
+    // A younger directory is not remembered.
+    std::thread::sleep(std::time::Duration::from_millis(2100));
+    let mut workspace = tree.open(&[""]);
+    assert_eq!(tree.programs(&mut workspace), "[x/a.hulk z/b.hulk]");
+    fs::rename(tree.path("z/b.hulk"), tree.path("z/c.hulk")).unwrap();
+    workspace.rescan();
+    assert_eq!(tree.programs(&mut workspace), "[x/a.hulk z/c.hulk]");
 }

@@ -1,12 +1,14 @@
 //! The workspace on a real file system. The watcher is tested through the `hulk` binary.
 
 mod changes;
+mod hints;
 mod programs;
 
 use std::fs;
 use std::path::PathBuf;
 
 use hulk_project::{Report, Workspace};
+use hulk_source::Diagnostic;
 use tempfile::TempDir;
 
 const MAIN: &str = "print(1);\n";
@@ -64,7 +66,8 @@ fn verdict(workspace: &mut Workspace) -> Vec<String> {
     let diagnostics = diagnostics.iter().map(|diagnostic| {
         let span = diagnostic.primary.span;
         let path = span.file.path(workspace.db()).display();
-        format!("{path} {:?} {} {:?}", span.range, diagnostic.message, diagnostic.help)
+        let Diagnostic { message, notes, help, .. } = diagnostic;
+        format!("{path} {:?} {message} {notes:?} {help:?}", span.range)
     });
     let problems = problems.iter().map(|problem| problem.message());
     diagnostics.chain(problems).chain([format!("{files} files, {programs} programs")]).collect()

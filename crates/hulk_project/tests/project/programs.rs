@@ -66,7 +66,11 @@ fn the_walk_skips_what_is_ignored_hidden_or_a_backup() {
         "notes.txt",
     ];
     let mut files = names.map(|name| (name, LIBRARY)).to_vec();
-    files.extend([(".gitignore", "build/\nold_*\n"), ("sub/.gitignore", "!old_kept.hulk\n")]);
+    files.extend([
+        (".git/HEAD", ""),
+        (".gitignore", "build/\nold_*\n"),
+        ("sub/.gitignore", "!old_kept.hulk\n"),
+    ]);
     check(&files, &[""], "[a.hulk sub/old_kept.hulk]");
     check(&files, &["sub"], "[sub/old_kept.hulk]");
     check(&files, &["build"], "[build/c.hulk]");
@@ -111,4 +115,18 @@ fn a_file_is_one_file_by_whichever_path_it_is_named() {
         assert_eq!(tree.programs(&mut tree.open(roots)), "[app/lib/a.hulk app/main.hulk]");
     }
     assert_eq!(tree.programs(&mut tree.open(&["shared/a.hulk"])), "[shared/a.hulk]");
+}
+
+#[test]
+fn ignore_rules_hold_where_git_applies_them() {
+    let mut files = vec![(".gitignore", "b.hulk"), ("app/a.hulk", MAIN), ("app/b.hulk", LIBRARY)];
+    let check_both = |files: &[(&str, &str)], expected| {
+        check(files, &[""], expected);
+        check(files, &["app"], expected);
+    };
+    check_both(&files, "[app/a.hulk app/b.hulk]");
+    files.push((".git/HEAD", ""));
+    check_both(&files, "[app/a.hulk]");
+    files.push(("app/.git", "gitdir: elsewhere"));
+    check_both(&files, "[app/a.hulk app/b.hulk]");
 }

@@ -7,15 +7,17 @@ use notify::EventKind;
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
 use rustc_hash::FxHashMap;
 
+use crate::Interrupter;
+
 /// Only inotify says when a writer closes a file. Elsewhere a pause has to tell.
 const CLOSING_IS_REPORTED: bool = cfg!(target_os = "linux");
 
-/// Changes that never pause are looked at this often all the same.
-const LONGEST_WAIT: Duration = Duration::from_secs(2);
+/// After this long without a report, even a file that is in the middle of a save is read.
+pub(super) const LONGEST_WAIT: Duration = Duration::from_millis(1500);
 
-/// Where the last event left a path.
+/// How far the save of a path has got, judging by its last event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Progress {
+pub(super) enum Progress {
     Finished,
     /// One of many changes, or one to a directory: more are likely to follow.
     Busy,
@@ -27,7 +29,7 @@ pub(crate) enum Progress {
 
 impl Progress {
     /// `None` for an event that changes nothing about a write under way, such as new permissions.
-    pub(crate) fn after(event: EventKind) -> Option<Progress> {
+    pub(super) fn after(event: EventKind) -> Option<Progress> {
         Some(match event {
             EventKind::Access(AccessKind::Close(AccessMode::Write))
             | EventKind::Modify(ModifyKind::Name(RenameMode::To)) => Progress::Finished,
@@ -53,33 +55,46 @@ impl Progress {
 
 /// The paths that have had events and have not been read since.
 #[derive(Default)]
-pub(crate) struct Pending {
+pub(super) struct Pending {
     paths: FxHashMap<PathBuf, Progress>,
-    /// When the first and the last of those events came.
-    span: Option<(Instant, Instant)>,
+    last_event: Option<Instant>,
+    /// When the oldest change came that no report covers yet. It outlasts an interrupted check.
+    unreported_since: Option<Instant>,
 }
 
 impl Pending {
-    pub(crate) fn note(&mut self, path: PathBuf, progress: Option<Progress>, now: Instant) {
+    pub(super) fn note(&mut self, path: PathBuf, progress: Option<Progress>, now: Instant) {
         let known = self.paths.entry(path).or_insert(Progress::Finished);
         *known = progress.unwrap_or(*known);
-        self.span = Some((self.span.map_or(now, |(first, _)| first), now));
+        self.last_event = Some(now);
+        self.unreported_since.get_or_insert(now);
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.span.is_none()
+    pub(super) fn is_empty(&self) -> bool {
+        self.paths.is_empty()
     }
 
     /// When to act if nothing more happens.
-    pub(crate) fn due(&self) -> Option<Instant> {
-        let (first, last) = self.span?;
+    pub(super) fn due(&self) -> Option<Instant> {
+        let (first, last) = (self.unreported_since?, self.last_event?);
         let least = if self.paths.len() > 1 { Progress::Busy } else { Progress::Finished };
         let slowest = self.paths.values().copied().fold(least, Progress::max);
-        Some((last + slowest.pause()).min(first + LONGEST_WAIT))
+        let longest = if slowest <= Progress::Busy { Interrupter::PATIENCE } else { LONGEST_WAIT };
+        Some((last + slowest.pause()).min(first + longest))
     }
 
-    pub(crate) fn take(&mut self) -> impl Iterator<Item = PathBuf> + use<> {
-        std::mem::take(self).paths.into_keys()
+    pub(super) fn take(&mut self) -> impl Iterator<Item = PathBuf> + use<> {
+        self.last_event = None;
+        std::mem::take(&mut self.paths).into_keys()
+    }
+
+    /// A check that no event has led to, such as the first, counts from `now`.
+    pub(super) fn unreported_since(&mut self, now: Instant) -> Instant {
+        *self.unreported_since.get_or_insert(now)
+    }
+
+    pub(super) fn mark_reported(&mut self) {
+        self.unreported_since = None;
     }
 }
 
@@ -112,6 +127,7 @@ mod tests {
 
     #[test]
     fn endless_writing_is_looked_at_in_the_end() {
-        assert_eq!(wait(&[(0, "a", Some(Writing)), (1900, "a", Some(Writing))]), 2000);
+        assert_eq!(wait(&[(0, "a", Some(Writing)), (1400, "a", Some(Writing))]), 1500);
+        assert_eq!(wait(&[(0, "a", Some(Finished)), (995, "b", Some(Finished))]), 1000);
     }
 }
