@@ -37,6 +37,14 @@ impl Fixture {
         self.diagnostics.iter().filter(|it| it.is_error()).count()
     }
 
+    /// One line for each diagnostic.
+    pub(crate) fn report(&self) -> String {
+        let line = |it: &Diagnostic| {
+            format!("    {} {} {}\n", it.primary.span.start(&self.db), it.code, it.message)
+        };
+        self.diagnostics.iter().map(line).collect()
+    }
+
     pub(crate) fn draft(&self) -> Draft {
         let mut draft = Draft::new(self.compilation.language());
         draft.copy(&self.db, self.files.iter().copied());

@@ -1,4 +1,6 @@
 //! Tests of trying and applying fixes, through the crate's public interface.
 
+mod corpus;
 mod fixture;
+mod mistake;
 mod proving;
