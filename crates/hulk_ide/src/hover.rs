@@ -34,7 +34,8 @@ impl Analysis<'_> {
             (None, SymbolKind::Variable) => format!("let {signature}"),
             (None, _) => signature,
         };
-        let reason = self.semantics.origin(symbol, span).and_then(|origin| {
+        let reason = symbol.slot().and_then(|slot| {
+            let origin = hulk_report::type_origin(self.semantics.view(), slot, span);
             // With no use and no caller, the only place is the parameter itself.
             let own = self.semantics.declaration_spans(symbol);
             let places = origin.places.iter().filter(|place| !own.contains(&place.span));

@@ -18,17 +18,16 @@ mod scratch;
 mod signature_help;
 mod tokens;
 
-use hulk_sema::Program;
-use hulk_sema::semantics::Semantics;
-use hulk_source::{Database, SourceFile, TextRange, TextSize};
-use hulk_syntax::Parse;
-
 pub use completion::{Completion, Completions};
 pub use formatting::format;
 pub use highlighting::{Highlight, HighlightKind};
 pub use hints::TypeHint;
 pub use hover::Hover;
+use hulk_sema::Program;
+use hulk_sema::semantics::Semantics;
 pub use hulk_sema::semantics::{Occurrence, Role, SymbolKind};
+use hulk_source::{Database, SourceFile, TextRange, TextSize};
+use hulk_syntax::Parse;
 pub use outline::{FoundSymbol, OutlineEntry};
 pub use rename::RenameError;
 pub use scratch::Scratch;

@@ -9,7 +9,6 @@ mod input;
 use std::path::{Path, PathBuf};
 
 use hulk_source::{Database, Diagnostic, SourceFile, TextSize};
-
 pub use input::{Input, Progress, progress};
 
 use crate::{Completions, Scratch};
@@ -206,7 +205,7 @@ pub fn compile(program: &[Input], echo: Echo) -> Option<hulk_ir::Module> {
     Some(match (echo, semantics.main_type()) {
         (Echo::ValueAndType, Some(ty)) => {
             let quote = if ty == "String" { "\"" } else { "" };
-            semantics.lower_with_echo(quote, &format!("{quote} : {ty}"))
+            hulk_lower::lower_with_echo(semantics.view(), quote, &format!("{quote} : {ty}"))
         }
         _ => scratch.lower(),
     })

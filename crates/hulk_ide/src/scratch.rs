@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hulk_sema::Program;
+use hulk_report::ReportedProgram;
 use hulk_source::{Database, Diagnostic, SourceFile};
 
 use crate::Analysis;
@@ -10,7 +10,7 @@ use crate::Analysis;
 #[derive(Default)]
 pub struct Scratch {
     db: Database,
-    program: Program,
+    program: ReportedProgram,
 }
 
 impl Scratch {
@@ -48,7 +48,7 @@ impl Scratch {
 
     /// The last check must have found no error.
     pub(crate) fn lower(&self) -> hulk_ir::Module {
-        self.program.lower(&self.db)
+        hulk_lower::lower(&self.program.view(&self.db))
     }
 
     /// Every signature in `file`, as of the last check.

@@ -9,12 +9,12 @@ pub struct Compilation {
     language: Language,
     files: FxHashSet<SourceFile>,
     /// Only HULK has programs of several files, and so state between checks.
-    hulk: Option<hulk_sema::Program>,
+    hulk: Option<hulk_report::ReportedProgram>,
 }
 
 impl Compilation {
     pub fn new(language: Language) -> Compilation {
-        let hulk = (language == Language::Hulk).then(hulk_sema::Program::default);
+        let hulk = (language == Language::Hulk).then(hulk_report::ReportedProgram::default);
         Compilation { language, files: FxHashSet::default(), hulk }
     }
 
@@ -34,7 +34,7 @@ impl Compilation {
 
     /// What the last check learnt of a HULK program.
     pub fn hulk(&self) -> Option<&hulk_sema::Program> {
-        self.hulk.as_ref()
+        self.hulk.as_deref()
     }
 
     /// Adds a file, or takes note that its text was set. Says whether it is new.

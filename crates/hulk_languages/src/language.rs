@@ -92,7 +92,7 @@ impl Language {
 /// The long form of every diagnostic that a front end can give, in no particular order.
 pub fn explanations() -> impl Iterator<Item = Explanation> {
     let front_ends = Language::ALL.into_iter().filter_map(Language::front_end);
-    [hulk_syntax::EXPLANATIONS, hulk_sema::EXPLANATIONS]
+    [hulk_syntax::EXPLANATIONS, hulk_report::EXPLANATIONS]
         .into_iter()
         .chain(front_ends.map(|front_end| front_end.explanations))
         .flat_map(parse_explanations)

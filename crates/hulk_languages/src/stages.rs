@@ -44,7 +44,7 @@ impl Compilation {
     /// Only for a program whose last check found no error.
     pub fn compile(&self, db: &Database) -> Compiled {
         if let Some(hulk) = self.hulk() {
-            return Compiled::Module(Box::new(hulk.lower(db)));
+            return Compiled::Module(Box::new(hulk_lower::lower(&hulk.view(db))));
         }
         let file = self.only_file().expect("only HULK has programs of several files");
         match self.language().front_end().and_then(|front_end| front_end.lower) {

@@ -94,7 +94,7 @@ impl Programs {
 
     pub(crate) fn lacking_a_name(&self) -> impl Iterator<Item = &Program> {
         let lacking =
-            self.diagnostics().filter(|(_, all)| all.iter().any(hulk_sema::undefined_name));
+            self.diagnostics().filter(|(_, all)| all.iter().any(hulk_report::undefined_name));
         lacking.map(|(program, _)| program).filter(|program| program.language() == Language::Hulk)
     }
 

@@ -14,7 +14,7 @@ use salsa::{Database as _, DatabaseKeyIndex, EventKind};
 /// A query with one of these names reads a file's text into a tree, in any language.
 const PARSING_QUERIES: [&str; 2] = ["parse_file", "collect_file"];
 /// A query with one of these names works on one body, which is its key.
-const BODY_QUERIES: [&str; 2] = ["infer_body", "check_body"];
+const BODY_QUERIES: [&str; 2] = ["body_summary", "check_body"];
 
 #[salsa::db]
 pub trait Db: salsa::Database {

@@ -141,6 +141,12 @@ impl Diagnostic {
         fix.title.as_ref().or(self.help.as_ref()).unwrap_or(&self.message)
     }
 
+    /// A key that puts the diagnostics of one file in the order in which they are shown.
+    pub fn order_in_file(&self) -> impl Ord {
+        let range = self.primary.span.range;
+        (range.start(), self.phase, range.end(), self.code, &self.message, &self.notes)
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

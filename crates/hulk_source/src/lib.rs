@@ -22,5 +22,5 @@ pub use parallel::{
     STACK_SIZE, among_workers, join, par_map, par_map_mut, par_map_to_the_end, with_deep_stack,
 };
 pub use position::{LineIndex, Position, line_index};
-pub use spelling::closest_name;
+pub use spelling::{closest_name, tolerated_distance};
 pub use text_size::{TextRange, TextSize};

@@ -3,17 +3,19 @@
 /// Longer names are not typed by hand, and comparing them takes quadratic time.
 const LONGEST_NAME: usize = 100;
 
+/// How many edits a name may be from `wrong` and still be suggested for it. `None` if no name is.
+pub fn tolerated_distance(wrong: &str) -> Option<usize> {
+    let length = wrong.chars().count();
+    (length <= LONGEST_NAME).then_some(length / 3)
+}
+
 /// The candidate that is the fewest edits away from `wrong`, letter case aside, with at most one
 /// edit for every three characters. Ties go to the first in alphabetical order.
 pub fn closest_name<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let length = wrong.chars().count();
-    if length > LONGEST_NAME {
-        return None;
-    }
-    let allowed = length / 3;
+    let (length, allowed) = (wrong.chars().count(), tolerated_distance(wrong)?);
     let lowercase = wrong.to_lowercase();
     candidates
         .into_iter()

@@ -6,20 +6,20 @@ mod sizes;
 mod soundness;
 
 use hulk_ir::Module;
-use hulk_sema::Program;
+use hulk_report::ReportedProgram;
 use hulk_source::{Database, Diagnostic, SourceFile};
 
 /// A program of one file that has been checked.
 struct Checked {
     db: Database,
-    program: Program,
+    program: ReportedProgram,
     file: SourceFile,
     errors: Vec<Diagnostic>,
 }
 
 impl Checked {
     fn new(text: &str) -> Checked {
-        let (mut db, mut program) = (Database::default(), Program::default());
+        let (mut db, mut program) = (Database::default(), ReportedProgram::default());
         let file = SourceFile::new(&db, "test".into(), text.to_owned());
         program.add_file(file);
         let mut errors = program.check(&mut db).expect("nothing interrupts");
@@ -39,7 +39,7 @@ impl Checked {
             let line = primary.span.start(&self.db).line;
             panic!("{code} {message}\nin line {line}, at {text:.200}");
         }
-        let module = self.program.lower(&self.db);
+        let module = hulk_lower::lower(&self.program.view(&self.db));
         assert_eq!(hulk_ir::verify(&module), Ok(()));
         module
     }

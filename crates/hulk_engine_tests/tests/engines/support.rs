@@ -6,8 +6,8 @@ use hulk_ir::{
     Builtin, FunctionBuilder, FunctionId, Module, ModuleBuilder, PlaceId, Primitive, Type, Value,
     Verified,
 };
+use hulk_report::ReportedProgram;
 use hulk_runtime::{Console, RunOptions, RuntimeError};
-use hulk_sema::Program;
 use hulk_source::{Database, SourceFile};
 
 /// What a run prints, and then its error.
@@ -111,12 +111,12 @@ pub(crate) fn run_some_way(module: &Module, seed: u64) -> String {
 /// The module of a HULK program that has no error.
 #[track_caller]
 pub(crate) fn lower(text: &str) -> Module {
-    let (mut db, mut program) = (Database::default(), Program::default());
+    let (mut db, mut program) = (Database::default(), ReportedProgram::default());
     program.add_file(SourceFile::new(&db, "test".into(), text.to_owned()));
     let diagnostics = program.check(&mut db).expect("nothing interrupts");
     let error = diagnostics.iter().find(|each| each.is_error());
     assert_eq!(error.map(|error| &error.message), None);
-    program.lower(&db)
+    hulk_lower::lower(&program.view(&db))
 }
 
 pub(crate) fn check(build: impl FnOnce(&ModuleBuilder, &mut FunctionBuilder), expected: Expect) {

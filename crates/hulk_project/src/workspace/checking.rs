@@ -40,7 +40,7 @@ impl Workspace {
             let mut diagnostics = diagnostics.to_vec();
             if incomplete.contains(&program.path()) {
                 // The missing names may well be in the file that could not be read.
-                diagnostics.retain(|diagnostic| !hulk_sema::undefined_name(diagnostic));
+                diagnostics.retain(|diagnostic| !hulk_report::undefined_name(diagnostic));
             }
             if self.language_is_assumed(program) {
                 hints::suggest_language(&self.db, &mut diagnostics);

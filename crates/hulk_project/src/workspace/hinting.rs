@@ -77,7 +77,7 @@ impl Workspace {
         if program.language() != Language::Hulk {
             return None;
         }
-        if hulk_sema::undefined_name(diagnostic) {
+        if hulk_report::undefined_name(diagnostic) {
             let span = diagnostic.primary.span;
             return self.hint_for_missing_name(program, &span.file.text(&self.db)[span.range]);
         }

@@ -10,7 +10,7 @@ use salsa::Setter;
 use super::{ChangeKind, File, Workspace};
 use crate::identity::Identity;
 use crate::read::Stamp;
-use crate::{Unreadable, read_source};
+use crate::{Language, Unreadable, read_source};
 
 struct Loaded {
     stamp: Option<Stamp>,
@@ -114,7 +114,11 @@ impl Workspace {
         }
         file.reading = reading;
         self.memory.replace(old_text, &text);
-        file.source.set_text(&mut self.db).to(text);
+        if file.language == Language::Hulk && file.program.is_some() {
+            hulk_sema::edit_file(&mut self.db, file.source, text);
+        } else {
+            file.source.set_text(&mut self.db).to(text);
+        }
         self.record(&path, ChangeKind::Modified);
         self.ungrouped.insert(path);
     }

@@ -3,16 +3,14 @@
 
 use std::fmt::Write;
 
+use hulk_hir::build::{World, type_text};
+use hulk_hir::collect::{
+    Annotation, AscriptionRole, Body, ExprId, ExprKind, LocalId, LocalKind, Loop,
+};
+use hulk_hir::name::Name;
 use hulk_syntax::ast::{BinaryOp, Precedence};
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::build::World;
-use crate::collect::{
-    Annotation, AscriptionRole, Body, ExprId, ExprKind, LocalId, LocalKind, Loop,
-};
-use crate::name::Name;
-use crate::report::type_text;
 
 /// Deeper blocks are not indented further, or the text would grow with the square of the depth.
 const DEEPEST_INDENT: usize = 40;

@@ -1,16 +1,26 @@
-//! What the driver asks of one file's queries. These run on all cores, a file to each.
+//! What the driver asks of one file's queries. Visits run on all cores, a file to each.
 
 use std::sync::Arc;
 
+use hulk_hir::build::{Declaration, DeclarationPlace, ProgramFile, file_declarations};
+use hulk_hir::collect::{Item, collect_file};
+use hulk_hir::def::Def;
+use hulk_hir::name::{Name, NameSet};
 use hulk_source::{Db, SourceFile};
+use hulk_types::check::{Checked, check_body};
+use hulk_types::infer::{Unit, body_summary};
+use hulk_types::problem::Problem;
 
-use crate::build::membership;
-use crate::check::check_body;
-use crate::collect::{Declaration, Item, collect_file};
-use crate::def::Def;
-use crate::infer::{Home, Unit, infer_body};
-use crate::name::NameSet;
-use crate::prefetch::{GROUP, prefetch};
+pub(super) struct Visit {
+    pub(super) file: SourceFile,
+    pub(super) key: ProgramFile,
+}
+
+/// A declaration in which the checker has found something to report.
+pub struct FaultyBody {
+    pub place: DeclarationPlace,
+    pub problems: Arc<[Problem]>,
+}
 
 pub(super) enum Summaries {
     Found {
@@ -28,44 +38,78 @@ impl Summaries {
 }
 
 pub(super) struct Checks {
-    /// The positions of the declarations with problems. `None` if the file has nothing to report.
-    pub(super) faulty: Option<Vec<usize>>,
+    pub(super) faulty: Vec<FaultyBody>,
     pub(super) consulted: NameSet,
 }
 
-/// An annotated body is checked first, and summarised only if that came across a slot.
-pub(super) fn summarise(db: &dyn Db, file: SourceFile, items: &[Arc<Item>]) -> Summaries {
-    let (mut units, mut consulted, mut faulty) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut needs_inference, mut is_in_open_type) = (false, false);
-    for (position, declaration) in declarations(db, file, items) {
-        let item = &items[position];
-        if item.def.owner().is_none() {
-            is_in_open_type =
-                matches!(item.def, Def::Type(_)) && has_open_state(&items[position..]);
-        }
-        // These would nearly always be checked in vain.
-        if !(item.header.is_open() || is_in_open_type) {
-            let checked = check_body(db, declaration);
-            consulted.extend(checked.consulted.iter());
-            if !checked.problems.is_empty() {
-                faulty.push(position);
+/// What the queries of a file's bodies have returned so far.
+#[derive(Default)]
+struct Gathered {
+    faulty: Vec<FaultyBody>,
+    consulted: Vec<Name>,
+}
+
+impl Gathered {
+    fn add(&mut self, place: DeclarationPlace, checked: &Checked) {
+        self.consulted.extend(checked.consulted.iter());
+        self.faulty.extend(checked.problems.clone().map(|problems| FaultyBody { place, problems }));
+    }
+
+    fn finish(mut self) -> Checks {
+        Checks { faulty: self.faulty, consulted: NameSet::from_unsorted(&mut self.consulted) }
+    }
+}
+
+impl Visit {
+    /// An annotated body is checked first, and summarised only if that came across a slot. So a
+    /// fully annotated program never pays for inference.
+    pub(super) fn summarise(&self, db: &dyn Db) -> Summaries {
+        let items = collect_file(db, self.file).items();
+        let (mut units, mut gathered) = (Vec::new(), Gathered::default());
+        let (mut needs_inference, mut is_in_open_type) = (false, false);
+        for (place, declaration) in self.declarations(db) {
+            let item = &items[place.position];
+            if item.def.owner().is_none() {
+                is_in_open_type =
+                    matches!(item.def, Def::Type(_)) && has_open_state(&items[place.position..]);
             }
-            if !checked.has_met_slots {
-                continue;
+            // The others nearly always meet a slot, and would be checked in vain.
+            if !(item.header.is_open() || is_in_open_type) {
+                let checked = check_body(db, declaration);
+                gathered.add(place, checked);
+                if !checked.has_met_slots {
+                    continue;
+                }
+            }
+            let summarised = body_summary(db, declaration);
+            needs_inference = true;
+            gathered.consulted.extend(summarised.consulted.iter());
+            if let Some(summary) = &summarised.summary {
+                units.push((item.def, Unit::new(Arc::clone(summary), place)));
             }
         }
-        let summarised = infer_body(db, declaration);
-        needs_inference = true;
-        consulted.extend(summarised.consulted.iter());
-        if let Some(summary) = &summarised.summary {
-            units.push((item.def, Unit::new(Arc::clone(summary), Home { file, position })));
+        let checks = gathered.finish();
+        if needs_inference {
+            Summaries::Found { units, consulted: checks.consulted }
+        } else {
+            Summaries::NotNeeded(checks)
         }
     }
-    let consulted = NameSet::from_unsorted(&mut consulted);
-    if needs_inference {
-        Summaries::Found { units, consulted }
-    } else {
-        Summaries::NotNeeded(Checks::new(db, file, faulty, consulted))
+
+    pub(super) fn check(&self, db: &dyn Db) -> Checks {
+        let mut gathered = Gathered::default();
+        for (place, declaration) in self.declarations(db) {
+            gathered.add(place, check_body(db, declaration));
+        }
+        gathered.finish()
+    }
+
+    fn declarations<'db>(
+        &self,
+        db: &'db dyn Db,
+    ) -> impl Iterator<Item = (DeclarationPlace, Declaration<'db>)> {
+        let places = (0..).map(|position| DeclarationPlace { file: self.file, position });
+        places.zip(file_declarations(db, self.key).iter().copied())
     }
 }
 
@@ -75,41 +119,4 @@ fn has_open_state(items: &[Arc<Item>]) -> bool {
     items.next().is_some_and(|it| it.header.is_open())
         || (items.take_while(|it| it.def.owner().is_some()))
             .any(|it| matches!(it.def, Def::Attribute { .. }) && it.header.is_open())
-}
-
-pub(super) fn check(db: &dyn Db, file: SourceFile, items: &[Arc<Item>]) -> Checks {
-    let (mut faulty, mut consulted) = (Vec::new(), Vec::new());
-    for (position, declaration) in declarations(db, file, items) {
-        let checked = check_body(db, declaration);
-        consulted.extend(checked.consulted.iter());
-        if !checked.problems.is_empty() {
-            faulty.push(position);
-        }
-    }
-    Checks::new(db, file, faulty, NameSet::from_unsorted(&mut consulted))
-}
-
-/// Those of `file` with their positions, which are also those of their `items`.
-fn declarations<'db>(
-    db: &'db dyn Db,
-    file: SourceFile,
-    items: &[Arc<Item>],
-) -> impl Iterator<Item = (usize, Declaration<'db>)> {
-    items.iter().for_each(|item| prefetch(&**item));
-    if let Some(index) = membership(db, file).index(db) {
-        index.prefetch_entries(db, items);
-    }
-    let mut groups = items.chunks(GROUP);
-    collect_file(db, file).declarations.iter().copied().enumerate().inspect(move |(position, _)| {
-        if position % GROUP == 0 {
-            Item::prefetch_parts(groups.next().unwrap_or_default());
-        }
-    })
-}
-
-impl Checks {
-    fn new(db: &dyn Db, file: SourceFile, faulty: Vec<usize>, consulted: NameSet) -> Checks {
-        let has_faults = !faulty.is_empty() || !collect_file(db, file).syntax_errors.is_empty();
-        Checks { faulty: has_faults.then_some(faulty), consulted }
-    }
 }

@@ -1,16 +1,15 @@
 //! Puts a symbol's types into words.
 
-use hulk_source::{Label, Span};
+use hulk_hir::build::type_text;
+use hulk_hir::collect::Header;
+use hulk_hir::def::Def;
+use hulk_hir::name::Name;
+use hulk_hir::ty::{Signature, Ty};
 use hulk_syntax::ast::Sigil;
+use hulk_types::check::type_body;
 
 use super::{Identity, Semantics, Symbol, SymbolKind};
-use crate::check::type_body;
-use crate::collect::Header;
-use crate::def::Def;
 use crate::dump::header_text;
-use crate::name::Name;
-use crate::report::{slot_origin, type_text};
-use crate::ty::{Signature, Ty};
 
 pub struct TypeText {
     pub text: String,
@@ -24,13 +23,6 @@ pub struct CallSignature {
     pub params: Vec<String>,
     /// `None` for a constructor, and for a macro that does not say.
     pub result: Option<String>,
-}
-
-/// Why a parameter has the type that was inferred for it.
-pub struct Origin {
-    pub notes: Vec<String>,
-    /// The places that had a say. Each message speaks of its place as "this".
-    pub places: Vec<Label>,
 }
 
 impl Semantics<'_> {
@@ -50,7 +42,7 @@ impl Semantics<'_> {
 
     /// The type of a variable, parameter or attribute, or the result of a function or method.
     pub fn value_type(&self, symbol: Symbol) -> Option<TypeText> {
-        let world = &self.view.world;
+        let world = self.view.world();
         let ty = match symbol.def() {
             Some(def) => world.ty(world.signature(def)?.result),
             None => symbol.ty,
@@ -70,14 +62,18 @@ impl Semantics<'_> {
 
     /// The type of the main expression, if there is one.
     pub fn main_type(&self) -> Option<String> {
-        let home = self.view.home(Def::Main)?;
-        let body = self.view.body(home);
-        Some(self.text(type_body(&self.view.world, self.view.item(home), body).expr(body.root?)))
+        let declaration = self.view.place_of(Def::Main)?;
+        let body = self.view.body(declaration);
+        Some(
+            self.text(
+                type_body(self.view.world(), self.view.item(declaration), body).expr(body.root?),
+            ),
+        )
     }
 
     /// `None` if the symbol cannot be called. A type is called by `new`.
     pub fn call_signature(&self, symbol: Symbol) -> Option<CallSignature> {
-        let world = &self.view.world;
+        let world = self.view.world();
         let method = match (symbol.identity, symbol.kind) {
             (Identity::Declared(_), SymbolKind::Attribute | SymbolKind::Protocol) => return None,
             (Identity::Declared(def), _) => return self.declared_signature(def),
@@ -94,16 +90,8 @@ impl Semantics<'_> {
         })
     }
 
-    /// `None` unless the symbol, named at `mention`, is a parameter without an annotation.
-    pub fn origin(&self, symbol: Symbol, mention: Span) -> Option<Origin> {
-        // A label is dropped where the diagnostic already stands, and an empty span is nowhere.
-        let nowhere = Span::new(mention.file, Default::default());
-        let account = slot_origin(&self.view, symbol.slot?, nowhere);
-        Some(Origin { notes: account.notes, places: account.secondary })
-    }
-
     fn declared_signature(&self, def: Def) -> Option<CallSignature> {
-        let world = &self.view.world;
+        let world = self.view.world();
         let signature = world.signature(def);
         let with_params = match def {
             Def::Type(class) if signature.is_some() => {
@@ -130,12 +118,12 @@ impl Semantics<'_> {
     }
 
     fn text(&self, ty: Ty) -> String {
-        type_text(&self.view.world, ty)
+        type_text(self.view.world(), ty)
     }
 
     /// A program can hide a built-in type behind its own, and still have values of it.
     fn is_nameable(&self, ty: Ty) -> bool {
-        let world = &self.view.world;
+        let world = self.view.world();
         let is_nameable = |signature: &Signature| {
             let mut parts = signature.params.iter().chain([&signature.result]);
             parts.all(|&part| self.is_nameable(world.ty(part)))

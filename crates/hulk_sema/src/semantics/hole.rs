@@ -3,20 +3,20 @@
 //! The caller mends a copy of the file's text so that the place holds a name. Its declaration is
 //! typed against the program as it is, which the copy leaves untouched.
 
+use hulk_hir::collect::{
+    Body, ExprId, ExprKind, Item, LocalId, LocalKind, Namespace, Pattern, Site, lower_file,
+};
+use hulk_hir::def::Def;
+use hulk_hir::expand::expanded_copy;
+use hulk_hir::name::Name;
+use hulk_hir::ty::Ty;
 use hulk_source::{SourceFile, Span, TextRange};
 use hulk_syntax::Parse;
+use hulk_types::check::{Typing, type_body};
 use rustc_hash::FxHashSet;
 
 use super::occurrences::{chosen_names, local_symbol, owner_if_self};
 use super::{Identity, Semantics, Symbol, SymbolKind};
-use crate::check::{Typing, type_body};
-use crate::collect::{
-    Body, ExprId, ExprKind, Item, LocalId, LocalKind, Namespace, Pattern, Site, lower_file,
-};
-use crate::def::Def;
-use crate::expand::expanded_copy;
-use crate::name::Name;
-use crate::ty::Ty;
 
 pub enum Hole {
     /// Where an expression starts.
@@ -36,13 +36,13 @@ impl Semantics<'_> {
         let items = lower_file(parse, Namespace::Program);
         items.iter().filter(|(_, map)| map.touches(hole)).find_map(|(item, map)| {
             let is_hole = |site: Site| site.expansion.is_none() && map.range(site) == hole;
-            let chosen = chosen_names(&self.view.world, &item.body).into_iter();
+            let chosen = chosen_names(self.view.world(), &item.body).into_iter();
             let chosen = chosen
                 .filter(|(call, it)| map.range(*call).contains_range(hole) && !is_hole(it.site));
             let chosen: Vec<Name> = chosen.map(|(_, it)| it.name).collect();
             let in_body = |body| self.hole_in(item, body, &chosen, Span::new(file, hole), &is_hole);
             // Expansion drops the arguments of a call that is not yet complete.
-            let expanded = expanded_copy(&self.view.world, item);
+            let expanded = expanded_copy(self.view.world(), item);
             expanded.as_ref().and_then(in_body).or_else(|| in_body(&item.body))
         })
     }
@@ -56,7 +56,7 @@ impl Semantics<'_> {
         span: Span,
         is_hole: &dyn Fn(Site) -> bool,
     ) -> Option<Hole> {
-        let world = &self.view.world;
+        let world = self.view.world();
         let (hole, receiver) = body.exprs.iter().find_map(|(id, expr)| match &expr.kind {
             ExprKind::Global(_) if is_hole(expr.site) => Some((id, None)),
             ExprKind::Attribute { receiver, attribute } if is_hole(attribute.site) => {
@@ -94,25 +94,28 @@ impl Semantics<'_> {
     }
 
     fn members(&self, typing: &Typing<'_>, receiver: ExprId) -> Vec<Symbol> {
-        let (world, declarations) = (&self.view.world, self.view.declarations);
+        let (world, declarations) = (self.view.world(), self.view.declarations);
         let methods_of = |ty: Ty| {
             world.method_names(ty).into_iter().filter_map(move |name| self.method(ty, name))
         };
         let ty = typing.expr(receiver);
         let mut members: Vec<Symbol> = methods_of(ty).collect();
         let Some(owner) = typing.def.owner() else { return members };
-        let Some(&home) = declarations.homes(Def::Type(owner)).first() else { return members };
+        let Some(&declaration) = declarations.places(Def::Type(owner)).first() else {
+            return members;
+        };
         let is_self = owner_if_self(typing, receiver).is_some();
 
-        let own = declarations.members(home).iter().map(|item| item.def).filter(|def| match def {
-            Def::Attribute { name, .. } => {
-                is_self || world.attribute(ty, *name, typing.def).found().is_some()
-            }
-            _ => is_self && ty == Ty::Error,
-        });
+        let own =
+            declarations.members(declaration).iter().map(|item| item.def).filter(|def| match def {
+                Def::Attribute { name, .. } => {
+                    is_self || world.attribute(ty, *name, typing.def).found().is_some()
+                }
+                _ => is_self && ty == Ty::Error,
+            });
         members.extend(own.filter_map(|def| self.declared(def)));
         if is_self && ty == Ty::Error {
-            let parents = self.view.item(home).parents.iter();
+            let parents = self.view.item(declaration).parents.iter();
             let inherited = parents.filter_map(|it| world.type_named(it.name)).flat_map(methods_of);
             members.extend(inherited);
         }

@@ -1,18 +1,15 @@
 //! Finds the names in a declaration, and what each stands for.
 
+use hulk_hir::build::{Callee, DeclarationPlace, World};
+use hulk_hir::collect::{Body, ExprId, ExprKind, Header, Ident, LocalId, LocalKind, Site};
+use hulk_hir::def::Def;
+use hulk_hir::expand::inherits_params;
+use hulk_hir::name::Name;
 use hulk_source::{SourceFile, Span, TextRange, TextSize};
 use hulk_syntax::ast::Sigil;
+use hulk_types::check::{CallTarget, Typing, type_body};
 
 use super::{Identity, Semantics, Symbol, SymbolKind};
-use crate::build::{Callee, World};
-use crate::check::{CallTarget, Typing, type_body};
-use crate::collect::{
-    Body, ExprId, ExprKind, Header, Ident, LocalId, LocalKind, Site, collect_file,
-};
-use crate::def::Def;
-use crate::expand::inherits_params;
-use crate::infer::Home;
-use crate::name::Name;
 
 /// A name in the source.
 #[derive(Clone, Copy, Debug)]
@@ -33,9 +30,10 @@ pub enum Role {
 impl Semantics<'_> {
     /// The names that lie in `range` or touch it, in order. An undefined name is left out.
     pub fn occurrences(&self, file: SourceFile, range: TextRange) -> Vec<Occurrence> {
-        let source_maps = &collect_file(self.view.db, file).source_maps;
-        let homes = self.view.homes_in(file).filter(|it| source_maps[it.position].touches(range));
-        let mut all: Vec<_> = homes.flat_map(|home| self.occurrences_in(home)).collect();
+        let source_maps = self.view.collected(file).source_maps();
+        let places = self.view.places_in(file).filter(|it| source_maps[it.position].touches(range));
+        let mut all: Vec<_> =
+            places.flat_map(|declaration| self.occurrences_in(declaration)).collect();
         all.retain(|it| it.span.file == file && it.span.range.intersect(range).is_some());
         all.sort_by_key(|it| it.span.range.start());
         all.dedup_by_key(|it| it.span);
@@ -49,10 +47,11 @@ impl Semantics<'_> {
 
     /// A place may come several times, and its first reading is the best. Members that a macro's
     /// text names come too, since only a call tells which they are.
-    pub(super) fn occurrences_in(&self, home: Home) -> Vec<Occurrence> {
+    pub(super) fn occurrences_in(&self, declaration: DeclarationPlace) -> Vec<Occurrence> {
         let (world, item, expanded) =
-            (&self.view.world, self.view.item(home), self.view.body(home));
-        let mut finder = Finder { semantics: self, home, found: Vec::new(), chosen: Vec::new() };
+            (self.view.world(), self.view.item(declaration), self.view.body(declaration));
+        let mut finder =
+            Finder { semantics: self, declaration, found: Vec::new(), chosen: Vec::new() };
         finder.add(Site::NAME, self.declared(item.def), Role::Declaration);
         for &Ident { name, site } in &item.type_mentions {
             let role = if name == Name::BOOL { finder.role_of_bool() } else { Role::Use };
@@ -71,7 +70,7 @@ impl Semantics<'_> {
 
 struct Finder<'a> {
     semantics: &'a Semantics<'a>,
-    home: Home,
+    declaration: DeclarationPlace,
     found: Vec<Occurrence>,
     /// The variables that `$` arguments name, each with the range of its macro call.
     chosen: Vec<(TextRange, Symbol)>,
@@ -79,7 +78,7 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     fn span(&self, site: Site) -> Span {
-        self.semantics.view.written_span(self.home, site)
+        self.semantics.view.written_span(self.declaration, site)
     }
 
     fn add(&mut self, site: Site, symbol: Option<Symbol>, role: Role) {
@@ -112,7 +111,9 @@ impl Finder<'_> {
 
     fn placeholders(&mut self, expanded: &Typing<'_>) {
         let view = &self.semantics.view;
-        for (call, Ident { name, site }) in chosen_names(&view.world, &view.item(self.home).body) {
+        for (call, Ident { name, site }) in
+            chosen_names(view.world(), &view.item(self.declaration).body)
+        {
             let range = self.span(call).range;
             let mut symbol =
                 Symbol::new(Identity::Local(self.span(site)), name, SymbolKind::Variable);
@@ -190,16 +191,19 @@ impl Finder<'_> {
     /// The symbol of a local that is named at `mention`.
     fn local(&self, typing: &Typing<'_>, id: LocalId, mention: Site) -> Option<Symbol> {
         let view = &self.semantics.view;
-        let (item, local) = (view.item(self.home), typing.body.locals[id]);
+        let (item, local) = (view.item(self.declaration), typing.body.locals[id]);
         if local.site.expansion.is_some() {
             let is_it = |it: &&(TextRange, Symbol)| self.names(mention, it.1.name, it.0);
             return self.chosen.iter().find(is_it).map(|(_, symbol)| *symbol);
         }
         let declaration = match (local.kind, &*item.header) {
-            (LocalKind::Param(index), _) if inherits_params(&view.world, item) => {
-                let (owner, _) = view.world.constructor_params(item.def.top_level_name())?;
-                let home = view.home(Def::Type(owner))?;
-                view.span(home, view.item(home).body.params().nth(index as usize)?.1.site)
+            (LocalKind::Param(index), _) if inherits_params(view.world(), item) => {
+                let (owner, _) = view.world().constructor_params(item.def.top_level_name())?;
+                let declaration = view.place_of(Def::Type(owner))?;
+                view.span(
+                    declaration,
+                    view.item(declaration).body.params().nth(index as usize)?.1.site,
+                )
             }
             // A `$` parameter and the variables of its name are one.
             (_, Header::Macro(sigils)) => {

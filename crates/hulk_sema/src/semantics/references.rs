@@ -1,14 +1,13 @@
 //! Finds every use of a symbol, and the methods that must share one name.
 
+use hulk_hir::build::DeclarationPlace;
+use hulk_hir::def::Def;
+use hulk_hir::name::Name;
+use hulk_hir::ty::Ty;
 use hulk_source::Span;
 use rustc_hash::FxHashSet;
 
 use super::{Identity, Occurrence, Role, Semantics, Symbol, SymbolKind};
-use crate::collect::collect_file;
-use crate::def::Def;
-use crate::infer::Home;
-use crate::name::Name;
-use crate::ty::Ty;
 
 impl Semantics<'_> {
     /// Its declarations and uses, by file and position. With a method come those that it overrides
@@ -21,7 +20,7 @@ impl Semantics<'_> {
         } else {
             all.retain(|it| it.symbol == symbol);
         }
-        all.sort_by_cached_key(|it| self.view.position(it.span));
+        all.sort_by_cached_key(|it| self.view.span_order(it.span));
         all.dedup_by_key(|it| it.span);
         all
     }
@@ -36,18 +35,18 @@ impl Semantics<'_> {
         let view = &self.view;
         let is_member = matches!(symbol.kind, SymbolKind::Method | SymbolKind::Attribute);
         let mut all = Vec::new();
-        for file in self.program.files() {
-            let (text, maps) = (file.text(view.db), &collect_file(view.db, file).source_maps);
+        for file in self.view.program.files() {
+            let (text, maps) = (file.text(view.db), view.collected(file).source_maps());
             let is_named = match (symbol.identity, symbol.kind) {
                 (Identity::Local(span), SymbolKind::Variable) => span.file == file,
                 _ => text.contains(symbol.name()),
             };
-            let may_use_it = |&home: &Home| {
-                is_named && maps[home.position].spells(text, symbol.name())
-                    || is_member && !view.body(home).expansions.is_empty()
+            let may_use_it = |&declaration: &DeclarationPlace| {
+                is_named && maps[declaration.position].spells(text, symbol.name())
+                    || is_member && !view.body(declaration).expansions.is_empty()
             };
-            for home in view.homes_in(file).filter(may_use_it) {
-                let mut found = self.occurrences_in(home);
+            for declaration in view.places_in(file).filter(may_use_it) {
+                let mut found = self.occurrences_in(declaration);
                 // In a macro's text, a member can be another one at each call.
                 let mut seen = FxHashSet::default();
                 found.retain(|it| seen.insert(it.span) || is_member);
@@ -61,14 +60,14 @@ impl Semantics<'_> {
     /// A method stands for all its overrides.
     fn topmost(&self, identity: Identity) -> Identity {
         let Identity::Declared(def) = identity else { return identity };
-        let overridden = |&def: &Def| self.view.world.overridden(def).found()?.def;
+        let overridden = |&def: &Def| self.view.world().overridden(def).found()?.def;
         Identity::Declared(std::iter::successors(Some(def), overridden).last().unwrap_or(def))
     }
 
     /// Conformance is structural, so a protocol's method is tied to that of every type that
     /// conforms to it, whether or not the program uses the one as the other.
     fn family(&self, method: Symbol, namesakes: &[Occurrence]) -> FxHashSet<Identity> {
-        let world = &self.view.world;
+        let world = self.view.world();
         let mut unreached = self.holders(method.name, namesakes);
         let mut family = FxHashSet::from_iter([self.topmost(method.identity)]);
         let mut pending = Vec::new();
@@ -90,7 +89,7 @@ impl Semantics<'_> {
     /// The program's types and protocols, synthesised ones too, that have a method of this name.
     fn holders(&self, name: Name, namesakes: &[Occurrence]) -> Vec<(Ty, Identity)> {
         let declared = self.view.declarations.defs().filter_map(|def| match def {
-            Def::Type(name) => self.view.world.declared_type(name),
+            Def::Type(name) => self.view.world().declared_type(name),
             _ => None,
         });
         let synthesised = namesakes.iter().filter_map(|it| match it.symbol.identity {

@@ -1,11 +1,10 @@
 //! Anything that a name can stand for.
 
+use hulk_hir::def::Def;
+use hulk_hir::name::Name;
+use hulk_hir::slot::Slot;
+use hulk_hir::ty::Ty;
 use hulk_source::Span;
-
-use crate::def::Def;
-use crate::name::Name;
-use crate::slot::Slot;
-use crate::ty::Ty;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
@@ -70,6 +69,11 @@ impl Symbol {
     /// The type or protocol that declares this member.
     pub fn owner(self) -> Option<&'static str> {
         self.def()?.owner().map(Name::as_str)
+    }
+
+    /// `None` unless it is a parameter without an annotation.
+    pub fn slot(self) -> Option<Slot> {
+        self.slot
     }
 
     pub fn is_built_in(self) -> bool {

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use hulk_sema::Program;
-use hulk_source::{Db, Diagnostic, Span, with_deep_stack};
+use hulk_report::ReportedProgram;
+use hulk_source::{Activity, Db, Diagnostic, Span, with_deep_stack};
 use hulk_testing::{Annotations, CrowdedProgram, TypedProgram, check_and_shrink, for_each_seed};
 
 use crate::fixture::Fixture;
@@ -33,7 +33,7 @@ fn replay(script: &str) {
                 fixture.db.interrupt().clear();
             }
             ["lend", path] if files.contains_key(path) => {
-                let (file, mut other) = (fixture.file(path), Program::default());
+                let (file, mut other) = (fixture.file(path), ReportedProgram::default());
                 fixture.program.remove_file(file);
                 other.add_file(file);
                 _ = (other.check(&mut fixture.db), fixture.program.check(&mut fixture.db));
@@ -44,11 +44,21 @@ fn replay(script: &str) {
                 files.iter().for_each(|(path, text)| fresh.write(path, text));
                 let (edited, fresh) = (outcome(&mut fixture), outcome(&mut fresh));
                 assert!(edited == fresh, "the edits left a trace\n{edited}\n--- fresh:\n{fresh}");
+                assert_nothing_was_missed(&mut fixture);
             }
             // What shrinking leaves of a command.
             _ => {}
         }
     }
+}
+
+/// The driver asks only about the files that a change can reach. If it has overlooked one, salsa
+/// finds a body of that file out of date as soon as it is asked.
+fn assert_nothing_was_missed(fixture: &mut Fixture) {
+    fixture.db.take_activity();
+    fixture.program.revisit_all_files();
+    fixture.check();
+    assert_eq!(fixture.db.take_activity(), Activity::default(), "the driver missed a dependency");
 }
 
 /// Every diagnostic in full, and every signature.

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use hulk_sema::Program;
+use hulk_report::ReportedProgram;
 use hulk_source::{Database, Diagnostic, SourceFile};
-use salsa::Setter;
 
 #[derive(Default)]
 pub(crate) struct Fixture {
     pub(crate) db: Database,
-    pub(crate) program: Program,
+    pub(crate) program: ReportedProgram,
     files: BTreeMap<String, SourceFile>,
 }
 
@@ -24,7 +23,7 @@ impl Fixture {
     pub(crate) fn write(&mut self, path: &str, text: &str) {
         match self.files.get(path) {
             Some(&file) => {
-                file.set_text(&mut self.db).to(text.to_owned());
+                hulk_sema::edit_file(&mut self.db, file, text.to_owned());
                 self.program.file_changed(file);
             }
             None => {

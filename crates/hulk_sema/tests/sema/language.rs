@@ -174,7 +174,7 @@ fn advice(fixture: &Fixture, diagnostic: &Diagnostic) -> String {
 
 /// Runs a checked program with and without the optimiser.
 fn run(fixture: &Fixture) -> Result<String, String> {
-    let mut module = fixture.program.lower(&fixture.db);
+    let mut module = hulk_lower::lower(&fixture.program.view(&fixture.db));
     let plain = interpret(&module);
     hulk_ir::optimize(&mut module);
     let optimised = interpret(&module);

@@ -1,0 +1,222 @@
+//! Keeps the [`Index`] in step with the files, and works out which names an edit reaches.
+//!
+//! An entry is set only if it differs. From the entries that did, the change spreads in two ways:
+//!
+//! ```text
+//! type Animal { ... }                 is deleted, so `Animal` changes, and with it
+//! type Dog inherits Animal { ... }    `Dog`, which inherits from it, and
+//! function feed(a: Animal) => ...;    `feed`, whose signature mentions it.
+//! ```
+
+use std::mem::discriminant;
+use std::sync::Arc;
+
+use hulk_source::{Database, Db, SourceFile, par_map_to_the_end};
+use rustc_hash::FxHashSet;
+
+use super::changes::type_mentions;
+use super::declarations::items_of;
+use super::entry::Written;
+use super::inheritance::{Inheritance, cycles_among};
+use super::prelude::built_in_entries;
+use super::signature::plain_signature;
+use super::{DeclarationChanges, DeclarationPlace, Declarations, Declared, Entry, Index};
+use crate::collect::{CollectedFile, Header, Item};
+use crate::def::Def;
+use crate::def_map::DefMap;
+use crate::files_by_name::FilesByName;
+use crate::name::Name;
+
+pub struct Indexer {
+    index: Index,
+    declarations: Declarations,
+    inheritance: Inheritance,
+    /// The names in each file's annotations. It is made when a type first comes or goes.
+    type_mentions: Option<FilesByName>,
+}
+
+/// The top-level names whose entries, or whose members' entries, have been set.
+#[derive(Default)]
+struct Reached {
+    functions: Vec<Name>,
+    types: FxHashSet<Name>,
+    /// Those of `types` that have come, gone, or turned from a type into a protocol or back.
+    redefined: FxHashSet<Name>,
+}
+
+impl Reached {
+    fn add(&mut self, def: Def) {
+        match def {
+            Def::Main | Def::Function(_) => self.functions.push(def.name()),
+            _ => _ = self.types.insert(def.top_level_name()),
+        }
+    }
+}
+
+impl Indexer {
+    pub fn new(db: &mut Database, files: &[(SourceFile, Arc<CollectedFile>)]) -> Indexer {
+        let (index, declarations) = (Index::empty(db), Declarations::new(files));
+        let made = par_map_to_the_end(db, files, |db, (_, file)| {
+            let entry = |def| (def, Entry::of(db, index, def, written(&declarations, def)));
+            file.items().iter().map(|item| entry(item.def)).collect::<Vec<_>>()
+        });
+        let mut entries = DefMap::with_room_for(made.iter().flatten().map(|(def, _)| *def));
+        let mut inheritance = Inheritance::default();
+        for (def, entry) in made.into_iter().flatten() {
+            entries.insert(def, entry);
+            if let Def::Type(name) = def {
+                inheritance.update(name, &Declared::No, entry.declared(db));
+            }
+        }
+        for (def, written) in built_in_entries() {
+            entries.entry(def).or_insert_with(|| Entry::of(db, index, def, written));
+        }
+        index.start_with(db, entries);
+
+        let indexer = Indexer { index, declarations, inheritance, type_mentions: None };
+        indexer.update_cycles(db, &indexer.inheritance.all_subtypes());
+        indexer
+    }
+
+    pub fn index(&self) -> Index {
+        self.index
+    }
+
+    pub fn declarations(&self) -> &Declarations {
+        &self.declarations
+    }
+
+    /// The types that name `parent` as their parent, or the protocols that extend it, in no order.
+    pub fn subtypes(&self, parent: Name) -> impl Iterator<Item = Name> {
+        self.inheritance.subtypes(parent)
+    }
+
+    /// Takes in the new contents of files. A file that has left the program has none.
+    pub fn apply(
+        &mut self,
+        db: &mut Database,
+        edits: Vec<(SourceFile, Option<Arc<CollectedFile>>)>,
+    ) -> DeclarationChanges {
+        let mut changes = DeclarationChanges::default();
+        let mut touched = FxHashSet::default();
+        for (file, new) in edits {
+            let old = self.declarations.replace(file, new.clone());
+            touched.extend(changes.compare(file, old.as_deref(), new.as_deref()));
+            if let Some(mentions) = &mut self.type_mentions {
+                mentions.set(file, type_mentions(items_of(new.as_deref())));
+            }
+        }
+        // When a type gains or loses a second copy, the members of its other copies are affected.
+        for &def in changes.added_or_removed.iter().filter(|def| matches!(def, Def::Type(_))) {
+            let copies = self.declarations.places(def).iter();
+            let members = copies.flat_map(|&copy| self.declarations.members(copy));
+            touched.extend(members.map(|member| member.def));
+        }
+
+        let mut reached = self.update_entries(db, touched, &mut changes.parents);
+        self.add_mentioners(&mut reached);
+        self.inheritance.add_descendants(&mut reached.types);
+        if !(changes.parents.is_empty() && reached.redefined.is_empty()) {
+            self.update_cycles(db, &reached.types);
+        }
+        changes.names = reached.functions.into_iter().chain(reached.types).collect();
+        changes
+    }
+
+    /// Adds to `parents` the types that gain or lose a subtype.
+    fn update_entries(
+        &mut self,
+        db: &mut Database,
+        touched: FxHashSet<Def>,
+        parents: &mut Vec<Name>,
+    ) -> Reached {
+        let (mut reached, mut new_entries) = (Reached::default(), Vec::new());
+        for def in touched {
+            let (entry, written) =
+                (self.index.own_entry(db, def), written(&self.declarations, def));
+            if entry.is_some_and(|entry| entry.holds(db, &written)) {
+                continue;
+            }
+            reached.add(def);
+            if let Def::Type(name) = def {
+                let old = entry.map_or(&Declared::No, |entry| entry.declared(db));
+                let new = &written.heading.declared;
+                let kind = |it: &Declared| (discriminant(it), it.header().map(Header::is_protocol));
+                if kind(old) != kind(new) {
+                    reached.redefined.insert(name);
+                }
+                if old.parents() != new.parents() {
+                    self.inheritance.update(name, old, new);
+                    parents.extend(old.parents().iter().chain(new.parents()));
+                }
+            }
+            match entry {
+                Some(entry) => entry.update(db, written),
+                None => new_entries.push((def, Entry::of(db, self.index, def, written))),
+            }
+        }
+        self.index.add_entries(db, new_entries);
+        reached
+    }
+
+    /// A signature changes with the meaning of the names in it, although its text does not.
+    fn add_mentioners(&mut self, reached: &mut Reached) {
+        if reached.redefined.is_empty() {
+            return;
+        }
+        let mentions = self.type_mentions.get_or_insert_with(|| {
+            let mut mentions = FilesByName::default();
+            for (file, collected) in self.declarations.files() {
+                mentions.set(file, type_mentions(collected.items()));
+            }
+            mentions
+        });
+        let mut files = FxHashSet::<SourceFile>::default();
+        for &name in &reached.redefined {
+            files.extend(mentions.files_with(name));
+        }
+        for item in files.into_iter().flat_map(|file| self.declarations.file(file).items()) {
+            if item.header.mentions(&|name| reached.redefined.contains(&name)) {
+                reached.add(item.def);
+            }
+        }
+    }
+
+    /// `types` must include their own descendants.
+    fn update_cycles(&self, db: &mut Database, types: &FxHashSet<Name>) {
+        let entry = |db: &dyn Db, name| self.index.own_entry(db, Def::Type(name));
+        let mut cycles = cycles_among(types, |name| entry(db, name)?.declared(db).header());
+        for &name in types {
+            if let Some(entry) = entry(db, name) {
+                entry.update_cycle(db, cycles.remove(&name));
+            }
+        }
+    }
+}
+
+/// What the entry of `def` should hold.
+fn written(declarations: &Declarations, def: Def) -> Written {
+    let place = match *declarations.places(def) {
+        [] => return Written::default(),
+        [only] if !is_unknowable(declarations.item(only)) => only,
+        _ => return Written::unknowable(),
+    };
+    let item = declarations.item(place);
+    let mut written = Written::once(item, declarations.members(place));
+    let is_sound_type = |copies: &[DeclarationPlace]| match *copies {
+        [only] => {
+            let item = declarations.item(only);
+            matches!(*item.header, Header::Type(_)) && !is_unknowable(item)
+        }
+        _ => false,
+    };
+    if def.owner().is_none_or(|owner| is_sound_type(declarations.places(Def::Type(owner)))) {
+        written.heading.plain_signature = plain_signature(item);
+    }
+    written
+}
+
+/// Whether a syntax error leaves it unclear what the item declares.
+fn is_unknowable(item: &Item) -> bool {
+    item.is_damaged || item.def.name() == Name::MISSING
+}

@@ -1,0 +1,189 @@
+//! The identity of each type that inference may have to find.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Deref;
+
+use crate::def::{Def, NEIGHBOURHOODS};
+use crate::interned::{Interned, internable};
+use crate::interner::Interner;
+use crate::name::Name;
+use crate::ty::Ty;
+
+/// A place that has a type but no annotation: an interned [`SlotPath`].
+///
+/// The low bits answer what the solver asks most, which spares it a fetch from memory each time.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Slot(u32);
+
+const IS_PARAMETER_LIKE: u32 = 1;
+const TAKES_WANTS: u32 = 2;
+const IS_IN_LAMBDA: u32 = 4;
+const FLAG_BITS: u32 = 3;
+
+static PATHS: Interner<SlotPath, NEIGHBOURHOODS, 32> = Interner::new();
+
+internable!(MemberPart);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SlotPath {
+    pub def: Def,
+    pub part: Part,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Part {
+    /// In the declaration's signature. An attribute's type counts as its result.
+    Own(Position),
+    Lambda(LambdaId, Position),
+    Synthesised(Interned<MemberPart>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Position {
+    Param(u32),
+    Result,
+}
+
+/// Counts the lambdas of one body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LambdaId(pub u32);
+
+/// A part of a method of a synthesised protocol.
+///
+/// It names the last two methods on the way from the parameter, not all of them, and stops counting
+/// at [`MemberPart::DEEPEST`]. A walk such as `n.next().next()...` thus folds onto finitely many
+/// slots, and gets a recursive protocol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct MemberPart {
+    /// The parameter that the outermost protocol was made for.
+    root: Part,
+    depth: u8,
+    outer_method: Option<Name>,
+    method: Name,
+    position: Position,
+}
+
+impl MemberPart {
+    const DEEPEST: u8 = 6;
+}
+
+impl Slot {
+    pub fn new(def: Def, part: Part) -> Slot {
+        let path = SlotPath { def, part };
+        Slot(PATHS.intern(Some(def.neighbourhood()), path) << FLAG_BITS | path.flags())
+    }
+
+    pub fn own(def: Def, position: Position) -> Slot {
+        Slot::new(def, Part::Own(position))
+    }
+
+    /// Small and dense, for tables and quick sorting. It differs from run to run, so it must not show.
+    pub fn number(self) -> usize {
+        (self.0 >> FLAG_BITS) as usize
+    }
+
+    /// For packing into a larger number. They sort as [`Slot::number`] does.
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_bits(bits: u32) -> Slot {
+        Slot(bits)
+    }
+
+    /// A part of `method` in the protocol synthesised for this slot.
+    pub fn member(self, method: Name, position: Position) -> Slot {
+        let member = match self.part {
+            Part::Synthesised(outer) => MemberPart {
+                root: outer.root,
+                depth: MemberPart::DEEPEST.min(outer.depth + 1),
+                outer_method: Some(outer.method),
+                method,
+                position,
+            },
+            root => MemberPart { root, depth: 1, outer_method: None, method, position },
+        };
+        Slot::new(self.def, Part::Synthesised(Interned::new(member)))
+    }
+
+    /// The slot itself or, inside a synthesised protocol, the parameter that it was made for.
+    pub fn root(self) -> Slot {
+        match self.part {
+            Part::Synthesised(member) => Slot::new(self.def, member.root),
+            _ => self,
+        }
+    }
+
+    /// Whether uses and callers settle it. Any other slot has the type of a body.
+    pub fn is_parameter_like(self) -> bool {
+        self.0 & IS_PARAMETER_LIKE != 0
+    }
+
+    /// Its type when inference has learnt nothing about it. A parameter may well have no use and no
+    /// caller, but a result without a type is the trace of some mistake.
+    pub fn default_type(self) -> Ty {
+        if self.is_parameter_like() { Ty::Object } else { Ty::Error }
+    }
+
+    pub fn is_synthesised(self) -> bool {
+        matches!(self.part, Part::Synthesised(_))
+    }
+
+    /// Whether what its users want of it passes on to the values that it is given. From a
+    /// function's result only wishes do: the body alone decides that.
+    pub fn takes_wants(self) -> bool {
+        self.0 & TAKES_WANTS != 0
+    }
+
+    /// For a part of a synthesised protocol: the method that it belongs to, and where in it.
+    pub fn as_member(self) -> Option<(Name, Position)> {
+        match self.part {
+            Part::Synthesised(member) => Some((member.method, member.position)),
+            _ => None,
+        }
+    }
+
+    pub fn is_in_lambda(self) -> bool {
+        self.0 & IS_IN_LAMBDA != 0
+    }
+}
+
+impl SlotPath {
+    fn flags(self) -> u32 {
+        let root = if let Part::Synthesised(member) = self.part { member.root } else { self.part };
+        let in_lambda = if matches!(root, Part::Lambda(..)) { IS_IN_LAMBDA } else { 0 };
+        in_lambda
+            | match (self.part, self.def) {
+                (Part::Own(Position::Result), Def::Attribute { .. }) => TAKES_WANTS,
+                (Part::Own(Position::Result) | Part::Lambda(_, Position::Result), _) => 0,
+                _ => IS_PARAMETER_LIKE | TAKES_WANTS,
+            }
+    }
+}
+
+impl Deref for Slot {
+    type Target = SlotPath;
+
+    fn deref(&self) -> &SlotPath {
+        PATHS.get(self.0 >> FLAG_BITS)
+    }
+}
+
+impl Ord for Slot {
+    fn cmp(&self, other: &Slot) -> Ordering {
+        if self == other { Ordering::Equal } else { SlotPath::cmp(self, other) }
+    }
+}
+
+impl PartialOrd for Slot {
+    fn partial_cmp(&self, other: &Slot) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Slot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        SlotPath::fmt(self, f)
+    }
+}

@@ -1,0 +1,112 @@
+//! The first step of a report: what can be said of each problem by itself, short of wording it.
+
+use std::sync::Arc;
+
+use hulk_hir::build::DeclarationPlace;
+use hulk_hir::def::Def;
+use hulk_hir::slot::Slot;
+use hulk_source::{Code, Severity, Span};
+use hulk_types::infer::UnsettledCycle;
+use hulk_types::problem::{Problem, ProblemKind, codes};
+use smallvec::SmallVec;
+
+use crate::causes::{Cause, Spoilt};
+use crate::surroundings::Tree;
+use crate::{At, Reporter};
+
+/// Something that is wrong, with all that is needed to tell whether it is a mistake of its own.
+pub(crate) struct Finding {
+    pub(crate) subject: Subject,
+    pub(crate) code: Code,
+    pub(crate) severity: Severity,
+    /// Where it was found.
+    pub(crate) span: Span,
+    /// Where its diagnostic will stand: at `span`, unless it was traced back to another place.
+    pub(crate) blamed: Span,
+    /// Findings with equal causes are one mistake.
+    pub(crate) cause: Option<Cause>,
+    /// What has a wrong type because of it.
+    pub(crate) spoils: SmallVec<[Spoilt; 1]>,
+    /// It is only a consequence, and is not shown, if another finding spoils one of these.
+    pub(crate) relies_on: SmallVec<[Spoilt; 1]>,
+}
+
+pub(crate) enum Subject {
+    Problem(BodyProblem),
+    /// A further copy of a declaration, whose first copy is at `first`.
+    Repeated {
+        def: Def,
+        first: Span,
+    },
+    /// A parameter whose uses demand types that nothing has at once.
+    Conflict(Slot),
+    Unsettled(UnsettledCycle),
+}
+
+/// One of the problems that the checker found in a body.
+pub(crate) struct BodyProblem {
+    pub(crate) declaration: DeclarationPlace,
+    pub(crate) def: Def,
+    problems: Arc<[Problem]>,
+    index: usize,
+    /// Where its text is written. Inside a macro's expansion, that is in the macro.
+    pub(crate) written: Span,
+    /// Whether the body is a macro's own.
+    pub(crate) is_in_macro: bool,
+}
+
+impl BodyProblem {
+    pub(crate) fn problem(&self) -> &Problem {
+        &self.problems[self.index]
+    }
+}
+
+impl Finding {
+    /// An error that has nothing to do with any other.
+    pub(crate) fn new(subject: Subject, code: Code, span: Span) -> Finding {
+        let (cause, spoils, relies_on) = Default::default();
+        let severity = Severity::Error;
+        Finding { subject, code, severity, span, blamed: span, cause, spoils, relies_on }
+    }
+
+    pub(crate) fn in_body(&self) -> Option<&BodyProblem> {
+        if let Subject::Problem(problem) = &self.subject { Some(problem) } else { None }
+    }
+
+    /// Whether it only says that an expression has the error type.
+    pub(crate) fn is_untyped(&self) -> bool {
+        self.code == codes::UNSETTLED && self.in_body().is_some()
+    }
+}
+
+impl Reporter<'_> {
+    /// One finding for each of `problems`, which are all those of the body at `declaration`.
+    pub(crate) fn examine_body(
+        &self,
+        declaration: DeclarationPlace,
+        problems: &Arc<[Problem]>,
+    ) -> Vec<Finding> {
+        let (view, item) = (self.view, self.view.item(declaration));
+        let mut tree = None;
+        let mut findings = Vec::with_capacity(problems.len());
+        for (index, problem) in problems.iter().enumerate() {
+            let subject = Subject::Problem(BodyProblem {
+                declaration,
+                def: item.def,
+                problems: Arc::clone(problems),
+                index,
+                written: view.written_span(declaration, problem.site),
+                is_in_macro: item.header.is_macro(),
+            });
+            let span = view.span(declaration, problem.site);
+            let mut finding = Finding::new(subject, problem.kind.code(), span);
+            finding.severity = problem.kind.severity();
+            if problem.kind != ProblemKind::Untyped {
+                let tree = tree.get_or_insert_with(|| Tree::new(view.body(declaration)));
+                self.find_causes(At::new(declaration, problem, span, tree), &mut finding);
+            }
+            findings.push(finding);
+        }
+        findings
+    }
+}

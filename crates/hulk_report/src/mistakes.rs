@@ -1,0 +1,118 @@
+//! The second step of a report: makes one mistake of all the findings that a single edit would mend.
+//!
+//! It goes through every finding at every check, so it only compares what the first step has
+//! written down, and asks nothing about the program.
+
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use hulk_hir::def::Def;
+use hulk_sema::View;
+use hulk_source::{Db, SourceFile, Span, line_index};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::finding::Finding;
+
+/// The findings that have one cause, in order of position.
+pub(crate) struct Mistake<'a> {
+    pub(crate) first: &'a Arc<Finding>,
+    pub(crate) others: Vec<&'a Arc<Finding>>,
+}
+
+impl Mistake<'_> {
+    /// Where its diagnostic stands.
+    pub(crate) fn span(&self) -> Span {
+        self.first.blamed
+    }
+}
+
+/// `findings` are in order of position, and so are the mistakes by their first findings.
+pub(crate) fn reduce<'a>(
+    mut findings: Vec<&'a Arc<Finding>>,
+    broken_lines: &BrokenLines<'_>,
+) -> Vec<Mistake<'a>> {
+    drop_macro_copies(&mut findings);
+    findings.retain(|it| !broken_lines.touch(it.span) && !broken_lines.touch(it.blamed));
+    let spoilt: FxHashSet<_> = findings.iter().flat_map(|it| &it.spoils).collect();
+    findings.retain(|it| !it.relies_on.iter().any(|reliance| spoilt.contains(reliance)));
+    gather(findings)
+}
+
+/// An argument of a macro is copied to each of its uses, and the macro's own text to each call. So
+/// are the mistakes in them.
+fn drop_macro_copies(findings: &mut Vec<&Arc<Finding>>) {
+    let in_bodies = || findings.iter().filter_map(|it| Some((it.in_body()?, it.code)));
+    let in_macros: FxHashSet<_> =
+        in_bodies().filter(|(it, _)| it.is_in_macro).map(|(it, code)| (it.written, code)).collect();
+    // Such a mistake is shown at one call. It is chosen by name, so the order of files has no say.
+    let mut first_callers = FxHashMap::<_, Def>::default();
+    for (it, code) in in_bodies().filter(|(it, code)| in_macros.contains(&(it.written, *code))) {
+        if it.problem().site.expansion.is_some() {
+            let caller = first_callers.entry((it.written, code)).or_insert(it.def);
+            *caller = it.def.min(*caller);
+        }
+    }
+    let mut seen = FxHashSet::with_capacity_and_hasher(findings.len(), Default::default());
+    findings.retain(|finding| {
+        let Some(it) = finding.in_body() else { return true };
+        let key = (it.written, finding.code);
+        if !in_macros.contains(&key) {
+            return seen.insert((key, Some(finding.span)));
+        }
+        let speaks_for_all = |caller: &Def| !it.is_in_macro && *caller == it.def;
+        first_callers.get(&key).is_none_or(speaks_for_all) && seen.insert((key, None))
+    });
+}
+
+fn gather(findings: Vec<&Arc<Finding>>) -> Vec<Mistake<'_>> {
+    let mut mistakes: Vec<Mistake<'_>> = Vec::with_capacity(findings.len());
+    let mut by_cause = FxHashMap::<_, usize>::default();
+    for finding in findings {
+        match finding.cause.map(|cause| by_cause.entry(cause)) {
+            Some(Entry::Occupied(known)) => {
+                mistakes[*known.get()].others.push(finding);
+                continue;
+            }
+            Some(Entry::Vacant(new)) => _ = new.insert(mistakes.len()),
+            None => {}
+        }
+        mistakes.push(Mistake { first: finding, others: Vec::new() });
+    }
+    mistakes
+}
+
+/// The lines that have a syntax error. What the parser made of them is a guess, so a semantic
+/// error that touches one is likely to be no mistake of its own.
+pub(crate) struct BrokenLines<'a> {
+    db: &'a dyn Db,
+    /// Sorted.
+    lines: FxHashMap<SourceFile, Vec<u32>>,
+}
+
+impl<'a> BrokenLines<'a> {
+    pub(crate) fn new(
+        db: &'a dyn Db,
+        view: &View<'_>,
+        files: impl Iterator<Item = SourceFile>,
+    ) -> BrokenLines<'a> {
+        let lines_of = |file: SourceFile| {
+            let errors = view.collected(file).syntax_diagnostics.iter().filter(|it| it.is_error());
+            let index = line_index(db, file);
+            (file, errors.map(|error| index.line_at(error.primary.span.range.start())).collect())
+        };
+        let files = files.filter(|&file| view.collected(file).has_syntax_errors);
+        BrokenLines { db, lines: files.map(lines_of).collect() }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    fn touch(&self, Span { file, range }: Span) -> bool {
+        self.lines.get(&file).is_some_and(|lines| {
+            let index = line_index(self.db, file);
+            let (first, last) = (index.line_at(range.start()), index.line_at(range.end()));
+            lines.get(lines.partition_point(|&line| line < first)).is_some_and(|&line| line <= last)
+        })
+    }
+}

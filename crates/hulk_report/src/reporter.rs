@@ -1,0 +1,228 @@
+//! The third step of a report: words one mistake, by handing it to the module for its topic.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hulk_hir::build::DeclarationPlace;
+use hulk_hir::collect::{ExprKind, Site};
+use hulk_sema::{Tracked, View};
+use hulk_source::{Diagnostic, Phase, Span};
+use hulk_types::problem::{Problem, ProblemKind};
+
+use crate::finding::{Finding, Subject};
+use crate::mistakes::Mistake;
+use crate::miswritten::MiswrittenCalls;
+use crate::surroundings::{Node, Tree};
+use crate::{mismatch, words};
+
+/// Of the other places that have the same cause, this many get a label.
+const MOST_REPEATS_SHOWN: usize = 4;
+
+pub(crate) struct Reporter<'a> {
+    pub(crate) view: &'a View<'a>,
+    /// Whether the searches that make a diagnostic more helpful are worth their time.
+    pub(crate) is_detailed: bool,
+    pub(crate) miswritten: RefCell<MiswrittenCalls>,
+    /// Mistakes are worded in order of position, so the next is often in the same body.
+    last_tree: Option<(DeclarationPlace, Rc<Tracked<Tree<'a>>>)>,
+}
+
+/// The problem that is being examined or worded.
+#[derive(Clone, Copy)]
+pub(crate) struct At<'a> {
+    pub(crate) declaration: DeclarationPlace,
+    pub(crate) problem: &'a Problem,
+    pub(crate) span: Span,
+    /// The body that it is in.
+    pub(crate) tree: &'a Tree<'a>,
+    /// The expression that it is at, if it is at one.
+    pub(crate) node: Option<Node<'a>>,
+    /// The expression that objects to the type of `node`.
+    pub(crate) user: Option<Node<'a>>,
+}
+
+impl<'a> At<'a> {
+    pub(crate) fn new(
+        declaration: DeclarationPlace,
+        problem: &'a Problem,
+        span: Span,
+        tree: &'a Tree<'a>,
+    ) -> At<'a> {
+        let (node, user) = tree.locate(problem);
+        At { declaration, problem, span, tree, node, user }
+    }
+
+    pub(crate) fn user_kind(&self) -> Option<&'a ExprKind> {
+        self.user.map(Node::kind)
+    }
+
+    /// The left side of the `:=` that objects.
+    pub(crate) fn assigned_place(&self) -> Option<Node<'a>> {
+        let ExprKind::Assign { place, .. } = self.user_kind()? else { return None };
+        Some(self.user?.at(*place))
+    }
+
+    pub(crate) fn diagnostic(&self, message: impl Into<String>) -> Diagnostic {
+        let kind = &self.problem.kind;
+        Diagnostic::error(kind.code(), Phase::Semantic, self.span, message)
+            .with_severity(kind.severity())
+    }
+}
+
+impl<'a> Reporter<'a> {
+    pub(crate) fn new(view: &'a View<'a>) -> Reporter<'a> {
+        let miswritten = RefCell::default();
+        Reporter { view, is_detailed: true, miswritten, last_tree: None }
+    }
+
+    pub(crate) fn word_mistake(&mut self, mistake: &Mistake<'_>, is_detailed: bool) -> Diagnostic {
+        self.is_detailed = is_detailed;
+        let mut diagnostic = self.word_finding(mistake.first);
+        // Reports are ordered, and cut short, before anything is worded.
+        debug_assert_eq!(diagnostic.primary.span, mistake.span());
+        debug_assert_eq!(diagnostic.severity, mistake.first.severity);
+        for other in mistake.others.iter().take(MOST_REPEATS_SHOWN) {
+            diagnostic = diagnostic.with_label_at(Some(other.span), "here too");
+        }
+        let unshown = mistake.others.len().saturating_sub(MOST_REPEATS_SHOWN);
+        let note = format!("it comes up in {}", words::count(unshown, "more place"));
+        diagnostic.with_note_if(unshown > 0, note)
+    }
+
+    fn word_finding(&mut self, finding: &Finding) -> Diagnostic {
+        match &finding.subject {
+            Subject::Problem(it) => {
+                let tree = self.tree(it.declaration);
+                self.word(At::new(it.declaration, it.problem(), finding.span, tree.get(self.view)))
+            }
+            &Subject::Repeated { def, first } => self.repeated(finding, def, first),
+            &Subject::Conflict(slot) => self.conflict(finding, slot),
+            Subject::Unsettled(cycle) => self.unsettled(finding, cycle),
+        }
+    }
+
+    fn tree(&mut self, declaration: DeclarationPlace) -> Rc<Tracked<Tree<'a>>> {
+        let view = self.view;
+        self.last_tree.take_if(|(last, _)| *last != declaration);
+        let build = || (declaration, Rc::new(view.track(|| Tree::new(view.body(declaration)))));
+        Rc::clone(&self.last_tree.get_or_insert_with(build).1)
+    }
+
+    fn word(&self, at: At<'_>) -> Diagnostic {
+        use ProblemKind::*;
+        let diagnostic = match &at.problem.kind {
+            UndefinedVariable { name, similar } => self.undefined_variable(at, *name, *similar),
+            UndefinedFunction { name, similar } => self.undefined_function(at, *name, *similar),
+            UndefinedType(name) => self.undefined_type(at, *name),
+            MissingNew(name) => self.missing_new(at, *name),
+            SelfOutsideMethod => self.self_outside_method(at),
+            NotAssignable(what) => self.not_assignable(at, *what),
+            NoBase => self.no_base(at),
+            NoMethod { receiver, name } => self.no_method(at, receiver, *name),
+            NoAttribute { receiver, name } => self.no_attribute(at, receiver, *name),
+            PrivateAttribute { receiver, attribute } => {
+                self.private_attribute(at, *receiver, *attribute)
+            }
+            BoolAlias => self.bool_alias(at),
+            BareAttribute(name) => self.bare_attribute(at, *name),
+
+            RepeatedParam { name, first } => self.repeated_param(at, *name, *first),
+            ReservedType(name) => self.reserved_type(at, *name),
+            InvalidParent(parent) => self.invalid_parent(at, *parent),
+            Cycle(members) => self.cycle(at, members),
+            ParentArity { parent, expected, found } => {
+                self.parent_arity(at, *parent, *expected, *found)
+            }
+            OverrideMismatch { overridden, misfit } => {
+                self.override_mismatch(at, *overridden, *misfit)
+            }
+            NarrowerOverride { overridden, inherited, written } => {
+                self.narrower_override(at, *overridden, *inherited, *written)
+            }
+            UnannotatedProtocolParam(name) => self.unannotated_protocol_param(at, *name),
+            BadRestatement { original, misfit } => self.bad_restatement(at, *original, *misfit),
+            ClashingParents(versions) => self.clashing_parents(at, *versions),
+            CannotInstantiate(ty) => self.cannot_instantiate(at, *ty),
+
+            &Mismatch { found, expected, because } => {
+                self.mismatch(at, mismatch::Mismatch { found, expected, because })
+            }
+            Arity { callee, expected, found } => self.arity(at, *callee, *expected, *found),
+            NotCallable(found) => self.not_callable(at, found),
+            NotIterable(found) => self.not_iterable(at, found),
+            NotIndexable(found) => self.not_indexable(at, found),
+            Incomparable { op, sides } => self.incomparable(at, *op, sides),
+            ImpossibleCast { found, target } => self.impossible_cast(at, found, *target),
+            EmptyVector => self.empty_vector(at),
+            Untyped => self.untyped(at),
+            OpaqueText(ty) => self.opaque_text(at, *ty),
+
+            MacroArgument { macro_name, index, sigil } => {
+                self.macro_argument(at, *macro_name, *index, *sigil)
+            }
+            NoMatchingCase { macro_name, subject } => {
+                self.no_matching_case(at, *macro_name, *subject)
+            }
+            ExpansionLimit { macro_name, limit } => self.expansion_limit(at, *macro_name, *limit),
+            MatchOutsideMacro => self.match_outside_macro(at),
+            MacroAsValue(name) => self.macro_as_value(at, *name),
+            NotAMacro(form) => self.not_a_macro(at, *form),
+            BlockParamNotLast(name) => self.block_param_not_last(at, *name),
+        };
+        let diagnostic = self.with_macro_place(diagnostic, at.declaration, at.problem.site);
+        self.with_use_in_macro(diagnostic, at)
+    }
+
+    /// An error in an argument is at the call, though it may be the macro that objects.
+    fn with_use_in_macro(&self, diagnostic: Diagnostic, at: At<'_>) -> Diagnostic {
+        let user = at.user.filter(|user| user.site().expansion != at.problem.site.expansion);
+        match user.and_then(|user| self.view.span_in_macro(at.declaration, user.site())) {
+            Some((name, span)) => {
+                diagnostic.with_label_at(Some(span), format!("the macro `{name}` uses it here"))
+            }
+            None => diagnostic,
+        }
+    }
+
+    /// Inside an expansion the diagnostic stands at the call, and its label moves into the macro.
+    pub(crate) fn with_macro_place(
+        &self,
+        mut diagnostic: Diagnostic,
+        declaration: DeclarationPlace,
+        site: Site,
+    ) -> Diagnostic {
+        let Some((name, span)) = self.view.span_in_macro(declaration, site) else {
+            return diagnostic;
+        };
+        let label = std::mem::replace(
+            &mut diagnostic.primary.message,
+            "in the expansion of this call".into(),
+        );
+        diagnostic.clear_fixes();
+        let label = if label.is_empty() { format!("here, in the macro `{name}`") } else { label };
+        diagnostic.with_secondary(span, label)
+    }
+}
+
+/// The parts of a diagnostic that only some have.
+pub(crate) trait Decorate {
+    /// Adds a label where there is a free place for it: a built-in has none.
+    fn with_label_at(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic;
+
+    fn with_note_if(self, applies: bool, note: impl Into<String>) -> Diagnostic;
+}
+
+impl Decorate for Diagnostic {
+    fn with_note_if(self, applies: bool, note: impl Into<String>) -> Diagnostic {
+        if applies { self.with_note(note) } else { self }
+    }
+
+    fn with_label_at(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic {
+        let is_taken =
+            |span: &Span| self.secondary.iter().chain([&self.primary]).any(|it| it.span == *span);
+        match span.filter(|span| !is_taken(span)) {
+            Some(span) => self.with_secondary(span, message),
+            None => self,
+        }
+    }
+}
