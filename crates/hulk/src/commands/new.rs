@@ -4,19 +4,30 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
 
-use hulk_project::{MANIFEST, list_sources};
+use hulk_project::{Language, list_sources};
 use hulk_render::Tone;
 
 use crate::arguments::Shared;
 use crate::exit::{Exit, Failure};
 use crate::output::{Reporter, Stream};
 
-const FILES: [(&str, &str); 4] = [
-    (MANIFEST, include_str!("../../starter/hulk.toml")),
-    ("main.hulk", include_str!("../../starter/main.hulk")),
-    ("shapes.hulk", include_str!("../../starter/shapes.hulk")),
-    ("main.expected", include_str!("../../starter/main.expected")),
-];
+/// The names and texts of some files in one directory of `starter`.
+macro_rules! starter {
+    ($directory:literal: $($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../starter/", $directory, "/", $name)))),*]
+    };
+}
+
+fn starter(language: Language) -> &'static [(&'static str, &'static str)] {
+    match language {
+        Language::Hulk => {
+            starter!("hulk": "hulk.toml", "main.hulk", "shapes.hulk", "main.expected")
+        }
+        Language::Yapl => starter!("yapl": "main.yapl", "main.expected"),
+        Language::P => starter!("p": "main.p", "main.expected"),
+        Language::Lis => starter!("lis": "main.lis", "main.expected"),
+    }
+}
 
 const NEXT_STEPS: [(&str, &str); 3] = [
     ("hulk run", "run it"),
@@ -25,15 +36,16 @@ const NEXT_STEPS: [(&str, &str); 3] = [
 ];
 
 pub(super) fn execute(directory: &Path, shared: &Shared) -> Result<Exit, Failure> {
+    let files = starter(shared.language.unwrap_or(Language::Hulk));
     // A manifest would also change the meaning of any source that is already there.
-    let mut taken = FILES.iter().map(|(name, _)| directory.join(name));
+    let mut taken = files.iter().map(|(name, _)| directory.join(name));
     let sources = || list_sources(&[directory.to_owned()], None).files.into_iter().next();
     if let Some(taken) = taken.find(|path| path.exists()).or_else(|| Some(sources()?.0)) {
         let headline = format!("cannot start a project where `{}` already is", taken.display());
         return Err(Failure::new(Exit::File, headline).with_help("name a new or empty directory"));
     }
     fs::create_dir_all(directory).map_err(|error| Failure::cannot_write(directory, &error))?;
-    for (name, text) in FILES {
+    for (name, text) in files {
         let path = directory.join(name);
         File::create_new(&path)
             .and_then(|mut file| file.write_all(text.as_bytes()))

@@ -105,3 +105,15 @@ fn no_hidden_command_or_option_is_offered() {
         assert!(outcome.code != 0 && !offers("manual") && !offers("supervised"), "{outcome:#?}");
     }
 }
+
+#[test]
+fn each_language_has_a_starter_that_takes_the_next_steps() {
+    let sandbox = Sandbox::new(&[]);
+    for language in ["hulk", "yapl", "p", "lis"] {
+        sandbox.hulk(&format!("new {language} --language {language}")).success();
+        assert!(sandbox.path(&format!("{language}/main.{language}")).is_file());
+        let output = sandbox.hulk(&format!("run {language}")).success();
+        assert_eq!(output.as_bytes(), sandbox.read(&format!("{language}/main.expected")));
+        sandbox.hulk(&format!("test {language}")).says(0, "1 passed");
+    }
+}
