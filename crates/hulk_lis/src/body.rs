@@ -26,6 +26,8 @@ pub(crate) struct Body {
     pub(crate) symbols: Arena<SmolStr>,
     pub(crate) strings: Arena<String>,
     pub(crate) shapes: Arena<Shape>,
+    /// The second `=` of each `x = y = e`, which compares.
+    pub(crate) chained_assignments: Vec<Spot>,
 }
 
 /// The fields of the objects that one literal makes.

@@ -46,6 +46,7 @@ pub(crate) enum Doubt {
     NoSuchField,
     WrongType { usage: Use, found: Types },
     SwapOfDifferentTypes([Types; 2]),
+    ChainedAssignment,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -57,14 +58,17 @@ pub(crate) struct Findings {
 #[salsa::tracked(returns(ref))]
 pub(crate) fn check_body(db: &dyn Db, file: SourceFile) -> Findings {
     let body = body(db, file);
-    let findings = Findings { slots: stored_types(body), doubts: Vec::new() };
+    let chains = body.chained_assignments.iter().map(|spot| (*spot, Doubt::ChainedAssignment));
+    let findings = Findings { slots: stored_types(body), doubts: chains.collect() };
     let mut checker = Checker { body, types: Vec::new(), unknown: FxHashSet::default(), findings };
     // Operands come before their operators.
     for expr in body.exprs.values() {
         let types = checker.expr(&expr.kind);
         checker.types.push(types);
     }
-    body.commands.values().for_each(|command| checker.command(command));
+    for command in body.commands.values() {
+        checker.command(command);
+    }
     checker.findings
 }
 

@@ -89,6 +89,9 @@ impl Collector {
 
     fn assignment(&mut self, node: &ast::Assign) -> Option<Command> {
         let target = self.variable(node.target())?.symbol;
+        if let Some(second) = second_equals_sign(node) {
+            self.body.chained_assignments.push(self.map.add(second.text_range()));
+        }
         let operator = match node.op_token()?.kind() {
             SyntaxKind::PLUS_EQ => Arithmetic::Add,
             SyntaxKind::MINUS_EQ => Arithmetic::Subtract,
@@ -160,4 +163,13 @@ impl Collector {
         }
         Some(ExprKind::Object { shape: self.body.shapes.alloc(shape), values })
     }
+}
+
+/// Of `x = y = e`. Whoever writes `x := y = e`, `x = y == e` or `x = (y = e)` knows that it compares.
+fn second_equals_sign(assignment: &ast::Assign) -> Option<SyntaxToken> {
+    let ast::Expr::Binary(value) = assignment.value()? else { return None };
+    let (first, second) = (assignment.op_token()?, value.op_token()?);
+    let could_be_a_target = matches!(value.left()?, ast::Expr::Variable(_));
+    let is_chain = [first.kind(), second.kind()] == [SyntaxKind::EQ; 2] && could_be_a_target;
+    is_chain.then_some(second)
 }

@@ -66,6 +66,11 @@ pub(crate) fn doubt(report: &Report<'_>, site: Site<'_>, body: &Body, doubt: Dou
             let [first, second] = types.map(type_names);
             warning("L0303", &format!("cannot swap {first} with {second}")).with_note(SWAP_NOTE)
         }
+        Doubt::ChainedAssignment => site
+            .warning(Code("L0304"), "the second `=` compares, and assigns nothing")
+            .with_label("this gives `true` or `false`")
+            .with_help("write one command for each variable, or `==` if you mean to compare")
+            .with_suggestion(site.span, "=="),
     }
 }
 

@@ -22,6 +22,7 @@ pub enum OwnMistake {
     ForeignCommand,
     Call,
     IncrementAsCommand,
+    FieldAsCommand,
     FieldAsTarget,
     ElseWithoutBraces,
     NoCommand,

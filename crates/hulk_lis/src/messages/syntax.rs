@@ -78,6 +78,10 @@ fn own_mistake(mistake: OwnMistake, site: Site<'_>) -> Diagnostic {
                 .with_help(format!("write {}", quote(&command)))
                 .with_suggestion(site.span, command)
         }
+        OwnMistake::FieldAsCommand => {
+            error("L0206", &format!("{written} is an expression, not a command"))
+                .with_help("assign the value to a variable: all are printed when the program ends")
+        }
         OwnMistake::FieldAsTarget => {
             error("L0207", &format!("the field {written} cannot be changed"))
                 .with_note("an object never changes: only a variable can be assigned or swapped")

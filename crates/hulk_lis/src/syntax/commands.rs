@@ -1,7 +1,7 @@
 //! The grammar of commands, in both styles.
 
 use hulk_language_kit::{Mistake, Wanted};
-use hulk_parsing::{TokenSet, token_set};
+use hulk_parsing::{TextRange, TokenSet, token_set};
 
 use super::expressions::{EXPRESSION_START, access, expression};
 use super::{OwnMistake, Parser};
@@ -96,7 +96,12 @@ fn command(p: &mut Parser<'_>, enclosure: Enclosure) {
 
 fn assignment(p: &mut Parser<'_>) {
     let (name, word) = (p.current_range(), p.current_text());
-    target(p);
+    if let Some(field) = target(p) {
+        if !p.at_any(ASSIGNMENTS) && !p.at(PLUS_PLUS) {
+            return p.fail(field, Mistake::Own(OwnMistake::FieldAsCommand));
+        }
+        p.mend(field, Mistake::Own(OwnMistake::FieldAsTarget));
+    }
     if p.at_any(ASSIGNMENTS) {
         p.bump();
     } else if p.at(PLUS_PLUS) {
@@ -110,25 +115,29 @@ fn assignment(p: &mut Parser<'_>) {
     expression(p);
 }
 
-/// A variable that a command changes.
-fn target(p: &mut Parser<'_>) {
+/// A variable that a command changes. Gives the range of a field that stands in its place.
+fn target(p: &mut Parser<'_>) -> Option<TextRange> {
     if !p.at(IDENT) {
-        return p.fail_expecting(Wanted::One(IDENT));
+        p.fail_expecting(Wanted::One(IDENT));
+        return None;
     }
     let variable = p.bump_into(VARIABLE);
-    if p.at(DOT) {
-        let path = access(p, variable);
-        p.mend(p.range_from(path), Mistake::Own(OwnMistake::FieldAsTarget));
-    }
+    let path = p.at(DOT).then(|| access(p, variable))?;
+    Some(p.range_from(path))
 }
 
 fn swap(p: &mut Parser<'_>) {
+    let operand = |p: &mut Parser<'_>| {
+        if let Some(field) = target(p) {
+            p.mend(field, Mistake::Own(OwnMistake::FieldAsTarget));
+        }
+    };
     p.bump_misspelt(SWAP_KW);
-    target(p);
+    operand(p);
     if p.at(COMMA) {
         p.drop_superfluous();
     }
-    target(p);
+    operand(p);
 }
 
 fn braces(p: &mut Parser<'_>) {
