@@ -20,7 +20,8 @@ async function start() {
   client = new LanguageClient("hulk", "HULK", { command, args }, { documentSelector, outputChannel: output });
   try {
     await client.start();
-  } catch {
+  } catch (error) {
+    output.appendLine(String(error));
     vscode.window.showErrorMessage(
       `Cannot start "${command} lsp". Install hulk, or give its place in the setting "hulk.path".`,
     );
