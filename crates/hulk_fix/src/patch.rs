@@ -1,6 +1,6 @@
 //! Makes the edits of one file, and says where its old positions have gone.
 
-use hulk_source::{Edit, TextRange, TextSize};
+use hulk_source::{Edit, TextRange, TextSize, with_line_ends_of};
 
 /// `text` with `edits` made in it. `None` if they overlap, or lie outside it.
 pub fn apply(text: &str, edits: &[Edit]) -> Option<String> {
@@ -24,7 +24,6 @@ impl Patch {
         let mut edits: Vec<&Edit> = edits.collect();
         // A stable sort, since insertions at one offset keep their order.
         edits.sort_by_key(|edit| (edit.span.range.start(), edit.span.range.end()));
-        let line_end = line_end_of(old);
         let mut patch = Patch { text: String::with_capacity(old.len()), changes: Vec::new() };
         let mut copied = 0;
         for edit in edits {
@@ -33,9 +32,7 @@ impl Patch {
             old.get(start..end)?;
             patch.text += old.get(copied..start)?;
             let written = TextSize::of(&patch.text);
-            // Text that a fix moves still has the file's own line ends.
-            let lines = edit.replacement.replace("\r\n", "\n").replace('\r', "\n");
-            patch.text += &lines.replace('\n', line_end);
+            patch.text += &with_line_ends_of(old, &edit.replacement);
             let new = TextRange::new(written, TextSize::of(&patch.text));
             let old = TextRange::new(start.try_into().ok()?, end.try_into().ok()?);
             patch.changes.push(Change { old, new });
@@ -65,15 +62,6 @@ impl Patch {
             true => new.contains_inclusive(range.start()),
             false => range.start() < new.end() && new.start() < range.end(),
         })
-    }
-}
-
-/// A file's first line end stands for all of them.
-fn line_end_of(text: &str) -> &'static str {
-    match text.find(['\r', '\n']).map(|offset| &text.as_bytes()[offset..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
     }
 }
 

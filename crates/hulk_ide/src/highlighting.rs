@@ -1,14 +1,13 @@
 //! Says what each token is, so that an editor can colour a file without a grammar of its own.
 
-use hulk_sema::semantics::{Role, SymbolKind};
-use hulk_source::{SourceFile, TextRange};
-use hulk_syntax::SyntaxKind::{COMMENT, IDENT, NUMBER, STRING};
+use hulk_language_kit::index::{Token, TokenClass};
+use hulk_source::{Role, SymbolKind, TextRange};
 
-use crate::{Analysis, tokens};
+use crate::Naming;
 
 #[derive(Debug)]
 pub struct Highlight {
-    /// Only a comment spans lines.
+    /// A comment or a string may span lines.
     pub range: TextRange,
     pub kind: HighlightKind,
 }
@@ -22,33 +21,27 @@ pub enum HighlightKind {
     Symbol { kind: SymbolKind, is_declaration: bool, is_built_in: bool },
 }
 
-impl Analysis<'_> {
-    /// In order. Punctuation and undefined names are left out.
-    pub fn highlights(&self, file: SourceFile) -> Vec<Highlight> {
-        let occurrences = self.semantics.occurrences(file, self.whole(file));
-        let root = self.parse(file).syntax();
-        let highlights = tokens::all(&root).filter_map(|token| {
-            let range = token.text_range();
-            let kind = match token.kind() {
-                COMMENT => HighlightKind::Comment,
-                STRING => HighlightKind::String,
-                NUMBER => HighlightKind::Number,
-                IDENT => {
-                    let index = occurrences
-                        .binary_search_by_key(&range.start(), |it| it.span.range.start());
-                    let found = index.ok().map(|index| occurrences[index]);
-                    let found = found.or_else(|| self.type_mention(file, &token))?;
-                    HighlightKind::Symbol {
-                        kind: found.symbol.kind(),
-                        is_declaration: found.role == Role::Declaration,
-                        is_built_in: found.symbol.is_built_in(),
-                    }
+/// Both lists are in order.
+pub(crate) fn highlights(tokens: &[Token], namings: &[Naming]) -> Vec<Highlight> {
+    let highlights = tokens.iter().filter_map(|&Token { range, class }| {
+        let kind = match class {
+            TokenClass::Keyword => HighlightKind::Keyword,
+            TokenClass::Comment => HighlightKind::Comment,
+            TokenClass::String => HighlightKind::String,
+            TokenClass::Number => HighlightKind::Number,
+            TokenClass::Punctuation => return None,
+            TokenClass::Name => {
+                let index =
+                    namings.binary_search_by_key(&range.start(), |it| it.span.range.start());
+                let Naming { kind, role, is_built_in, .. } = namings[index.ok()?];
+                HighlightKind::Symbol {
+                    kind,
+                    is_declaration: role == Role::Declaration,
+                    is_built_in,
                 }
-                kind if kind.is_keyword() => HighlightKind::Keyword,
-                _ => return None,
-            };
-            Some(Highlight { range, kind })
-        });
-        highlights.collect()
-    }
+            }
+        };
+        Some(Highlight { range, kind })
+    });
+    highlights.collect()
 }

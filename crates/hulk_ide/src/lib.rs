@@ -1,63 +1,41 @@
-//! Editor features for HULK, as plain functions of a checked program, and the state of the REPL.
+//! Editor features for every language, behind one interface, and the state of the REPL.
+//!
+//! [`Analysis`] is that interface. HULK implements it on its checked program, in `hulk`. YAPL, P and
+//! LIS share one implementation, `indexed`, which reads a table of names that each of them fills in.
+//! What needs only tokens and names, such as colours and rename, is written once for both.
 //!
 //! Nothing here knows the protocol or touches a file. Places are byte offsets, which must lie on a
 //! character boundary of the file's text. Like the checker, all of it needs a stack of
 //! [`hulk_source::STACK_SIZE`].
 
-mod completion;
-mod documentation;
-mod formatting;
+mod analysis;
+mod answers;
+mod comments;
+mod cursor;
 mod highlighting;
-mod hints;
-mod hover;
-mod navigation;
-mod outline;
+mod hulk;
+mod indexed;
 mod rename;
 pub mod repl;
 mod scratch;
-mod signature_help;
-mod tokens;
+mod search;
 
-pub use completion::{Completion, Completions};
-pub use formatting::format;
+use hulk_source::{TextRange, TextSize};
+
+pub use analysis::{Analysis, analyse};
+pub use answers::{
+    Completion, Completions, FoundSymbol, Hover, Naming, OutlineEntry, SignatureHelp, TypeHint,
+};
 pub use highlighting::{Highlight, HighlightKind};
-pub use hints::TypeHint;
-pub use hover::Hover;
-use hulk_sema::Program;
-use hulk_sema::semantics::Semantics;
-pub use hulk_sema::semantics::{Occurrence, Role, SymbolKind};
-use hulk_source::{Database, SourceFile, TextRange, TextSize};
-use hulk_syntax::Parse;
-pub use outline::{FoundSymbol, OutlineEntry};
+pub use hulk_source::{Role, SymbolKind};
 pub use rename::RenameError;
 pub use scratch::Scratch;
-pub use signature_help::SignatureHelp;
-
-/// One program, as of its last check, which must have run to its end.
-pub struct Analysis<'a> {
-    db: &'a Database,
-    semantics: Semantics<'a>,
-}
+pub use search::search;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub range: TextRange,
     pub replacement: String,
-}
-
-impl<'a> Analysis<'a> {
-    pub fn new(db: &'a Database, program: &'a Program) -> Analysis<'a> {
-        Analysis { db, semantics: Semantics::new(db, program) }
-    }
-
-    /// The database keeps no trees, as they would outweigh all the rest.
-    fn parse(&self, file: SourceFile) -> Parse {
-        hulk_syntax::parse(file.text(self.db))
-    }
-
-    fn whole(&self, file: SourceFile) -> TextRange {
-        TextRange::up_to(TextSize::of(file.text(self.db)))
-    }
 }
 
 /// `edits` are in order, and do not overlap.

@@ -5,18 +5,17 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use hulk_sema::semantics::{Occurrence, Role, SymbolKind};
-use hulk_source::{Diagnostic, SourceFile, Span, TextRange, TextSize};
-use hulk_syntax::SyntaxKind::IDENT;
+use hulk_language_kit::index::TokenClass;
+use hulk_source::{Diagnostic, Phase, Role, SourceFile, Span, SymbolKind, TextRange, TextSize};
 
-use crate::{Analysis, Edit, Scratch, apply_edits, tokens};
+use crate::{Analysis, Edit, Naming, Scratch, apply_edits};
 
 #[derive(Debug)]
 pub enum RenameError {
     NoSymbol,
-    BuiltIn(&'static str),
+    BuiltIn(String),
     NotAName(String),
     /// A use of the name may be hidden in what could not be parsed.
     SyntaxErrors(PathBuf),
@@ -54,107 +53,105 @@ impl fmt::Display for RenameError {
     }
 }
 
-type FileEdits = Vec<(SourceFile, Vec<Edit>)>;
+pub(crate) type FileEdits = Vec<(SourceFile, Vec<Edit>)>;
 
-impl Analysis<'_> {
-    /// The name that a rename at `offset` would change.
-    pub fn prepare_rename(
-        &self,
-        file: SourceFile,
-        offset: TextSize,
-    ) -> Result<TextRange, RenameError> {
-        self.renamable(file, offset).map(|it| it.span.range)
-    }
-
-    pub fn rename(
-        &self,
-        file: SourceFile,
-        offset: TextSize,
-        name: &str,
-    ) -> Result<FileEdits, RenameError> {
-        let symbol = self.renamable(file, offset)?.symbol;
-        if !is_name(name) {
-            return Err(RenameError::NotAName(name.to_owned()));
+pub(crate) fn renamable(
+    analysis: &(impl Analysis + ?Sized),
+    file: SourceFile,
+    offset: TextSize,
+) -> Result<Naming, RenameError> {
+    match analysis.naming_at(file, offset) {
+        Some(found) if found.is_built_in => {
+            Err(RenameError::BuiltIn(file.text(analysis.db())[found.span.range].to_owned()))
         }
-        let mentions = |file: &SourceFile| file.text(self.db).contains(symbol.name());
-        let mut reach = match symbol.kind() {
-            SymbolKind::Variable => vec![file],
-            _ => self.semantics.files(),
-        };
-        reach.retain(mentions);
-        let hides_a_use = |&file: &SourceFile| {
-            let parse = self.parse(file);
-            parse.has_errors() && tokens::all(&parse.syntax()).any(|it| it.text() == symbol.name())
-        };
-        if let Some(broken) = reach.into_iter().find(hides_a_use) {
-            return Err(RenameError::SyntaxErrors(broken.path(self.db).to_owned()));
-        }
-
-        let references = self.semantics.references(symbol);
-        if references.iter().any(|it| it.symbol.is_built_in()) {
-            return Err(RenameError::BuiltIn(symbol.name()));
-        }
-        let edit = |span: &Span| Edit { range: span.range, replacement: name.to_owned() };
-        let edits: FileEdits = (spelt_out(references).chunk_by(|a, b| a.file == b.file))
-            .map(|spans| (spans[0].file, spans.iter().map(edit).collect()))
-            .collect();
-        self.rehearse(&edits, name)?;
-        Ok(edits)
-    }
-
-    fn renamable(&self, file: SourceFile, offset: TextSize) -> Result<Occurrence, RenameError> {
-        match self.semantics.occurrence_at(file, offset) {
-            Some(found) if found.symbol.is_built_in() => {
-                Err(RenameError::BuiltIn(found.symbol.name()))
-            }
-            Some(found) if found.role != Role::Alias => Ok(found),
-            _ => Err(RenameError::NoSymbol),
-        }
-    }
-
-    fn rehearse(&self, edits: &FileEdits, name: &str) -> Result<(), RenameError> {
-        let mut scratch = Scratch::default();
-        let copy = |file: SourceFile| {
-            (file, scratch.add(file.path(self.db), file.text(self.db).to_owned()))
-        };
-        let copies: HashMap<_, _> = self.semantics.files().into_iter().map(copy).collect();
-        let before = scratch.check();
-
-        let mut expected = Vec::new();
-        for (file, edits) in edits {
-            let edited = scratch.replace(copies[file], apply_edits(file.text(self.db), edits));
-            let (mut removed, mut added) = (TextSize::new(0), TextSize::new(0));
-            for Edit { range, .. } in edits {
-                let start = range.start() - removed + added;
-                expected.push(Span::new(edited, TextRange::at(start, TextSize::of(name))));
-                (removed, added) = (removed + range.len(), added + TextSize::of(name));
-            }
-        }
-        if let Some(error) = new_error(before, scratch.check()) {
-            return Err(RenameError::NewError { name: name.to_owned(), message: error.message });
-        }
-
-        let Some(first) = expected.first() else { return Err(RenameError::NoSymbol) };
-        let found = spelt_out(scratch.analysis().references(first.file, first.range.start()));
-        let [found, expected] = [found, expected].map(HashSet::<Span>::from_iter);
-        let place = |span: &Span| (span.file.path(scratch.db()), span.start(scratch.db()).line);
-        match found.symmetric_difference(&expected).map(place).min() {
-            Some((path, line)) => {
-                Err(RenameError::Capture { name: name.to_owned(), path: path.to_owned(), line })
-            }
-            None => Ok(()),
-        }
+        Some(found) if found.role != Role::Alias => Ok(found),
+        _ => Err(RenameError::NoSymbol),
     }
 }
 
-fn spelt_out(references: Vec<Occurrence>) -> Vec<Span> {
+pub(crate) fn rename(
+    analysis: &(impl Analysis + ?Sized),
+    file: SourceFile,
+    offset: TextSize,
+    name: &str,
+) -> Result<FileEdits, RenameError> {
+    let (db, naming) = (analysis.db(), renamable(analysis, file, offset)?);
+    let old_name = &file.text(db)[naming.span.range];
+    if !is_name(analysis, name) {
+        return Err(RenameError::NotAName(name.to_owned()));
+    }
+    let reach = if naming.kind == SymbolKind::Variable { vec![file] } else { analysis.files() };
+    let hides_a_use = |&file: &SourceFile| {
+        let text = file.text(db);
+        text.contains(old_name)
+            && analysis.has_syntax_errors(file)
+            && analysis.tokens(file).iter().any(|token| text[token.range] == *old_name)
+    };
+    if let Some(broken) = reach.into_iter().find(hides_a_use) {
+        return Err(RenameError::SyntaxErrors(broken.path(db).to_owned()));
+    }
+
+    let references = analysis.references(file, offset);
+    if references.iter().any(|it| it.is_built_in) {
+        return Err(RenameError::BuiltIn(old_name.to_owned()));
+    }
+    let edit = |span: &Span| Edit { range: span.range, replacement: name.to_owned() };
+    let edits: FileEdits = (spelt_out(references).chunk_by(|a, b| a.file == b.file))
+        .map(|spans| (spans[0].file, spans.iter().map(edit).collect()))
+        .collect();
+    rehearse(analysis, &edits, name)?;
+    Ok(edits)
+}
+
+fn rehearse(
+    analysis: &(impl Analysis + ?Sized),
+    edits: &FileEdits,
+    name: &str,
+) -> Result<(), RenameError> {
+    let (db, mut scratch) = (analysis.db(), Scratch::new(analysis.language()));
+    let copy = |file: SourceFile| (file, scratch.add(file.path(db), file.text(db).to_owned()));
+    let copies: HashMap<_, _> = analysis.files().into_iter().map(copy).collect();
+    let before = scratch.check();
+
+    let mut expected = Vec::new();
+    for (file, edits) in edits {
+        let edited = scratch.replace(copies[file], apply_edits(file.text(db), edits));
+        let (mut removed, mut added) = (TextSize::new(0), TextSize::new(0));
+        for Edit { range, .. } in edits {
+            let start = range.start() - removed + added;
+            expected.push(Span::new(edited, TextRange::at(start, TextSize::of(name))));
+            (removed, added) = (removed + range.len(), added + TextSize::of(name));
+        }
+    }
+    if let Some(error) = new_error(before, scratch.check()) {
+        return Err(RenameError::NewError { name: name.to_owned(), message: error.message });
+    }
+
+    let Some(first) = expected.first() else { return Err(RenameError::NoSymbol) };
+    let renamed = scratch.analysis();
+    let found = spelt_out(renamed.references(first.file, first.range.start()));
+    let [found, expected] = [found, expected].map(HashSet::<Span>::from_iter);
+    let place = |span: &Span| (span.file.path(renamed.db()), span.start(renamed.db()).line);
+    match found.symmetric_difference(&expected).map(place).min() {
+        Some((path, line)) => {
+            Err(RenameError::Capture { name: name.to_owned(), path: path.to_owned(), line })
+        }
+        None => Ok(()),
+    }
+}
+
+fn spelt_out(references: Vec<Naming>) -> Vec<Span> {
     references.into_iter().filter(|it| it.role != Role::Alias).map(|it| it.span).collect()
 }
 
-fn is_name(text: &str) -> bool {
-    let parse = hulk_syntax::parse(text);
-    let is_all = tokens::all(&parse.syntax()).any(|it| it.kind() == IDENT && it.text() == text);
-    is_all && parse.errors().is_empty()
+/// Whether the language reads `text` as one name, without a complaint about its letters.
+fn is_name(analysis: &(impl Analysis + ?Sized), text: &str) -> bool {
+    let mut scratch = Scratch::new(analysis.language());
+    let file = scratch.add(Path::new(""), text.to_owned());
+    let has_bad_letters = scratch.check().iter().any(|it| it.phase == Phase::Lexical);
+    let is_one_name = matches!(scratch.analysis().tokens(file)[..], [token]
+        if token.class == TokenClass::Name && token.range.len() == TextSize::of(text));
+    is_one_name && !has_bad_letters
 }
 
 /// Errors are matched by code alone, since their words may hold the name.

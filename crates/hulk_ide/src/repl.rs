@@ -8,6 +8,8 @@ mod input;
 
 use std::path::{Path, PathBuf};
 
+use hulk_languages::Language;
+use hulk_sema::semantics::Semantics;
 use hulk_source::{Database, Diagnostic, SourceFile, TextSize};
 pub use input::{Input, Progress, progress};
 
@@ -127,7 +129,7 @@ impl Session {
 }
 
 fn scratch_of(program: &[Input]) -> (Scratch, Vec<SourceFile>) {
-    let mut scratch = Scratch::default();
+    let mut scratch = Scratch::new(Language::Hulk);
     let files = program.iter().map(|input| scratch.add(&input.name, input.text.clone())).collect();
     (scratch, files)
 }
@@ -164,12 +166,15 @@ impl Trial {
 
     /// Of the new declarations.
     pub fn signatures(&self) -> String {
-        self.new_files.iter().map(|&file| self.scratch.signatures(file)).collect()
+        self.new_files
+            .iter()
+            .map(|&file| self.scratch.program().dump_types(self.db(), file))
+            .collect()
     }
 
     /// The type of the new expression, if there is one.
     pub fn value_type(&self) -> Option<String> {
-        self.scratch.analysis().semantics.main_type()
+        Semantics::new(self.db(), self.scratch.program()).main_type()
     }
 
     /// The files that [`compile`] takes.
@@ -201,12 +206,12 @@ pub fn compile(program: &[Input], echo: Echo) -> Option<hulk_ir::Module> {
     if scratch.check().iter().any(Diagnostic::is_error) {
         return None;
     }
-    let semantics = scratch.analysis().semantics;
+    let semantics = Semantics::new(scratch.db(), scratch.program());
     Some(match (echo, semantics.main_type()) {
         (Echo::ValueAndType, Some(ty)) => {
             let quote = if ty == "String" { "\"" } else { "" };
             hulk_lower::lower_with_echo(semantics.view(), quote, &format!("{quote} : {ty}"))
         }
-        _ => scratch.lower(),
+        _ => hulk_lower::lower(semantics.view()),
     })
 }

@@ -2,38 +2,41 @@
 
 use std::path::Path;
 
-use hulk_report::ReportedProgram;
+use hulk_languages::{Compilation, Language};
 use hulk_source::{Database, Diagnostic, SourceFile};
 
-use crate::Analysis;
+use crate::{Analysis, analyse};
 
-#[derive(Default)]
 pub struct Scratch {
     db: Database,
-    program: ReportedProgram,
+    compilation: Compilation,
 }
 
 impl Scratch {
+    pub fn new(language: Language) -> Scratch {
+        Scratch { db: Database::default(), compilation: Compilation::new(language) }
+    }
+
     pub fn db(&self) -> &Database {
         &self.db
     }
 
     pub fn add(&mut self, path: &Path, text: String) -> SourceFile {
         let file = SourceFile::new(&self.db, path.to_owned(), text);
-        self.program.add_file(file);
+        self.compilation.update_file(file);
         file
     }
 
     /// Returns the file that takes the place of `file`.
     pub fn replace(&mut self, file: SourceFile, text: String) -> SourceFile {
         let path = file.path(&self.db).to_owned();
-        self.program.remove_file(file);
+        self.compilation.remove_file(file);
         self.add(&path, text)
     }
 
     /// By file and position.
     pub fn check(&mut self) -> Vec<Diagnostic> {
-        let checked = self.program.check(&mut self.db);
+        let checked = self.compilation.check(&mut self.db);
         let mut diagnostics = checked.expect("nobody else has this database's interrupt");
         diagnostics.sort_by_key(|it| {
             (it.primary.span.file.path(&self.db), it.primary.span.range.start(), it.code)
@@ -42,17 +45,12 @@ impl Scratch {
     }
 
     /// As of the last check.
-    pub fn analysis(&self) -> Analysis<'_> {
-        Analysis::new(&self.db, &self.program)
+    pub fn analysis(&self) -> Box<dyn Analysis + '_> {
+        analyse(&self.db, &self.compilation)
     }
 
-    /// The last check must have found no error.
-    pub(crate) fn lower(&self) -> hulk_ir::Module {
-        hulk_lower::lower(&self.program.view(&self.db))
-    }
-
-    /// Every signature in `file`, as of the last check.
-    pub(crate) fn signatures(&self, file: SourceFile) -> String {
-        self.program.dump_types(&self.db, file)
+    /// Only for HULK.
+    pub(crate) fn program(&self) -> &hulk_sema::Program {
+        self.compilation.hulk().expect("the language is HULK")
     }
 }

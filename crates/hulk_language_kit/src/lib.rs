@@ -8,6 +8,7 @@ mod cursor;
 mod dialect;
 mod flow;
 mod identity;
+pub mod index;
 mod lexing;
 mod messages;
 mod mistake;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use hulk_ir::Module;
+use hulk_language_kit::index::EditorSupport;
 use hulk_source::{Db, Diagnostic, Explanation, SourceFile, parse_explanations};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,7 @@ pub struct FrontEnd {
     /// `None` for a language with an evaluator of its own.
     pub lower: Option<fn(&dyn Db, SourceFile) -> Module>,
     explanations: &'static str,
+    editor_support: EditorSupport,
 }
 
 /// The crates of these languages export the same names.
@@ -38,6 +40,7 @@ macro_rules! front_end {
             dump_types: $language::dump_types,
             lower: $lower,
             explanations: $language::EXPLANATIONS,
+            editor_support: $language::EDITOR_SUPPORT,
         }
     };
 }
@@ -77,6 +80,11 @@ impl Language {
             Language::P => Some(front_end!(hulk_p, Some(hulk_p::lower))),
             Language::Lis => Some(front_end!(hulk_lis, None)),
         }
+    }
+
+    /// `None` for HULK, whose editor features work on its checked program.
+    pub fn editor_support(self) -> Option<EditorSupport> {
+        self.front_end().map(|front_end| front_end.editor_support)
     }
 
     /// The language that a file's ending tells, in any letter case.

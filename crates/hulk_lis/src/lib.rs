@@ -7,6 +7,7 @@ mod body;
 mod check;
 mod collect;
 mod dump;
+mod index;
 mod messages;
 mod run;
 mod syntax;
@@ -22,6 +23,7 @@ use hulk_language_kit::Report;
 use hulk_source::{Db, Diagnostic, SourceFile};
 
 pub use dump::{dump_syntax, dump_tokens, dump_types};
+pub use index::EDITOR_SUPPORT;
 pub use run::{RunError, run};
 pub use syntax::looks_like;
 

@@ -135,7 +135,7 @@ pub(crate) fn initialize_result(client: &Client) -> Value {
     }
     match client.actions {
         ActionForm::Literal => {
-            let kinds = ["quickfix", "refactor.rewrite"];
+            let kinds = ["quickfix", "refactor.rewrite", "source.fixAll"];
             capabilities["codeActionProvider"] = json!({ "codeActionKinds": kinds });
         }
         ActionForm::Command => {

@@ -6,11 +6,12 @@ use std::collections::HashMap;
 use gen_lsp_types::{Location, Uri};
 use hulk_ide::Analysis;
 use hulk_project::{Program, Report, Workspace};
-use hulk_source::{Database, SourceFile, Span};
+use hulk_source::{Database, Diagnostic, SourceFile, Span};
 
 use crate::capabilities::Client;
 use crate::documents::{Document, Documents};
 use crate::positions::Positions;
+use crate::prover::Prover;
 use crate::uri;
 
 pub(crate) struct Checked<'a> {
@@ -18,7 +19,8 @@ pub(crate) struct Checked<'a> {
     pub(crate) client: &'a Client,
     pub(crate) report: &'a Report,
     pub(crate) documents: &'a Documents,
-    workspace: &'a Workspace,
+    pub(crate) workspace: &'a Workspace,
+    pub(crate) prover: &'a Prover,
     /// The documents that hold just the text that a file was checked with. The first speaks for it.
     open: HashMap<SourceFile, Vec<&'a Document>>,
     /// An answer has edits to a file that is not open, and is right only if the disk is as we read it.
@@ -31,6 +33,7 @@ impl<'a> Checked<'a> {
         report: &'a Report,
         documents: &'a Documents,
         client: &'a Client,
+        prover: &'a Prover,
     ) -> Checked<'a> {
         let mut open = HashMap::<_, Vec<&Document>>::new();
         for document in documents.latest_first() {
@@ -48,6 +51,7 @@ impl<'a> Checked<'a> {
             report,
             documents,
             workspace,
+            prover,
             open,
             has_edited_a_closed_file,
         }
@@ -77,6 +81,13 @@ impl<'a> Checked<'a> {
         self.open.get(&file).map_or(&[], Vec::as_slice)
     }
 
+    /// By position.
+    pub(crate) fn diagnostics_of(&self, file: SourceFile) -> &'a [Diagnostic] {
+        let mut files =
+            self.report.diagnostics.chunk_by(|a, b| a.primary.span.file == b.primary.span.file);
+        files.find(|all| all[0].primary.span.file == file).unwrap_or_default()
+    }
+
     /// Notes that an answer edits `file`, and gives its version if it is open.
     pub(crate) fn version_to_edit(&self, file: SourceFile) -> Option<i32> {
         let version = self.documents_of(file).first().map(|document| document.version);
@@ -89,12 +100,12 @@ impl<'a> Checked<'a> {
         self.workspace.files_at(file.path(self.db))
     }
 
-    pub(crate) fn analysis(&self, program: &'a Program) -> Option<Analysis<'a>> {
-        program.hulk().map(|program| Analysis::new(self.db, program))
+    pub(crate) fn analysis(&self, program: &'a Program) -> Box<dyn Analysis + 'a> {
+        hulk_ide::analyse(self.db, program.compilation())
     }
 
-    pub(crate) fn analyses(&self) -> Vec<Analysis<'a>> {
-        self.workspace.programs().into_iter().filter_map(|it| self.analysis(it)).collect()
+    pub(crate) fn analyses(&self) -> Vec<Box<dyn Analysis + 'a>> {
+        self.workspace.programs().into_iter().map(|it| self.analysis(it)).collect()
     }
 
     pub(crate) fn locator(&self) -> Locator<'_> {

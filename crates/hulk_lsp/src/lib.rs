@@ -11,6 +11,7 @@ mod documents;
 mod edits;
 mod positions;
 mod project;
+mod prover;
 mod requests;
 mod server;
 mod transport;

@@ -9,6 +9,7 @@ use hulk_source::{Db, Decoded, Encoding, Interrupt, Interrupted};
 use crate::capabilities::Client;
 use crate::checked::Checked;
 use crate::documents::{Document, Documents};
+use crate::prover::Prover;
 use crate::{Options, uri};
 
 pub(crate) struct Project {
@@ -16,6 +17,7 @@ pub(crate) struct Project {
     options: Options,
     pub(crate) client: Client,
     documents: Documents,
+    prover: Prover,
     /// `None` if anything has changed since the last check.
     report: Option<Report>,
 }
@@ -28,6 +30,7 @@ impl Project {
             options,
             client: Client::default(),
             documents: Documents::default(),
+            prover: Prover::default(),
             report: None,
         }
     }
@@ -113,13 +116,25 @@ impl Project {
                 report
             }
         };
-        Ok(Checked::new(&self.workspace, self.report.insert(report), &self.documents, &self.client))
+        Ok(Checked::new(
+            &self.workspace,
+            self.report.insert(report),
+            &self.documents,
+            &self.client,
+            &self.prover,
+        ))
     }
 
     /// For when nobody is waiting.
     pub(crate) fn collect_garbage(&mut self) {
         if self.workspace.collect_garbage() {
-            self.report = None;
+            (self.report, self.prover) = (None, Prover::default());
         }
+    }
+
+    /// After a panic, which may have left any database half changed.
+    pub(crate) fn restart(&mut self) {
+        self.change().restart();
+        self.prover = Prover::default();
     }
 }

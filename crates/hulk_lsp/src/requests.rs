@@ -81,9 +81,9 @@ impl Call<'_> {
     }
 }
 
-/// The HULK file that a request is about. The other languages get only diagnostics and their fixes.
+/// The file that a request is about.
 struct Subject<'a> {
-    analysis: Analysis<'a>,
+    analysis: Box<dyn Analysis + 'a>,
     file: SourceFile,
     positions: Positions<'a>,
 }
@@ -91,7 +91,7 @@ struct Subject<'a> {
 impl<'a> Subject<'a> {
     fn new(project: &Checked<'a>, uri: &Uri) -> Option<Subject<'a>> {
         let (file, program) = project.file(uri)?;
-        let analysis = project.analysis(program)?;
+        let analysis = project.analysis(program);
         Some(Subject { analysis, file, positions: Positions::of_file(project.db, file) })
     }
 

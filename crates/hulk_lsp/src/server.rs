@@ -87,7 +87,7 @@ impl<'a> Server<'a> {
     fn guarded<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> Option<R> {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(self))).ok();
         if outcome.is_none() {
-            self.project.change().restart();
+            self.project.restart();
         }
         outcome
     }

@@ -28,7 +28,7 @@ pub fn dump_types(db: &dyn Db, file: SourceFile) -> String {
     dump
 }
 
-fn header(body: &Body) -> String {
+pub(crate) fn header(body: &Body) -> String {
     let [inputs, outputs] = [Role::Input, Role::Output].map(|role| {
         let parameters =
             body.declared_as(role).map(|it| format!("{} {}", it.ty.name(), it.name.text));

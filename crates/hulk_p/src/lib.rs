@@ -8,6 +8,7 @@ mod body;
 mod check;
 mod collect;
 mod dump;
+mod index;
 mod items;
 mod lower;
 mod messages;
@@ -25,6 +26,7 @@ use hulk_language_kit::Report;
 use hulk_source::{Db, Diagnostic, SourceFile};
 
 pub use dump::{dump_syntax, dump_tokens, dump_types};
+pub use index::EDITOR_SUPPORT;
 pub use lower::lower;
 pub use syntax::looks_like;
 

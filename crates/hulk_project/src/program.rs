@@ -46,6 +46,10 @@ impl Program {
         self.compilation.files()
     }
 
+    pub fn compilation(&self) -> &Compilation {
+        &self.compilation
+    }
+
     /// What the last check learnt of a HULK program.
     pub fn hulk(&self) -> Option<&hulk_sema::Program> {
         self.compilation.hulk()

@@ -17,10 +17,10 @@ use hulk_hir::collect::{Header, Item, Site};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::ty::Ty;
-use hulk_source::{Database, SourceFile, Span};
-pub use occurrences::{Occurrence, Role};
+use hulk_source::{Database, Role, SourceFile, Span, SymbolKind};
+pub use occurrences::Occurrence;
 use symbol::Identity;
-pub use symbol::{Symbol, SymbolKind};
+pub use symbol::Symbol;
 
 use crate::{Program, View};
 

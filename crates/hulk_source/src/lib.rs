@@ -10,6 +10,7 @@ mod fix;
 mod parallel;
 mod position;
 mod spelling;
+mod symbol;
 
 pub use database::{Activity, Database, Db, Execution, Interrupt, Interrupted};
 pub use diagnostic::{Code, Diagnostic, Label, Phase, Severity, Suggestion};
@@ -21,6 +22,7 @@ pub use fix::{Certainty, Edit, Fix};
 pub use parallel::{
     STACK_SIZE, among_workers, join, par_map, par_map_mut, par_map_to_the_end, with_deep_stack,
 };
-pub use position::{LineIndex, Position, line_index};
+pub use position::{LineIndex, Position, line_index, with_line_ends_of};
 pub use spelling::{closest_name, tolerated_distance};
+pub use symbol::{Role, SymbolKind};
 pub use text_size::{TextRange, TextSize};

@@ -95,6 +95,16 @@ impl LineIndex {
     }
 }
 
+/// `new` with its lines ended as those of `text` are. The first line end stands for all of them.
+pub fn with_line_ends_of(text: &str, new: &str) -> String {
+    let line_end = match text.find(['\r', '\n']).map(|offset| &text.as_bytes()[offset..]) {
+        Some([b'\r', b'\n', ..]) => "\r\n",
+        Some([b'\r', ..]) => "\r",
+        _ => "\n",
+    };
+    new.replace("\r\n", "\n").replace('\r', "\n").replace('\n', line_end)
+}
+
 fn count_characters(bytes: &[u8]) -> u32 {
     let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
     bytes.iter().filter(|byte| !is_continuation(**byte)).count() as u32

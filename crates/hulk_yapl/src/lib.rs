@@ -10,6 +10,7 @@ mod collect;
 mod declarations;
 mod dump;
 mod hierarchy;
+mod index;
 mod items;
 mod lower;
 mod member;
@@ -27,6 +28,7 @@ use hulk_language_kit::Report;
 use hulk_source::{Db, Diagnostic, SourceFile};
 
 pub use dump::{dump_syntax, dump_tokens, dump_types};
+pub use index::EDITOR_SUPPORT;
 pub use lower::lower;
 pub use syntax::looks_like;
 

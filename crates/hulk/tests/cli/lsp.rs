@@ -4,6 +4,7 @@ mod capabilities;
 mod client;
 mod diagnostics;
 mod features;
+mod fixes;
 mod identity;
 mod robustness;
 mod staleness;

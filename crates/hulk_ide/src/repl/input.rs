@@ -7,7 +7,8 @@ use hulk_syntax::SyntaxKind::*;
 use hulk_syntax::ast::{self, AstNode};
 use hulk_syntax::{Kind, SyntaxNode, parse};
 
-use crate::{Edit, apply_edits, tokens};
+use crate::hulk::tokens;
+use crate::{Edit, apply_edits};
 
 /// Between them, these finish whatever can be cut short outside brackets.
 const ENDINGS: [&str; 9] =

@@ -12,7 +12,7 @@ protocol Sized { size(): Number; } function square(n) => n * n;\n---\n";
 fn check(source: &str, expected: &str) {
     let fixture = Fixture::new(&format!("{DECLARATIONS}{source}"));
     let completions = fixture.analysis().completions(fixture.file, fixture.cursor);
-    let labels: Vec<_> = completions.items.iter().map(|item| item.label).collect();
+    let labels: Vec<_> = completions.items.iter().map(|item| item.label.as_str()).collect();
     assert_eq!(labels.join(" "), expected, "{source}");
 }
 
@@ -115,7 +115,7 @@ fn a_large_program_gives_a_part_and_follows_edits() {
         fixture.file = fixture.scratch.replace(fixture.file, text);
         fixture.scratch.check();
         let found = fixture.analysis().completions(fixture.file, 7.into());
-        let labels: Vec<_> = found.items.iter().map(|item| item.label).collect();
+        let labels: Vec<_> = found.items.iter().map(|item| item.label.as_str()).collect();
         assert_eq!((labels, found.is_incomplete), (vec!["item499", name], false));
     }
 }

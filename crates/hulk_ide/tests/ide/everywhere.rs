@@ -7,6 +7,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use hulk_ide::{Edit, HighlightKind, Role, Scratch, apply_edits};
+use hulk_language_kit::index::TokenClass;
+use hulk_languages::Language;
 use hulk_source::{SourceFile, TextRange, TextSize, with_deep_stack};
 use hulk_testing::{CrowdedProgram, for_each_seed, mutate_token, random_hulk_syntax};
 
@@ -33,15 +35,25 @@ fn examples() -> Vec<Subject> {
     programs.sort();
     let subjects = programs.iter().flat_map(|paths| {
         (0..paths.len()).map(move |chosen| {
-            let mut scratch = Scratch::default();
+            let mut scratch = Scratch::new(Language::Hulk);
             let add = |path: &PathBuf| scratch.add(path, fs::read_to_string(path).unwrap());
             let file = paths.iter().map(add).collect::<Vec<_>>()[chosen];
             assert_eq!(scratch.check(), []);
             Subject { original: file.text(scratch.db()).to_owned(), scratch, file }
         })
     });
-    let subjects: Vec<_> = subjects.collect();
+    let mut subjects: Vec<_> = subjects.collect();
     assert!(subjects.len() >= 5);
+    for (name, language) in [
+        ("derivatives.yapl", Language::Yapl),
+        ("sorting.p", Language::P),
+        ("primes.lis", Language::Lis),
+    ] {
+        let (mut scratch, original) =
+            (Scratch::new(language), fs::read_to_string(root.join(name)).unwrap());
+        let file = scratch.add(Path::new(name), original.clone());
+        subjects.push(Subject { scratch, file, original });
+    }
     subjects
 }
 
@@ -72,7 +84,7 @@ impl Subject {
         }
         let hints = analysis.type_hints(self.file, TextRange::up_to(TextSize::of(text)));
         assert!(hints.iter().all(|hint| hint.name.end() <= hint.offset), "{text}");
-        if let Some(edits) = hulk_ide::format(text) {
+        if let Some(edits) = analysis.format(self.file) {
             assert_eq!(
                 Some(apply_edits(text, &edits)),
                 hulk_fmt::format(&hulk_syntax::parse(text))
@@ -89,7 +101,7 @@ impl Subject {
         let completions = analysis.completions(file, offset);
         let typed = self.text()[completions.typed].to_lowercase();
         let fits = |label: &str| label.to_lowercase().starts_with(&typed);
-        assert!(completions.items.iter().all(|item| fits(item.label)), "{}", context());
+        assert!(completions.items.iter().all(|item| fits(&item.label)), "{}", context());
         if let Some(help) = analysis.signature_help(file, offset) {
             assert!(help.params.into_iter().all(|it| help.signature.get(it).is_some()));
         }
@@ -132,6 +144,8 @@ fn property_any_place_of_an_example_or_its_prefix_can_be_asked_about() {
     });
 }
 
+const SLIPS: &[&str] = &["(", ")", "{", "}", ".", ",", ";", "let", "ñ", "\"", "😀"];
+
 /// Any syntax at all, or declarations that refer to each other, with up to two wrong tokens.
 fn broken_program(random: &mut fastrand::Rng) -> String {
     let mut text = match random.bool() {
@@ -143,12 +157,7 @@ fn broken_program(random: &mut fastrand::Rng) -> String {
         let tokens = root.descendants_with_tokens().filter(|it| it.as_token().is_some());
         let tokens: Vec<_> = tokens.map(|token| token.text_range().into()).collect();
         if !tokens.is_empty() {
-            text = mutate_token(
-                random,
-                &text,
-                &tokens,
-                &["(", ")", "{", "}", ".", ",", ";", "let", "ñ", "\"", "😀"],
-            );
+            text = mutate_token(random, &text, &tokens, SLIPS);
         }
     }
     text
@@ -159,7 +168,7 @@ fn property_any_place_of_a_broken_program_can_be_asked_about() {
     with_deep_stack(|| {
         for_each_seed(20, |random| {
             let text = broken_program(random);
-            let mut scratch = Scratch::default();
+            let mut scratch = Scratch::new(Language::Hulk);
             let file = scratch.add(Path::new("random.hulk"), text.clone());
             scratch.check();
             let subject = Subject { scratch, file, original: text };
@@ -167,6 +176,23 @@ fn property_any_place_of_a_broken_program_can_be_asked_about() {
             for offset in random.choose_multiple(offsets(subject.text()), 8) {
                 subject.ask_at(offset);
             }
+        });
+    });
+}
+
+#[test]
+fn property_any_place_of_an_example_with_a_slip_can_be_asked_about() {
+    with_deep_stack(|| {
+        let mut examples = examples();
+        for_each_seed(20, |random| {
+            let subject = random.choice(&mut examples).unwrap();
+            let text = subject.original.clone();
+            subject.set_text(&text);
+            let tokens = subject.scratch.analysis().tokens(subject.file);
+            let tokens = Vec::from_iter(tokens.iter().map(|token| token.range.into()));
+            subject.set_text(&mutate_token(random, &text, &tokens, SLIPS));
+            subject.ask_about_file();
+            subject.ask_at(random.choice(offsets(subject.text())).unwrap());
         });
     });
 }
@@ -187,17 +213,16 @@ fn every_place_of_the_examples_and_their_prefixes_can_be_asked_about() {
 fn every_name_in_the_examples_is_understood() {
     for subject in examples() {
         let highlights = subject.scratch.analysis().highlights(subject.file);
-        let root = hulk_syntax::parse(subject.text()).syntax();
+        let is_hulk = subject.file.path(subject.scratch.db()).extension() == Some("hulk".as_ref());
         // Without a call, a macro cannot tell the members of its arguments.
-        let outside_macros =
-            root.children().filter(|it| it.kind() != hulk_syntax::SyntaxKind::MACRO_DECL);
-        for element in outside_macros.flat_map(|node| node.descendants_with_tokens()) {
-            let range = element.text_range();
+        let root = hulk_syntax::parse(if is_hulk { subject.text() } else { "" }).syntax();
+        let macros = root.children().filter(|it| it.kind() == hulk_syntax::SyntaxKind::MACRO_DECL);
+        let macros = Vec::from_iter(macros.map(|node| node.text_range()));
+        let tokens = subject.scratch.analysis().tokens(subject.file).into_iter();
+        for range in tokens.filter(|it| it.class == TokenClass::Name).map(|it| it.range) {
             let is_known = highlights.iter().any(|highlight| highlight.range == range);
-            assert!(
-                element.kind() != hulk_syntax::SyntaxKind::IDENT || is_known,
-                "{element} at {range:?}"
-            );
+            let is_in_macro = macros.iter().any(|it| it.contains_range(range));
+            assert!(is_known || is_in_macro, "{} at {range:?}", &subject.text()[range]);
         }
     }
 }
@@ -229,7 +254,7 @@ fn nearly_any_name_in_the_examples_is_offered_while_its_line_is_being_typed() {
             let offered =
                 subject.scratch.analysis().completions(subject.file, TextSize::of(&typed));
             asked += 1;
-            if offered.items.iter().all(|item| item.label != &text[range]) {
+            if offered.items.iter().all(|item| item.label != text[range]) {
                 missed.push(format!("{} <- {}", &text[range], typed.lines().last().unwrap()));
             }
         }

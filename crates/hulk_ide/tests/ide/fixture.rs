@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use hulk_ide::{Analysis, Edit, Scratch, apply_edits};
+use hulk_languages::Language;
 use hulk_source::{SourceFile, Span, TextRange, TextSize};
 
 const CURSOR: &str = "$0";
@@ -19,7 +20,11 @@ pub(crate) struct Fixture {
 
 impl Fixture {
     pub(crate) fn new(source: &str) -> Fixture {
-        let mut scratch = Scratch::default();
+        Fixture::of(Language::Hulk, source)
+    }
+
+    pub(crate) fn of(language: Language, source: &str) -> Fixture {
+        let mut scratch = Scratch::new(language);
         let (mut files, mut cursor) = (Vec::new(), None);
         for (name, text) in ('a'..).zip(source.split(SEPARATOR)) {
             let file = scratch.add(Path::new(&format!("{name}.hulk")), text.replace(CURSOR, ""));
@@ -31,7 +36,7 @@ impl Fixture {
         Fixture { scratch, file, cursor, files }
     }
 
-    pub(crate) fn analysis(&self) -> Analysis<'_> {
+    pub(crate) fn analysis(&self) -> Box<dyn Analysis + '_> {
         self.scratch.analysis()
     }
 
@@ -67,6 +72,15 @@ impl Fixture {
 /// For a source in which `«` and `»` mark what `find` must give.
 #[track_caller]
 pub(crate) fn check_marks(source: &str, find: impl Fn(&Fixture) -> Vec<Span>) {
-    let fixture = Fixture::new(&source.replace(['«', '»'], ""));
+    check_marks_in(Language::Hulk, source, find);
+}
+
+#[track_caller]
+pub(crate) fn check_marks_in(
+    language: Language,
+    source: &str,
+    find: impl Fn(&Fixture) -> Vec<Span>,
+) {
+    let fixture = Fixture::of(language, &source.replace(['«', '»'], ""));
     assert_eq!(fixture.marked(&find(&fixture)), source.replace(CURSOR, ""));
 }

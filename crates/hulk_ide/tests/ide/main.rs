@@ -4,6 +4,7 @@ mod completion;
 mod everywhere;
 mod fixture;
 mod hover;
+mod languages;
 mod navigation;
 mod rename;
 mod repl;

@@ -1,7 +1,7 @@
 //! Hints, highlights, outlines, the search for symbols, and formatting.
 
 use expect_test::expect;
-use hulk_ide::{Analysis, Edit, HighlightKind, OutlineEntry, apply_edits};
+use hulk_ide::{Edit, HighlightKind, OutlineEntry, apply_edits};
 use hulk_source::TextRange;
 
 use crate::fixture::Fixture;
@@ -108,8 +108,8 @@ fn a_search_puts_the_closest_names_first() {
     let first =
         Fixture::new("function parseNumber() => 1; function sum() => 1; type Numbers { num = 1; }");
     let second = Fixture::new("function nextUnusedMark() => 1;");
-    let found = Analysis::search(&[first.analysis(), second.analysis()], "num", 10);
-    let names: Vec<_> = found.iter().map(|it| (it.owner, it.name)).collect();
+    let found = hulk_ide::search([&*first.analysis(), &*second.analysis()], "num", 10);
+    let names: Vec<_> = found.iter().map(|it| (it.owner.as_deref(), it.name.as_str())).collect();
     let members = [(Some("Numbers"), "num")];
     let others = ["Numbers", "parseNumber", "nextUnusedMark"].map(|name| (None, name));
     assert_eq!(names, [&members[..], &others].concat());
@@ -118,9 +118,13 @@ fn a_search_puts_the_closest_names_first() {
 #[test]
 fn formatting_touches_only_the_gaps_that_change() {
     let text = "function f(x)=>x  + 1;\r\n\r\n\r\nprint(\u{a0}\"a  b\" )  ; ";
-    let edits = hulk_ide::format(text).unwrap();
+    let format = |text| {
+        let fixture = Fixture::new(text);
+        fixture.analysis().format(fixture.file)
+    };
+    let edits = format(text).unwrap();
     assert_eq!(apply_edits(text, &edits), "function f(x) => x + 1;\r\n\r\nprint(\"a  b\");\r\n");
     assert!(edits.iter().all(|edit| !text[edit.range].contains(|it: char| it.is_ascii_graphic())));
-    assert_eq!(hulk_ide::format("print(1);\n"), Some(Vec::new()));
-    assert_eq!(hulk_ide::format("print(1"), None);
+    assert_eq!(format("print(1);\n"), Some(Vec::new()));
+    assert_eq!(format("print(1"), None);
 }

@@ -17,12 +17,12 @@ pub(super) fn completion(
     let completions = subject.analysis.completions(subject.file, offset);
     let range = subject.positions.range(completions.typed);
     let items = completions.items.into_iter().enumerate().map(|(rank, item)| CompletionItem {
-        label: item.label.to_owned(),
+        label: item.label.clone(),
         kind: Some(completion_kind(project, item.kind)),
         detail: item.signature,
         sort_text: Some(format!("{rank:05}")),
         // Clients differ on where a word with an accent starts.
-        text_edit: Some(TextEdit { range, new_text: item.label.to_owned() }.into()),
+        text_edit: Some(TextEdit { range, new_text: item.label }.into()),
         ..CompletionItem::default()
     });
     let (items, is_incomplete) = (items.collect(), completions.is_incomplete);
@@ -53,7 +53,7 @@ pub(super) fn formatting(
     project: &Checked<'_>,
     params: DocumentFormattingParams,
 ) -> Option<Vec<TextEdit>> {
-    let Subject { file, positions, .. } = Subject::new(project, &params.text_document.uri)?;
+    let Subject { analysis, file, positions } = Subject::new(project, &params.text_document.uri)?;
     project.version_to_edit(file);
-    Some(positions.edits(hulk_ide::format(positions.text)?))
+    Some(positions.edits(analysis.format(file)?))
 }

@@ -19,7 +19,9 @@ pub(super) fn hover(project: &Checked<'_>, params: HoverParams) -> Option<Hover>
     let hover = subject.analysis.hover(subject.file, offset)?;
     let kind = project.client.hover_markup.clone();
     let code = match kind {
-        MarkupKind::Markdown => format!("```hulk\n{}\n```", hover.signature),
+        MarkupKind::Markdown => {
+            format!("```{}\n{}\n```", subject.analysis.language().name(), hover.signature)
+        }
         _ => hover.signature,
     };
     let parts: Vec<_> = [code].into_iter().chain(hover.documentation).chain(hover.reason).collect();

@@ -45,7 +45,7 @@ pub(super) fn rename(
     while let Some((file, edits)) = pending.pop() {
         let sharers = project.in_every_program(file);
         for &(file, program) in &sharers {
-            let Some(analysis) = project.analysis(program) else { continue };
+            let analysis = project.analysis(program);
             for offset in edits.iter().map(|edit| edit.range.start()) {
                 if renamed.insert((file, offset)) && analysis.prepare_rename(file, offset).is_ok() {
                     let more = analysis.rename(file, offset, &params.new_name)?;

@@ -5,7 +5,7 @@ use gen_lsp_types::{
     DocumentSymbolResponse, Location, Position, Range, SemanticToken, SemanticTokens,
     SemanticTokensParams, SymbolInformation, Uri, WorkspaceSymbolParams, WorkspaceSymbolResponse,
 };
-use hulk_ide::{Analysis, HighlightKind, OutlineEntry, SymbolKind};
+use hulk_ide::{HighlightKind, OutlineEntry, SymbolKind};
 
 use super::Subject;
 use crate::checked::Checked;
@@ -84,7 +84,7 @@ fn information(
 fn outline(entries: Vec<OutlineEntry>, positions: &Positions<'_>) -> Vec<DocumentSymbol> {
     #[expect(deprecated, reason = "the protocol keeps the field")]
     let convert = |entry: OutlineEntry| DocumentSymbol {
-        name: entry.name.to_owned(),
+        name: entry.name,
         detail: Some(entry.signature),
         kind: symbol_kind(entry.kind),
         tags: None,
@@ -101,10 +101,15 @@ pub(super) fn workspace_symbols(
     params: WorkspaceSymbolParams,
 ) -> Option<WorkspaceSymbolResponse> {
     let mut locator = project.locator();
-    let found = Analysis::search(&project.analyses(), &params.query, MOST_WORKSPACE_SYMBOLS);
-    let symbols = found
-        .into_iter()
-        .map(|it| information(it.name, symbol_kind(it.kind), it.owner, locator.location(it.span)));
+    let analyses = project.analyses();
+    let found = hulk_ide::search(
+        analyses.iter().map(|it| &**it as _),
+        &params.query,
+        MOST_WORKSPACE_SYMBOLS,
+    );
+    let symbols = found.into_iter().map(|it| {
+        information(&it.name, symbol_kind(it.kind), it.owner.as_deref(), locator.location(it.span))
+    });
     Some(symbols.collect::<Vec<_>>().into())
 }
 

@@ -51,7 +51,8 @@ impl Workspace {
         let is_wanted = |diagnostic: &Diagnostic, path: &Path, text: &str| {
             let may_be_declared =
                 is_incomplete || self.hint_for_missing_name(program, text).is_some();
-            requested.contains(path) && !(may_be_declared && hulk_report::undefined_name(diagnostic))
+            requested.contains(path)
+                && !(may_be_declared && hulk_report::undefined_name(diagnostic))
         };
         let is_editable = |path: &Path| frozen.iter().all(|it| it != path);
 

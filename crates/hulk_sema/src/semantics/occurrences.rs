@@ -5,7 +5,7 @@ use hulk_hir::collect::{Body, ExprId, ExprKind, Header, Ident, LocalId, LocalKin
 use hulk_hir::def::Def;
 use hulk_hir::expand::inherits_params;
 use hulk_hir::name::Name;
-use hulk_source::{SourceFile, Span, TextRange, TextSize};
+use hulk_source::{Role, SourceFile, Span, TextRange, TextSize};
 use hulk_syntax::ast::Sigil;
 use hulk_types::check::{CallTarget, Typing, type_body};
 
@@ -19,14 +19,6 @@ pub struct Occurrence {
     pub role: Role,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Declaration,
-    Use,
-    /// A use under another name: `base` for a method, or `Bool`.
-    Alias,
-}
-
 impl Semantics<'_> {
     /// The names that lie in `range` or touch it, in order. An undefined name is left out.
     pub fn occurrences(&self, file: SourceFile, range: TextRange) -> Vec<Occurrence> {
@@ -38,6 +30,23 @@ impl Semantics<'_> {
         all.sort_by_key(|it| it.span.range.start());
         all.dedup_by_key(|it| it.span);
         all
+    }
+
+    /// The names of the file's top-level declarations and their members, in order. It types no body.
+    pub fn declarations_in(&self, file: SourceFile) -> Vec<Occurrence> {
+        let declarations = self.view.places_in(file).filter_map(|declaration| {
+            let symbol = self
+                .declared(self.view.item(declaration).def)
+                .filter(|it| it.name != Name::MISSING)?;
+            Some(Occurrence {
+                span: self.view.span(declaration, Site::NAME),
+                symbol,
+                role: Role::Declaration,
+            })
+        });
+        let mut declarations = Vec::from_iter(declarations);
+        declarations.sort_by_key(|it| it.span.range.start());
+        declarations
     }
 
     /// The name that a cursor at `offset` is in, or at either end of.

@@ -4,22 +4,7 @@ use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::slot::Slot;
 use hulk_hir::ty::Ty;
-use hulk_source::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SymbolKind {
-    Function,
-    Macro,
-    Type,
-    Protocol,
-    Method,
-    Attribute,
-    Parameter,
-    Variable,
-    Constant,
-    /// `self`
-    Receiver,
-}
+use hulk_source::{Span, SymbolKind};
 
 /// Two symbols are equal if they stand for the same thing. One lasts until the next check.
 #[derive(Clone, Copy, Debug)]

@@ -104,7 +104,6 @@ fn yapl_p_and_lis_get_the_diagnostics_of_a_check() {
         let language = name[2..].replace("cl", "yapl");
         client.open_as(&format!("{name}.txt"), &language, text);
         client.await_codes(&format!("{name}.txt"), &codes);
-        assert_eq!(client.ask("hover", name, 0, 1), json!(null));
     }
     client.open("a.cl", "class Main { main(): Int { 1 }; };");
     client.await_codes("a.cl", &[]);

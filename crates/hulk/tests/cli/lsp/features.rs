@@ -145,3 +145,34 @@ fn formatting_keeps_line_ends_and_leaves_broken_text_alone() {
     client.change("main.hulk", json!([{ "range": range(1, 13, 13), "text": "(" }]));
     assert_eq!(client.ask("formatting", "main.hulk", 0, 0), json!(null));
 }
+
+#[test]
+fn the_other_languages_have_the_same_features() {
+    let files = [
+        (
+            "a.cl",
+            "yapl",
+            "class Main { total : Int; main() : Int {\ntotal }; };",
+            "Main.total : Int",
+        ),
+        ("b.p", "p", "VARIABLES total: NUM; INSTRUCCIONES\ntotal = 1;", "total: NUM"),
+        ("c.lis", "lis", "total := 1;\ntotal += 1", "total: an integer"),
+    ];
+    let mut client = Client::new(&files.map(|(name, _, text, _)| (name, text)));
+    for (name, language, text, signature) in files {
+        let hover = client.ask("hover", name, 1, 0);
+        assert_eq!(hover["contents"]["value"], format!("```{language}\n{signature}\n```"));
+        let start = text.find("total").unwrap() as u32;
+        let (declaration, usage) = (range(0, start, start + 5), range(1, 0, 5));
+        assert_eq!(each(&client.ask("definition", name, 1, 0), "range"), [&declaration]);
+        assert_eq!(each(&client.ask("references", name, 1, 0), "range"), [&declaration, &usage]);
+        let edits = &client.ask("rename", name, 1, 0)["changes"][client.uri(name)];
+        assert_eq!(each(edits, "range"), [&declaration, &usage]);
+        assert_eq!(each(&client.ask("completion", name, 1, 3)["items"], "label"), ["total"]);
+        assert!(client.ask("documentSymbol", name, 0, 0).to_string().contains("total"));
+        assert_ne!(client.ask("semanticTokens/full", name, 0, 0)["data"], json!([]));
+        assert_eq!(client.ask("formatting", name, 0, 0), json!(null));
+    }
+    let found = client.request("workspace/symbol", json!({ "query": "tot" }));
+    assert_eq!(each(&found, "name"), ["total"; 3]);
+}

@@ -1,35 +1,15 @@
 //! The annotations that were left out: shown in place, and written out on request.
 
-use hulk_sema::semantics::Role;
-use hulk_source::{SourceFile, TextRange, TextSize};
+use hulk_source::{Role, SourceFile, TextRange, TextSize};
 use hulk_syntax::SyntaxKind::*;
 use hulk_syntax::SyntaxNode;
 use hulk_syntax::ast::{self, AstNode};
 
-use crate::{Analysis, Edit};
+use super::HulkAnalysis;
+use crate::TypeHint;
 
-#[derive(Debug)]
-pub struct TypeHint {
-    /// The declared name. The hint for a function or method is of its result.
-    pub name: TextRange,
-    /// Where the annotation belongs.
-    pub offset: TextSize,
-    /// Such as `: Number`.
-    pub annotation: String,
-    is_writable: bool,
-}
-
-impl TypeHint {
-    /// `None` where no annotation can say what was inferred.
-    pub fn edit(&self) -> Option<Edit> {
-        let range = TextRange::empty(self.offset);
-        self.is_writable.then(|| Edit { range, replacement: self.annotation.clone() })
-    }
-}
-
-impl Analysis<'_> {
-    /// For the names declared in `range`, in the order of the annotations.
-    pub fn type_hints(&self, file: SourceFile, range: TextRange) -> Vec<TypeHint> {
+impl HulkAnalysis<'_> {
+    pub(super) fn missing_annotations(&self, file: SourceFile, range: TextRange) -> Vec<TypeHint> {
         let mut declarations = self.semantics.occurrences(file, range);
         declarations.retain(|it| it.role == Role::Declaration);
         if declarations.is_empty() {

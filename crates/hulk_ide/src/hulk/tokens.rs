@@ -1,7 +1,8 @@
 //! Finds tokens by position. The parser adds empty ones where it mends a mistake, and these skip them.
 
+use hulk_language_kit::index::{Token, TokenClass};
 use hulk_source::TextSize;
-use hulk_syntax::{Kind, SyntaxNode, SyntaxToken};
+use hulk_syntax::{Kind, SyntaxKind, SyntaxNode, SyntaxToken};
 
 pub(crate) fn all(root: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> {
     let tokens = root.descendants_with_tokens().filter_map(|element| element.into_token());
@@ -31,6 +32,16 @@ pub(crate) fn previous(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToke
     backwards(root, offset).find(|token| !token.kind().is_trivia())
 }
 
-pub(crate) fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+/// `None` for white space.
+pub(crate) fn classify(token: SyntaxToken) -> Option<Token> {
+    let class = match token.kind() {
+        SyntaxKind::WHITESPACE => return None,
+        SyntaxKind::COMMENT => TokenClass::Comment,
+        SyntaxKind::STRING => TokenClass::String,
+        SyntaxKind::NUMBER => TokenClass::Number,
+        SyntaxKind::IDENT => TokenClass::Name,
+        kind if kind.is_keyword() => TokenClass::Keyword,
+        _ => TokenClass::Punctuation,
+    };
+    Some(Token { range: token.text_range(), class })
 }

@@ -1,17 +1,14 @@
 //! The names and keywords that can stand at the cursor.
-//!
-//! Code that is being typed rarely parses. So a copy of the text gets a made-up name at the cursor
-//! and, if that is not enough, what may be missing after it.
 
-use hulk_sema::semantics::{Hole, Symbol, SymbolKind};
-use hulk_source::{SourceFile, TextRange, TextSize};
+use hulk_sema::semantics::{Hole, Symbol};
+use hulk_source::{SourceFile, SymbolKind, TextRange, TextSize};
 use hulk_syntax::SyntaxKind::{self, *};
 use hulk_syntax::{Kind, Parse, SyntaxNode, SyntaxToken};
 
-use crate::{Analysis, tokens};
+use super::{HulkAnalysis, tokens};
+use crate::cursor::Word;
+use crate::{Completion, Completions};
 
-const STAND_IN: &str = "nameAtTheCursor";
-const ENDINGS: [&str; 7] = ["", ";", ")", ");", "));", "];", ";}"];
 /// A large program has more top-level names than anyone scrolls through. Typing narrows them.
 const MOST_GLOBALS: usize = 100;
 
@@ -20,24 +17,6 @@ const EXPRESSION_KEYWORDS: &[&str] =
 const DECLARATION_KEYWORDS: &[&str] = &["type", "protocol", "def"];
 const MACRO_KEYWORDS: &[&str] = &["match", "case", "default"];
 const INFIX_KEYWORDS: &[&str] = &["in", "elif", "else", "is", "as"];
-
-#[derive(Debug, Default)]
-pub struct Completions {
-    /// The part of the word before the cursor, with which every item starts in some letter case.
-    pub typed: TextRange,
-    /// The likeliest first.
-    pub items: Vec<Completion>,
-    /// There are more, so a longer prefix must be asked for anew.
-    pub is_incomplete: bool,
-}
-
-#[derive(Debug)]
-pub struct Completion {
-    pub label: &'static str,
-    /// `None` for a keyword.
-    pub kind: Option<SymbolKind>,
-    pub signature: Option<String>,
-}
 
 /// A copy of a file, parsed, with the stand-in as one of its tokens.
 struct Mended {
@@ -65,37 +44,32 @@ pub(crate) struct Candidates {
     is_incomplete: bool,
 }
 
-impl Analysis<'_> {
-    pub fn completions(&self, file: SourceFile, offset: TextSize) -> Completions {
+impl HulkAnalysis<'_> {
+    pub(super) fn complete_word_at(&self, file: SourceFile, offset: TextSize) -> Completions {
         let (typed, candidates) = self.candidates(file, offset);
         let symbols = candidates.symbols.into_iter().map(|(label, symbol)| Completion {
-            label,
+            label: label.to_owned(),
             kind: Some(symbol.kind()),
             signature: Some(self.semantics.signature(symbol)),
         });
-        let keywords = candidates.keywords.into_iter();
-        let keywords = keywords.map(|label| Completion { label, kind: None, signature: None });
+        let keywords = candidates.keywords.into_iter().map(Completion::keyword);
         let items = symbols.chain(keywords).collect();
         Completions { typed, items, is_incomplete: candidates.is_incomplete }
     }
 
     /// Those that start with the word before `offset`, and the range of that word.
     pub(crate) fn candidates(&self, file: SourceFile, offset: TextSize) -> (TextRange, Candidates) {
-        let (before, after) = file.text(self.db).split_at(offset.into());
-        let before = before.trim_end_matches(tokens::is_name_character);
-        let after = after.trim_start_matches(tokens::is_name_character);
-        let typed = TextRange::new(TextSize::of(before), offset);
+        let word = Word::at(file.text(self.db), offset);
+        let (typed, hole) = (word.typed, word.hole());
         let prefix = &file.text(self.db)[typed];
-        let hole = TextRange::at(typed.start(), TextSize::of(STAND_IN));
 
-        let mut versions = ENDINGS.into_iter().map_while(|ending| {
-            let parse = hulk_syntax::parse(&[before, STAND_IN, ending, after].concat());
+        let mut versions = word.mended_texts().map_while(|text| {
+            let parse = hulk_syntax::parse(&text);
             // It is part of a longer token in a comment or a string.
             let token = tokens::at(&parse.syntax(), hole.start())?;
             (token.text_range() == hole).then_some(Mended { parse, token })
         });
-        let is_number = prefix.starts_with(|first: char| first.is_ascii_digit());
-        let Some(first) = versions.next().filter(|_| !is_number) else {
+        let Some(first) = versions.next().filter(|_| !word.is_number()) else {
             return (typed, Candidates::default());
         };
         let keywords = leading_keywords(&first.token);
@@ -131,10 +105,7 @@ impl Analysis<'_> {
                 candidates.keywords.extend(INFIX_KEYWORDS.iter().filter(|_| may_continue));
             }
         }
-        let prefix = prefix.to_lowercase();
-        let fits = |name: &str| {
-            name.starts_with(char::is_alphabetic) && name.to_lowercase().starts_with(&prefix)
-        };
+        let fits = |name: &str| name.starts_with(char::is_alphabetic) && word.may_become(name);
         candidates.symbols.retain(|(name, _)| fits(name));
         candidates.keywords.retain(|keyword| fits(keyword));
         (typed, candidates)

@@ -1,13 +1,13 @@
 //! What is said of a symbol in prose: the comment above its declaration, or a built-in's description.
 
-use hulk_sema::semantics::{Symbol, SymbolKind};
-use hulk_source::{LineIndex, TextSize};
+use hulk_sema::semantics::Symbol;
+use hulk_source::SymbolKind;
 use hulk_syntax::SyntaxKind::*;
-use hulk_syntax::SyntaxNode;
 
-use crate::{Analysis, tokens};
+use super::{HulkAnalysis, tokens};
+use crate::comments::comment_above;
 
-impl Analysis<'_> {
+impl HulkAnalysis<'_> {
     pub(crate) fn documentation(&self, symbol: Symbol) -> Option<String> {
         if symbol.is_built_in() {
             return built_in(symbol).map(str::to_owned);
@@ -26,36 +26,10 @@ impl Analysis<'_> {
             }
             _ => declaration,
         };
-        comment_above(&root, declaration.text_range().start())
+        let start = declaration.text_range().start();
+        let before = tokens::backwards(&root, start).filter_map(tokens::classify);
+        comment_above(name.file.text(self.db), start, before)
     }
-}
-
-/// The comments that have lines of their own directly above `offset`, without their marks.
-fn comment_above(root: &SyntaxNode, offset: TextSize) -> Option<String> {
-    let mut comments = Vec::new();
-    let mut before = tokens::backwards(root, offset).peekable();
-    let line_ends = |text: &str| LineIndex::new(text).line_count() - 1;
-    let mut gap = before.next_if(|it| it.kind() == WHITESPACE).map_or(0, |it| line_ends(it.text()));
-    while gap == 1
-        && let Some(comment) = before.next_if(|it| it.kind() == COMMENT)
-    {
-        gap = before.next_if(|it| it.kind() == WHITESPACE).map_or(0, |it| line_ends(it.text()));
-        if gap > 0 || before.peek().is_none() {
-            comments.push(prose(comment.text()));
-        }
-    }
-    comments.reverse();
-    Some(comments.join("\n").trim().to_owned()).filter(|text| !text.is_empty())
-}
-
-fn prose(comment: &str) -> String {
-    let Some(block) = comment.strip_prefix("/*") else {
-        let line = comment.trim_start_matches(['/', '#']);
-        return line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned();
-    };
-    let block = block.trim_end_matches("*/").replace("\r\n", "\n");
-    let lines = block.split(['\n', '\r']).map(|line| line.trim().trim_start_matches('*').trim());
-    lines.collect::<Vec<_>>().join("\n").trim().to_owned()
 }
 
 fn built_in(symbol: Symbol) -> Option<&'static str> {

@@ -1,29 +1,19 @@
 //! What is shown of the name under the pointer: its signature, its comment, and the reason for an
 //! inferred type.
 
-use hulk_sema::semantics::{Occurrence, Role, SymbolKind};
-use hulk_source::{Label, SourceFile, Span, TextRange, TextSize};
+use hulk_sema::semantics::Occurrence;
+use hulk_source::{Label, Role, SourceFile, Span, SymbolKind, TextRange, TextSize};
 use hulk_syntax::SyntaxKind::*;
 use hulk_syntax::SyntaxToken;
 
-use crate::{Analysis, tokens};
+use super::{HulkAnalysis, tokens};
+use crate::Hover;
 
 /// Longer code in a reason is cut, since its place is given too.
 const LONGEST_QUOTATION: usize = 60;
 
-#[derive(Debug)]
-pub struct Hover {
-    pub range: TextRange,
-    /// HULK code. A member comes after the header of its type.
-    pub signature: String,
-    /// Markdown.
-    pub documentation: Option<String>,
-    /// Markdown: why an inferred parameter has its type.
-    pub reason: Option<String>,
-}
-
-impl Analysis<'_> {
-    pub fn hover(&self, file: SourceFile, offset: TextSize) -> Option<Hover> {
+impl HulkAnalysis<'_> {
+    pub(super) fn describe_name_at(&self, file: SourceFile, offset: TextSize) -> Option<Hover> {
         let Occurrence { span, symbol, .. } = self
             .semantics
             .occurrence_at(file, offset)

@@ -5,7 +5,7 @@ use hulk_source::{TextRange, TextSize};
 use crate::Edit;
 
 /// `None` if the text has syntax errors.
-pub fn format(text: &str) -> Option<Vec<Edit>> {
+pub(super) fn format(text: &str) -> Option<Vec<Edit>> {
     let formatted = hulk_fmt::format(&hulk_syntax::parse(text))?;
     let (mut old, mut new) = (text, formatted.as_str());
     let mut edits = Vec::new();
