@@ -6,6 +6,7 @@
 
 mod cell;
 mod cells;
+mod dependents;
 mod evaluate;
 mod evaluation;
 mod explain;

@@ -158,3 +158,26 @@ type A {{ m() => g(); }}
         ));
     }
 }
+
+/// Nothing wakes `pick` or `wrap` themselves. Their types are made from those of other slots.
+#[test]
+fn the_type_of_a_function_value_follows_its_parts_and_their_hierarchy() {
+    replay(
+        "== write values
+function pick() => if (rand() < 1) cat else dog;
+function same() => pick();
+function wrap() => () => [same()];
+function cat() => new Cat();
+== write dog
+function dog() => new Dog();
+== write types
+type Pet {} type Cat inherits Pet {} type Dog inherits Pet {}
+== check
+== write types
+type Pet {} type Cat inherits Pet {} type Dog {}
+== check
+== write dog
+function dog() => new Cat();
+== check",
+    );
+}

@@ -1,7 +1,6 @@
 //! The whole history of one slot: when each fact held, and the values that followed.
 
 use hulk_hir::build::World;
-use hulk_hir::name::NameSet;
 use hulk_hir::prefetch::prefetch;
 use hulk_hir::slot::Slot;
 use hulk_hir::ty::Ty;
@@ -34,7 +33,6 @@ pub(super) struct Cell {
     /// stale or repeated, until they outnumber the `live_users`.
     pub(super) users: SmallVec<[(UnitId, Link); 2]>,
     pub(super) live_users: u32,
-    pub(super) consulted: NameSet,
     /// As of the last time that it was settled.
     pub(super) is_conflict: bool,
 }
@@ -47,7 +45,6 @@ impl Cell {
             history: SmallVec::new(),
             users: SmallVec::new(),
             live_users: 0,
-            consulted: NameSet::default(),
             is_conflict: false,
         }
     }
@@ -123,7 +120,6 @@ impl Cell {
         let facts = self.facts(frozen.unwrap_or(time), time);
         let Settled { value, is_conflict } = settle(world, self.slot, &facts, time.epoch());
         self.is_conflict = is_conflict;
-        self.consulted.add_all(world.take_consulted());
         self.wake_readers(self.value_at(time).0, value, woken);
 
         let earlier = self.history.partition_point(|entry| entry.0 < time);

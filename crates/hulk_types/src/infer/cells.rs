@@ -3,13 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hulk_hir::build::{Index, World};
+use hulk_hir::name::Name;
 use hulk_hir::slot::Slot;
 use hulk_hir::ty::Ty;
 use hulk_source::{Db, par_map_mut};
 
 use super::cell::Cell;
+use super::dependents::Dependents;
 use super::fact::Value;
 use super::page::{Outbox, Page, page_of};
+use super::solver::Work;
 use super::time::Time;
 use super::unit::UnitId;
 use super::units::Units;
@@ -38,10 +41,6 @@ impl Cells {
         self.page(slot)?.get(slot)
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &Cell> {
-        self.pages.iter().flatten().flat_map(|page| page.cells())
-    }
-
     /// The value at `time`, and when it next changes.
     pub(super) fn value_at(&self, slot: Slot, time: Time) -> (Value, Option<Time>) {
         self.page(slot).and_then(|page| page.value_at(slot, time)).unwrap_or_default()
@@ -55,12 +54,11 @@ impl Cells {
         self.value_at(slot, Time::END).0.ty.unwrap_or(slot.default_type())
     }
 
-    /// Has the next publishing look at `slot`.
-    pub(super) fn finish(&mut self, slot: Slot) {
-        if let Some(Some(page)) = self.pages.get_mut(page_of(slot)) {
-            page.finish(slot);
-            self.unpublished.insert(page_of(slot));
-        }
+    /// Marks `slot` for the next publishing to look at. Returns whether it was not marked yet.
+    pub(super) fn finish(&mut self, slot: Slot) -> bool {
+        let Some(Some(page)) = self.pages.get_mut(page_of(slot)) else { return false };
+        self.unpublished.insert(page_of(slot));
+        page.finish(slot)
     }
 
     pub(super) fn unpublished(&self) -> impl Iterator<Item = &Page> {
@@ -109,6 +107,7 @@ impl Cells {
         index: Index,
         units: &Units,
         time: Time,
+        consulted_by: &mut Dependents<Name, Work>,
     ) -> Vec<UnitId> {
         let numbers = self.agenda.remove(&time).unwrap_or_default().into_iter();
         let take = |number: usize| {
@@ -131,6 +130,7 @@ impl Cells {
             advance.next.into_iter().for_each(|next| self.schedule(number, next));
             self.unpublished.insert(number);
             woken.extend(advance.woken);
+            consulted_by.record(advance.consulted);
         }
         woken
     }

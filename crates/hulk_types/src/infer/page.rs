@@ -4,6 +4,7 @@
 //! page and applied together, and what units read most is kept small and apart.
 
 use hulk_hir::build::World;
+use hulk_hir::name::Name;
 use hulk_hir::prefetch::prefetch;
 use hulk_hir::slot::Slot;
 use itertools::Itertools;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::cell::Cell;
 use super::fact::Value;
+use super::solver::Work;
 use super::time::{Time, earliest};
 use super::unit::{Delta, Link, UnitId};
 use super::units::Units;
@@ -76,6 +78,7 @@ pub(super) struct Page {
 #[derive(Default)]
 pub(super) struct Advance {
     pub(super) woken: Vec<UnitId>,
+    pub(super) consulted: Vec<(Name, Work)>,
     pub(super) next: Option<Time>,
 }
 
@@ -94,8 +97,8 @@ impl Page {
         &self.cells
     }
 
-    pub(super) fn finish(&mut self, slot: Slot) {
-        self.finished[place(slot)] = true;
+    pub(super) fn finish(&mut self, slot: Slot) -> bool {
+        !std::mem::replace(&mut self.finished[place(slot)], true)
     }
 
     pub(super) fn finished_cells(&self) -> impl Iterator<Item = &Cell> {
@@ -164,6 +167,8 @@ impl Page {
             if *due == Some(time) {
                 let cell = &mut self.cells[position];
                 *due = cell.advance(world, time, &mut advance.woken);
+                let work = Work::Settle(cell.slot);
+                advance.consulted.extend(world.take_consulted().iter().map(|name| (name, work)));
                 self.latest[position] = cell.latest();
                 self.finished[place(cell.slot)] |= due.is_none();
             }

@@ -13,6 +13,7 @@ use super::Solver;
 use super::cell::Cell;
 use super::cells::Cells;
 use super::page::Page;
+use super::solver::Work;
 
 const PAGES_PER_TASK: usize = 16;
 
@@ -29,7 +30,9 @@ pub struct Published {
 #[derive(Default)]
 struct Findings {
     changes: Vec<Change>,
-    derived: Vec<Slot>,
+    consulted: Vec<(Name, Work)>,
+    /// A slot, and one whose published type is made from its type.
+    parts: Vec<(Slot, Slot)>,
     failed: Vec<Slot>,
     mended: Vec<Slot>,
     unused: Vec<Slot>,
@@ -57,8 +60,9 @@ impl Change {
 
 impl Solver {
     pub fn publish(&mut self, db: &mut Database, index: Index) -> Published {
-        if self.cells.unpublished().any(|page| page.finished_cells().next().is_some()) {
-            self.derived.drain().for_each(|slot| self.cells.finish(slot));
+        // The first time, every cell is marked already.
+        if self.disturbed.is_some() {
+            self.finish_types_with_finished_parts();
         }
         let pages: Vec<&Page> = self.cells.unpublished().collect();
         let tasks: Vec<&[&Page]> = pages.chunks(PAGES_PER_TASK).collect();
@@ -73,11 +77,13 @@ impl Solver {
         let mut changes = Vec::new();
         for findings in all_findings {
             changes.extend(findings.changes);
-            self.derived.extend(findings.derived);
+            self.consulted_by.record(findings.consulted);
+            self.part_of.record(findings.parts);
             self.failed.extend(findings.failed);
             findings.mended.iter().for_each(|slot| _ = self.failed.remove(slot));
             findings.unused.into_iter().for_each(|slot| self.cells.remove(slot));
         }
+        self.consulted_by.drop_repeats();
 
         let mut owners = Vec::new();
         for group in Change::by_place(&mut changes) {
@@ -87,6 +93,16 @@ impl Solver {
             owners.push(owner);
         }
         Published { types: owners.into_iter().dedup().collect(), evidence }
+    }
+
+    /// A lambda's type is made from the types of its parameters and result, so it changes with them.
+    fn finish_types_with_finished_parts(&mut self) {
+        let finished = self.cells.unpublished().flat_map(Page::finished_cells);
+        let mut pending: Vec<Slot> = finished.map(|cell| cell.slot).collect();
+        while let Some(part) = pending.pop() {
+            let wholes = self.part_of.take(part).into_iter();
+            pending.extend(wholes.filter(|&whole| self.cells.finish(whole)));
+        }
     }
 
     fn findings<'a>(&self, db: &dyn Db, index: Index, pages: &[&'a Page]) -> Findings {
@@ -109,7 +125,12 @@ impl Solver {
                 (false, true) => findings.mended.push(slot),
                 _ => {}
             }
-            findings.derived.extend(is_provisional(cell.final_type()).then_some(slot));
+            if is_provisional(cell.final_type()) {
+                let parts = slots_in(&world, cell.final_type());
+                findings.parts.extend(parts.into_iter().map(|part| (part, slot)));
+                let consulted = world.take_consulted();
+                findings.consulted.extend(consulted.iter().map(|it| (it, Work::Publish(slot))));
+            }
             findings.unused.extend(cell.is_unused().then_some(slot));
         }
         findings
@@ -130,12 +151,21 @@ fn is_provisional(ty: Ty) -> bool {
     }
 }
 
+/// The slots that a provisional type names.
+fn slots_in(world: &World<'_>, ty: Ty) -> Vec<Slot> {
+    match ty.innermost().0 {
+        Ty::Callables(callables) => callables.iter().flat_map(|it| it.get().slots()).collect(),
+        other => world.vector_element(other).found().and_then(Source::slot).into_iter().collect(),
+    }
+}
+
 /// Turns provisional types into the language's own, by filling in the slots that they name.
 struct Closer<'a> {
     world: &'a World<'a>,
     cells: &'a Cells,
     /// `None` while a type is being closed, and for good if that led back to such a type.
-    closed: FxHashMap<Ty, Option<Ty>>,
+    /// With it are the declarations that closing it looked at.
+    closed: FxHashMap<Ty, (Option<Ty>, NameSet)>,
 }
 
 impl Closer<'_> {
@@ -158,17 +188,22 @@ impl Closer<'_> {
         if !is_provisional(ty) {
             return Some(ty);
         }
-        if let Some(&known) = self.closed.get(&ty) {
-            return known;
+        if let Some((known, consulted)) = self.closed.get(&ty) {
+            self.world.note_all(consulted);
+            return *known;
         }
-        self.closed.insert(ty, None);
+        self.closed.insert(ty, (None, NameSet::EMPTY));
+        let consulted_before = self.world.take_consulted();
         let closed = match ty {
             Ty::Callables(callables) => self.function(callables.iter().map(|it| it.get())),
             // The element has the error type where an argument is no vector, which must be reported.
-            _ => (self.source(self.world.vector_element(ty).found()?))
+            _ => (self.world.vector_element(ty).found().and_then(|it| self.source(it)))
                 .map(|element| Ty::vector(if element == Ty::Error { Ty::Object } else { element })),
         };
-        self.closed.insert(ty, closed);
+        let consulted = self.world.take_consulted();
+        self.world.note_all(&consulted_before);
+        self.world.note_all(&consulted);
+        self.closed.insert(ty, (closed, consulted));
         closed
     }
 

@@ -8,13 +8,14 @@
 use std::sync::Arc;
 
 use hulk_hir::build::{Index, World};
-use hulk_hir::name::NameSet;
+use hulk_hir::name::{Name, NameSet};
 use hulk_hir::prefetch::{GROUP, prefetch};
 use hulk_hir::slot::Slot;
 use hulk_source::{Db, Interrupted, par_map_mut};
 use rustc_hash::FxHashSet;
 
 use super::cells::Cells;
+use super::dependents::Dependents;
 use super::evaluate::evaluate;
 use super::evaluation::Evaluation;
 use super::page::{Message, Outbox};
@@ -25,12 +26,22 @@ use super::units::Units;
 /// How many one thread takes at a time. A round with no more than that is not worth sharing.
 const UNITS_PER_TASK: usize = 256;
 
+/// Something that is done again when a declaration that it has looked at changes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Work {
+    Evaluate(UnitId),
+    Settle(Slot),
+    Publish(Slot),
+}
+
 #[derive(Default)]
 pub struct Solver {
     pub(super) cells: Cells,
     pub(super) units: Units,
-    /// Slots whose published type is made from those of other slots.
-    pub(super) derived: FxHashSet<Slot>,
+    /// The work that has looked at each top-level declaration.
+    pub(super) consulted_by: Dependents<Name, Work>,
+    /// For each slot, those whose published type is made from its type.
+    pub(super) part_of: Dependents<Slot, Slot>,
     /// Slots with a conflict or no type.
     pub(super) failed: FxHashSet<Slot>,
     /// The slots of the units that have changed or been evaluated since the last publishing. `None`
@@ -77,14 +88,18 @@ impl Solver {
 
     /// Replays whatever looked at one of these declarations.
     pub fn invalidate(&mut self, changed: &NameSet) {
-        let units = self.units.iter().filter(|(_, unit)| unit.consulted.intersects(changed));
-        for id in units.map(|(id, _)| id).collect::<Vec<_>>() {
-            self.restart(id);
+        let outdated: FxHashSet<Work> =
+            changed.iter().flat_map(|name| self.consulted_by.take(name)).collect();
+        let mut replays = Vec::new();
+        for work in outdated {
+            match work {
+                Work::Evaluate(id) if self.units.contains(id) => self.restart(id),
+                Work::Evaluate(_) => {}
+                Work::Settle(slot) => replays.push(Message::Replay(slot)),
+                Work::Publish(slot) => _ = self.cells.finish(slot),
+            }
         }
-        let cells = self.cells.iter().filter(|cell| cell.consulted.intersects(changed));
-        self.post_at_start(cells.map(|cell| Message::Replay(cell.slot)).collect());
-        // Publishing them joins types, which looks at the hierarchy too.
-        self.derived.iter().for_each(|&slot| self.cells.finish(slot));
+        self.post_at_start(replays);
     }
 
     /// Runs the agenda dry. If it is interrupted, a later call goes on, even after more edits.
@@ -92,7 +107,8 @@ impl Solver {
         while let Some(time) = earliest(self.cells.next_time(), self.units.next_time()) {
             db.interrupt().check()?;
             // Cells go first, since they put their readers on this same round.
-            for reader in self.cells.advance(db, index, &self.units, time) {
+            let readers = self.cells.advance(db, index, &self.units, time, &mut self.consulted_by);
+            for reader in readers {
                 self.units.schedule(reader, time);
             }
             self.evaluate_units(db, index, time);
@@ -106,26 +122,28 @@ impl Solver {
         let outcomes = par_map_mut(db, &mut tasks, |db, task| {
             let world = World::new(db, index);
             let (mut evaluation, mut revisions) = (Evaluation::default(), Revisions::default());
-            let mut next = Vec::new();
+            let (mut next, mut consulted) = (Vec::new(), Vec::new());
             for group in task.chunks_mut(GROUP) {
                 group.iter().for_each(|(_, unit)| prefetch(&**unit));
                 Unit::prefetch_all(group.iter().filter_map(|(_, unit)| unit.as_ref()), cells);
                 for (id, unit) in group.iter_mut().filter_map(|(id, it)| Some((*id, it.as_mut()?)))
                 {
                     evaluate(&world, &unit.summary, cells, time, &mut evaluation);
-                    unit.consulted.add_all(world.take_consulted());
+                    consulted
+                        .extend(world.take_consulted().iter().map(|it| (it, Work::Evaluate(id))));
                     next.extend(
                         revisions.revise(id, unit, time, &mut evaluation).map(|it| (id, it)),
                     );
                 }
             }
-            (next, revisions.outbox)
+            (next, consulted, revisions.outbox)
         });
         if let Some(disturbed) = &mut self.disturbed {
             let units = due.iter().filter_map(|(_, unit)| unit.as_ref());
             disturbed.extend(units.flat_map(|unit| unit.links.iter().map(|link| link.slot())));
         }
-        for (next, outbox) in outcomes {
+        for (next, consulted, outbox) in outcomes {
+            self.consulted_by.record(consulted);
             next.into_iter().for_each(|(id, next)| self.units.schedule(id, next));
             self.cells.post(outbox, time.next());
         }
@@ -134,7 +152,6 @@ impl Solver {
     /// Puts a unit at the start of time. What it has stated stands until it is corrected.
     fn restart(&mut self, id: UnitId) {
         self.unlink(id);
-        self.units.get_mut(id).consulted = NameSet::default();
         self.units.schedule_at_start(id);
     }
 

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use hulk_hir::build::DeclarationPlace;
-use hulk_hir::name::NameSet;
 use hulk_hir::prefetch::{prefetch, prefetch_list};
 use hulk_hir::slot::Slot;
 
@@ -75,7 +74,6 @@ pub struct Unit {
     pub(super) deltas: Box<[Delta]>,
     /// The slots that it has dealt with at any time, sorted.
     pub(super) links: Box<[SlotLink]>,
-    pub(super) consulted: NameSet,
 }
 
 /// Scratch space and output of evaluating several units on one thread.
@@ -89,8 +87,8 @@ pub(super) struct Revisions {
 impl Unit {
     pub fn new(summary: Arc<Summary>, declaration: DeclarationPlace) -> Unit {
         let period = (summary.size() / SIZE_PER_ROUND).next_power_of_two().min(LONGEST_PERIOD);
-        let (deltas, links, consulted) = Default::default();
-        Unit { summary, period: period as u32, declaration, deltas, links, consulted }
+        let (deltas, links) = Default::default();
+        Unit { summary, period: period as u32, declaration, deltas, links }
     }
 
     pub(super) fn has_link(&self, slot: Slot, link: Link) -> bool {

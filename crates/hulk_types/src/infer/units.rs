@@ -33,8 +33,8 @@ impl Units {
         self.units[id.0 as usize].as_mut().expect("the unit exists")
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (UnitId, &Unit)> {
-        (0..).map(UnitId).zip(&self.units).filter_map(|(id, unit)| Some((id, unit.as_ref()?)))
+    pub(super) fn contains(&self, id: UnitId) -> bool {
+        self.units[id.0 as usize].is_some()
     }
 
     /// For this many units in all, or more.
