@@ -83,11 +83,8 @@ fn until_exit(workspace: Workspace) -> &'static mut Workspace {
 }
 
 fn check(workspace: &mut Workspace, shared: &Shared) -> Report {
-    let mut report = workspace.check().expect(NOT_INTERRUPTED);
-    if shared.strict {
-        report.make_strict();
-    }
-    report
+    workspace.set_strict(shared.strict);
+    workspace.check().expect(NOT_INTERRUPTED)
 }
 
 /// Finds the program at `path`, and fails if there are several. A check tells if there is none.
@@ -125,10 +122,11 @@ fn check_program(
 ) -> Result<(&'static Workspace, &'static Program), Failure> {
     let started = Instant::now();
     let workspace = open_program(path, shared)?;
+    let reporter = Reporter::new(&shared.display, Stream::Error);
+    workspace.word_at_most(reporter.most_shown);
     let report = check(workspace, shared);
     let verdict = Exit::of_report(&report);
-    let reporter = Reporter::new(&shared.display, Stream::Error);
-    let has_news = !report.diagnostics.is_empty() || reporter.format == Format::Json;
+    let has_news = !report.by_file.is_empty() || reporter.format == Format::Json;
     if verdict != Exit::Success || (has_news && warnings == Warnings::Show) {
         // A program still runs when its warnings cannot be written.
         let _ = reporter.report(workspace.db(), &report, started);

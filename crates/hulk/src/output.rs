@@ -1,12 +1,12 @@
 //! Where `hulk` writes, and how the user wants it shown. `hulk_render` makes the text.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IoSlice, IsTerminal, Write};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::ColorChoice;
 use hulk_project::{MAX_ERRORS, Report};
-use hulk_render::{Format, Message, Page, Summary};
+use hulk_render::{Format, Message, Page, Renderer, Summary};
 use hulk_source::Db;
 
 use crate::arguments::Display;
@@ -28,7 +28,25 @@ impl Stream {
 
     /// Writes at once, and flushes.
     pub(crate) fn write(self, bytes: &[u8]) -> Result<(), Failure> {
-        let write = |stream: &mut dyn Write| stream.write_all(bytes).and_then(|()| stream.flush());
+        self.write_pieces(&[bytes])
+    }
+
+    /// Hands all pieces to the system in one call where it can, without copying them together.
+    fn write_pieces(self, pieces: &[&[u8]]) -> Result<(), Failure> {
+        let write = |stream: &mut dyn Write| {
+            let pieces = pieces.iter().filter(|piece| !piece.is_empty());
+            let mut slices = Vec::from_iter(pieces.map(|piece| IoSlice::new(piece)));
+            let mut rest = &mut slices[..];
+            while !rest.is_empty() {
+                match stream.write_vectored(rest) {
+                    Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+                    Ok(written) => IoSlice::advance_slices(&mut rest, written),
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    Err(error) => return Err(error),
+                }
+            }
+            stream.flush()
+        };
         let outcome = match self {
             Stream::Output => write(&mut io::stdout().lock()),
             Stream::Error => write(&mut io::stderr().lock()),
@@ -43,7 +61,7 @@ pub(crate) struct Reporter {
     pub(crate) stream: Stream,
     pub(crate) format: Format,
     color: ColorChoice,
-    most_shown: usize,
+    pub(crate) most_shown: usize,
 }
 
 impl Reporter {
@@ -71,10 +89,7 @@ impl Reporter {
     }
 
     pub(crate) fn send(&self, page: &Page) -> Result<(), Failure> {
-        match page.as_bytes() {
-            [] => Ok(()),
-            bytes => self.stream.write(bytes),
-        }
+        self.stream.write(page.as_bytes())
     }
 
     pub(crate) fn message(&self, message: &Message<'_>) -> Result<(), Failure> {
@@ -99,63 +114,66 @@ impl Reporter {
         report: &Report,
         started: Instant,
     ) -> Result<(), Failure> {
-        let summary = summarise(report, started.elapsed());
-        let mut page = self.page();
-        self.add_diagnostics(&mut page, db, report);
-        self.format.add_summary(&mut page, &summary);
-        self.send(&page)
+        self.send_report(&mut self.renderer(), db, report, self.page(), |page| {
+            self.format.add_summary(page, &summarise(report, started.elapsed()));
+        })
     }
 
     /// The diagnostics of a check, for a command that has more to do.
     pub(crate) fn diagnostics(&self, db: &dyn Db, report: &Report) -> Result<(), Failure> {
-        let mut page = self.page();
-        self.add_diagnostics(&mut page, db, report);
-        self.send(&page)
+        self.send_report(&mut self.renderer(), db, report, self.page(), |_| {})
     }
 
-    pub(crate) fn add_diagnostics(&self, page: &mut Page, db: &dyn Db, report: &Report) {
+    pub(crate) fn renderer(&self) -> Renderer {
+        Renderer::new(self.format, &self.page())
+    }
+
+    /// Writes `opening`, the diagnostics, and what `conclude` adds once those are rendered.
+    pub(crate) fn send_report(
+        &self,
+        renderer: &mut Renderer,
+        db: &dyn Db,
+        report: &Report,
+        mut opening: Page,
+        conclude: impl FnOnce(&mut Page),
+    ) -> Result<(), Failure> {
         for problem in &report.problems {
-            self.format.add_message(page, &describe_problem(problem));
+            self.format.add_message(&mut opening, &describe_problem(problem));
         }
-        self.format.add_diagnostics(page, db, &report.diagnostics, self.most_shown);
+        // Warnings get only the room that the errors leave.
+        let (errors, warnings) = (report.errors() - report.problems.len(), report.warnings());
+        let shown_errors = errors.min(self.most_shown);
+        let shown_warnings = warnings.min(self.most_shown - shown_errors);
+        renderer.update(db, report.by_file.iter().map(|list| (list.file, &list.diagnostics)));
+        let diagnostics = renderer.in_order(db, shown_errors, shown_warnings);
+
+        let mut ending = self.page();
+        self.format
+            .add_hidden_count(&mut ending, errors + warnings - shown_errors - shown_warnings);
         for &last in &report.cutoffs {
-            self.format.add_cutoff(page, db, last, MAX_ERRORS);
+            self.format.add_cutoff(&mut ending, db, last, MAX_ERRORS);
         }
+        conclude(&mut ending);
+        let mut pieces = vec![opening.as_bytes()];
+        pieces.extend(diagnostics.into_iter().map(str::as_bytes));
+        pieces.push(ending.as_bytes());
+        self.stream.write_pieces(&pieces)
     }
 
     /// The text of each diagnostic that may be shown, errors first. Each is rendered when it is taken.
     pub(crate) fn blocks<'a>(
         &'a self,
+        renderer: &'a mut Renderer,
         db: &'a dyn Db,
         report: &'a Report,
     ) -> impl Iterator<Item = Arc<str>> {
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            report.diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
-        let diagnostics = errors.into_iter().chain(warnings).take(self.most_shown);
-        let messages = (report.problems.iter().map(|problem| describe_problem(problem)))
-            .chain(diagnostics.map(move |diagnostic| Message::of_diagnostic(db, diagnostic)));
-        let blocks = messages.map(|message| {
+        let problems = report.problems.iter().map(|problem| {
             let mut page = self.page();
-            self.format.add_message(&mut page, &message);
-            Arc::<str>::from(page.as_str())
+            self.format.add_message(&mut page, &describe_problem(problem));
+            Arc::from(page.as_str())
         });
-        blocks.filter(|block| !block.is_empty())
-    }
-
-    /// Ends a report in watch mode. The status line never disturbs a format that programs read.
-    pub(crate) fn end_round(&self, mut page: Page, summary: &Summary) -> Result<(), Failure> {
-        match self.format {
-            Format::Json => self.format.add_summary(&mut page, summary),
-            Format::Pretty => summary.add_status_line(&mut page),
-            Format::Short | Format::Course => {
-                self.send(&page)?;
-                let aside = Reporter { stream: Stream::Error, ..*self };
-                let mut status = aside.page();
-                summary.add_status_line(&mut status);
-                return aside.send(&status);
-            }
-        }
-        self.send(&page)
+        renderer.update(db, report.by_file.iter().map(|list| (list.file, &list.diagnostics)));
+        problems.chain(renderer.errors_first(db, self.most_shown)).filter(|block| !block.is_empty())
     }
 }
 

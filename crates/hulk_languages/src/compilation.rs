@@ -1,5 +1,6 @@
 //! The files of one program, and what its compiler keeps between checks.
 
+use hulk_report::{Report, Wording};
 use hulk_source::{Database, Diagnostic, Interrupted, SourceFile};
 use rustc_hash::FxHashSet;
 
@@ -57,11 +58,16 @@ impl Compilation {
     }
 
     /// All that is wrong with the program. After an interruption, call it again to go on.
-    pub fn check(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
+    pub fn report(&mut self, db: &mut Database, wording: Wording) -> Result<Report, Interrupted> {
         if let Some(hulk) = &mut self.hulk {
-            return hulk.check(db);
+            return hulk.report(db, wording);
         }
         let single_file = self.language.front_end().zip(self.only_file());
-        Ok(single_file.map(|(front_end, file)| (front_end.check)(db, file)).unwrap_or_default())
+        Ok(single_file.map(|(front_end, file)| front_end.report(db, file)).unwrap_or_default())
+    }
+
+    /// Like [`Compilation::report`], with a copy of every diagnostic, by file and position.
+    pub fn check(&mut self, db: &mut Database) -> Result<Vec<Diagnostic>, Interrupted> {
+        Ok(self.report(db, Wording::All)?.diagnostics().cloned().collect())
     }
 }

@@ -1,9 +1,11 @@
 //! The table of languages: the one place that knows which crate does what for each.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use hulk_ir::Module;
 use hulk_language_kit::index::EditorSupport;
+use hulk_report::{FileReport, Report};
 use hulk_source::{Db, Diagnostic, Explanation, SourceFile, parse_explanations};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,17 @@ pub struct FrontEnd {
     pub lower: Option<fn(&dyn Db, SourceFile) -> Module>,
     explanations: &'static str,
     editor_support: EditorSupport,
+}
+
+impl FrontEnd {
+    /// The outcome of `check`, in the form that HULK gives its own.
+    pub fn report(&self, db: &dyn Db, file: SourceFile) -> Report {
+        let mut diagnostics = (self.check)(db, file);
+        diagnostics.sort_by(|a, b| a.order_in_file().cmp(&b.order_in_file()));
+        let diagnostics: Arc<[_]> = diagnostics.into_iter().map(Arc::new).collect();
+        let list = (!diagnostics.is_empty()).then_some(FileReport { file, diagnostics });
+        Report { files: list.into_iter().collect(), ..Report::default() }
+    }
 }
 
 /// The crates of these languages export the same names.

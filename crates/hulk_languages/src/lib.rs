@@ -17,6 +17,7 @@ mod stages;
 
 pub use compilation::Compilation;
 pub use hulk_lis::{RunError as EvaluationError, run as evaluate};
+pub use hulk_report::{FileReport, Report, Wording};
 pub use hulk_syntax::MAX_ERRORS;
 pub use language::{FrontEnd, Language, explanations};
 pub use stages::{Compiled, Stage};

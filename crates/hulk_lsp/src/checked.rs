@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use gen_lsp_types::{Location, Uri};
 use hulk_ide::Analysis;
@@ -82,10 +83,9 @@ impl<'a> Checked<'a> {
     }
 
     /// By position.
-    pub(crate) fn diagnostics_of(&self, file: SourceFile) -> &'a [Diagnostic] {
-        let mut files =
-            self.report.diagnostics.chunk_by(|a, b| a.primary.span.file == b.primary.span.file);
-        files.find(|all| all[0].primary.span.file == file).unwrap_or_default()
+    pub(crate) fn diagnostics_of(&self, file: SourceFile) -> &'a [Arc<Diagnostic>] {
+        let list = self.report.by_file.iter().find(|list| list.file == file);
+        list.map_or(&[], |list| &list.diagnostics)
     }
 
     /// Notes that an answer edits `file`, and gives its version if it is open.

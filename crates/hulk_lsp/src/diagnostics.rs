@@ -6,7 +6,7 @@ use gen_lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, PublishDiagnosticsParams, Range,
     Uri,
 };
-use hulk_project::Problem;
+use hulk_project::{FileDiagnostics, Problem};
 use hulk_source::{Code, Label};
 
 use crate::checked::{Checked, Locator};
@@ -57,13 +57,9 @@ impl Published {
 fn by_file(project: &Checked<'_>) -> HashMap<Uri, Vec<Diagnostic>> {
     let mut locator = project.locator();
     let mut files = HashMap::new();
-    let same_file = |a: &hulk_source::Diagnostic, b: &hulk_source::Diagnostic| {
-        a.primary.span.file == b.primary.span.file
-    };
-    for all in project.report.diagnostics.chunk_by(same_file) {
+    for &FileDiagnostics { file, diagnostics: ref all, .. } in &project.report.by_file {
         let converted = all.iter().take(MOST_IN_A_FILE).map(|it| convert(it, &mut locator));
         let converted: Vec<_> = converted.collect();
-        let file = all[0].primary.span.file;
         let others = project.documents_of(file).iter().skip(1).map(|it| it.uri.clone());
         for uri in others.chain([locator.file(file).0.clone()]) {
             // Programs that share the file may agree on its mistakes.

@@ -107,12 +107,10 @@ impl Project {
         let report = match self.report.take() {
             Some(report) => report,
             None => {
-                let mut report = self.workspace.check()?;
+                self.workspace.set_strict(self.options.strict);
+                let report = self.workspace.check()?;
                 // Only a watcher shows them, and they would pile up.
                 self.workspace.take_changes();
-                if self.options.strict {
-                    report.make_strict();
-                }
                 report
             }
         };

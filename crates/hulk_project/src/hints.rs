@@ -1,6 +1,7 @@
 //! Advice that takes more than one program's view: the files beside it, and the other languages.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use hulk_source::{Db, Diagnostic, Phase, TextSize};
 
@@ -70,8 +71,8 @@ impl Hint {
 }
 
 /// Says which `--language` to pass, if a file that was only assumed to be HULK is more likely not.
-pub(crate) fn suggest_language(db: &dyn Db, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(first) = diagnostics.iter().filter_map(progress).min() else { return };
+pub(crate) fn suggest_language(db: &dyn Db, diagnostics: &mut Vec<Arc<Diagnostic>>) {
+    let Some(first) = diagnostics.iter().filter_map(|it| progress(it)).min() else { return };
     let Some(error) = diagnostics.iter_mut().find(|it| progress(it) == Some(first)) else { return };
     let file = error.primary.span.file;
     let gets_further = |language: &Language| {
@@ -83,9 +84,9 @@ pub(crate) fn suggest_language(db: &dyn Db, diagnostics: &mut Vec<Diagnostic>) {
     let Some(language) = Language::ALL.into_iter().find(gets_further) else { return };
     if error.phase == Phase::Semantic {
         // It parses as both, as `x := 1` does, and may well be HULK that lacks a `let`.
-        error.notes.push(messages::perhaps_other_language(language));
+        Arc::make_mut(error).notes.push(messages::perhaps_other_language(language));
     } else {
-        *diagnostics = vec![messages::other_language(error, language)];
+        *diagnostics = vec![Arc::new(messages::other_language(error, language))];
     }
 }
 

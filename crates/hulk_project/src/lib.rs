@@ -21,6 +21,6 @@ pub use layout::{Listing, MANIFEST, list_sources};
 pub use messages::{Problem, explanations};
 pub use program::{Program, ProgramKind};
 pub use read::{Unreadable, read_source, read_stream};
-pub use report::Report;
+pub use report::{FileDiagnostics, Report};
 pub use watch::{Notice, Round, Sensing, Watcher};
 pub use workspace::{Change, ChangeKind, Mending, Rewrite, Workspace};

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hulk_languages::{Compilation, Compiled, Language, Stage};
-use hulk_source::{Database, Db, Diagnostic, Interrupted, SourceFile, par_map};
+use hulk_languages::{Compilation, Compiled, Language, Report, Stage, Wording};
+use hulk_source::{Database, Db, Interrupted, SourceFile, par_map};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +25,7 @@ pub(crate) struct ProgramId {
 pub struct Program {
     id: ProgramId,
     compilation: Compilation,
+    last_check: u64,
 }
 
 impl Program {
@@ -55,6 +56,22 @@ impl Program {
         self.compilation.hulk()
     }
 
+    pub(crate) fn id(&self) -> &ProgramId {
+        &self.id
+    }
+
+    /// A number that no other check in the same database has.
+    pub(crate) fn last_check(&self) -> u64 {
+        self.last_check
+    }
+
+    /// Whether neither its file's ending nor the `chosen` language says what it is.
+    pub(crate) fn is_assumed_to_be_hulk(&self, chosen: Option<Language>) -> bool {
+        self.kind() == ProgramKind::File
+            && chosen.is_none()
+            && Language::of_path(self.path()).is_none()
+    }
+
     /// See [`Compilation::dump`].
     pub fn dump(&self, db: &Database, file: SourceFile, stage: Stage) -> Option<String> {
         self.compilation.dump(db, file, stage)
@@ -71,8 +88,10 @@ pub(crate) struct Programs {
     all: FxHashMap<ProgramId, Program>,
     file_count: usize,
     unchecked: FxHashSet<ProgramId>,
-    /// Only programs that have some, so that a report costs nothing for the others.
-    diagnostics: FxHashMap<ProgramId, Vec<Diagnostic>>,
+    /// Only of programs that have diagnostics, so that the others cost nothing after a save.
+    reports: FxHashMap<ProgramId, Report>,
+    /// How many checks of a program there have been.
+    checks: u64,
 }
 
 impl Programs {
@@ -92,22 +111,18 @@ impl Programs {
         self.all.get(id)
     }
 
-    pub(crate) fn diagnostics(&self) -> impl Iterator<Item = (&Program, &[Diagnostic])> {
-        self.diagnostics.iter().map(|(id, diagnostics)| (&self.all[id], diagnostics.as_slice()))
-    }
-
-    pub(crate) fn lacking_a_name(&self) -> impl Iterator<Item = &Program> {
-        let lacking =
-            self.diagnostics().filter(|(_, all)| all.iter().any(hulk_report::undefined_name));
-        lacking.map(|(program, _)| program).filter(|program| program.language() == Language::Hulk)
+    /// What the last check found, for each program in which it found something.
+    pub(crate) fn reports(&self) -> impl Iterator<Item = (&Program, &Report)> {
+        self.reports.iter().map(|(id, report)| (&self.all[id], report))
     }
 
     /// Adds a file to a program, or tells it that the file has changed.
     pub(crate) fn update(&mut self, id: &ProgramId, language: Language, file: SourceFile) {
-        let program = self
-            .all
-            .entry(id.clone())
-            .or_insert_with(|| Program { id: id.clone(), compilation: Compilation::new(language) });
+        let program = self.all.entry(id.clone()).or_insert_with(|| Program {
+            id: id.clone(),
+            compilation: Compilation::new(language),
+            last_check: 0,
+        });
         self.file_count += usize::from(program.compilation.update_file(file));
         self.unchecked.insert(id.clone());
     }
@@ -118,13 +133,17 @@ impl Programs {
         if program.compilation.files().len() == 0 {
             self.all.remove(id);
             self.unchecked.remove(id);
-            self.diagnostics.remove(id);
+            self.reports.remove(id);
         } else {
             self.unchecked.insert(id.clone());
         }
     }
 
-    pub(crate) fn check(&mut self, db: &mut Database) -> Result<(), Interrupted> {
+    pub(crate) fn check(
+        &mut self,
+        db: &mut Database,
+        wording: impl Fn(&Program) -> Wording,
+    ) -> Result<(), Interrupted> {
         let mut single_files = Vec::new();
         let mut hulk_programs = Vec::new();
         for id in &self.unchecked {
@@ -135,17 +154,18 @@ impl Programs {
             }
         }
         let found =
-            par_map(db, &single_files, |db, (_, front_end, file)| (front_end.check)(db, *file))?;
-        for ((id, ..), diagnostics) in single_files.into_iter().zip(found) {
-            self.record(id, diagnostics);
+            par_map(db, &single_files, |db, (_, front_end, file)| front_end.report(db, *file))?;
+        for ((id, ..), report) in single_files.into_iter().zip(found) {
+            self.record(id, report);
         }
         for id in hulk_programs {
             db.interrupt().check()?;
             #[cfg(debug_assertions)]
             panic_on_request(db, &self.all[&id]);
             if let Some(program) = self.all.get_mut(&id) {
-                let diagnostics = program.compilation.check(db)?;
-                self.record(id, diagnostics);
+                let wording = wording(program);
+                let report = program.compilation.report(db, wording)?;
+                self.record(id, report);
             }
         }
         // Iterating over a hash set costs its capacity, so one that was once large must shrink.
@@ -153,12 +173,16 @@ impl Programs {
         Ok(())
     }
 
-    fn record(&mut self, id: ProgramId, diagnostics: Vec<Diagnostic>) {
+    fn record(&mut self, id: ProgramId, report: Report) {
         self.unchecked.remove(&id);
-        if diagnostics.is_empty() {
-            self.diagnostics.remove(&id);
+        self.checks += 1;
+        if let Some(program) = self.all.get_mut(&id) {
+            program.last_check = self.checks;
+        }
+        if report.files.is_empty() {
+            self.reports.remove(&id);
         } else {
-            self.diagnostics.insert(id, diagnostics);
+            self.reports.insert(id, report);
         }
     }
 }

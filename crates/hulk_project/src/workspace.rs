@@ -1,8 +1,8 @@
 //! The database, kept in step with the files on disk and in editors.
 //!
-//! A change goes through three steps, each of which remembers what is left when it is interrupted:
-//! `loading` reads files, `grouping` puts them into programs, and `checking` makes the report.
-//! For a change to a known file, none of them looks at any other file.
+//! A change goes through four steps, each of which remembers what is left when it is interrupted:
+//! `loading` reads files, `grouping` puts them into programs, `checking` runs their compilers, and
+//! `reporting` gathers what those found. For a change to a known file, none of them reads another.
 
 mod checking;
 mod garbage;
@@ -10,6 +10,7 @@ mod grouping;
 mod hinting;
 mod loading;
 mod mending;
+mod reporting;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -49,6 +50,9 @@ pub struct Workspace {
     ungrouped: BTreeSet<Arc<Path>>,
     folders: FxHashMap<Arc<Path>, grouping::Folder>,
     programs: Programs,
+    is_strict: bool,
+    most_worded: Option<usize>,
+    amended_lists: reporting::AmendedLists,
     outside_names: hinting::OutsideNames,
     /// The last report has a missing name, so a file that is in no program may change it.
     lacks_a_name: bool,

@@ -1,6 +1,6 @@
 //! The four ways to write a report, and what each of them includes.
 
-use hulk_source::{Db, Diagnostic, Span};
+use hulk_source::{Db, Span};
 
 use crate::{Message, Page, Summary, Tone, json, pretty};
 
@@ -44,26 +44,8 @@ impl Format {
         }
     }
 
-    /// Adds at most `limit` diagnostics. Warnings get only the room that the errors leave.
-    pub fn add_diagnostics(
-        self,
-        page: &mut Page,
-        db: &dyn Db,
-        diagnostics: &[Diagnostic],
-        limit: usize,
-    ) {
-        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-        let (mut error_room, mut warning_room) = (limit, limit.saturating_sub(errors));
-        let mut hidden = 0;
-        for diagnostic in diagnostics {
-            let room = if diagnostic.is_error() { &mut error_room } else { &mut warning_room };
-            if *room == 0 {
-                hidden += 1;
-                continue;
-            }
-            *room -= 1;
-            self.add_message(page, &Message::of_diagnostic(db, diagnostic));
-        }
+    /// Says how many diagnostics `--max-errors` has left out.
+    pub fn add_hidden_count(self, page: &mut Page, hidden: usize) {
         if hidden > 0 && self == Format::Pretty {
             page.line(Tone::Faint, &format!("{hidden} more not shown; `--max-errors 0` shows all"));
         }

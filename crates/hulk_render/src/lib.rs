@@ -2,7 +2,8 @@
 //!
 //! A compiler's diagnostic, a run-time error and a complaint about a file all become a [`Message`].
 //! A [`Format`] adds messages to a [`Page`], which is a buffer of bytes. Writing those somewhere is
-//! left to the caller, so this crate needs no terminal and no file system.
+//! left to the caller, so this crate needs no terminal and no file system. For whole reports, a
+//! [`Renderer`] keeps text from one to the next, and a [`Screen`] fits it to a terminal.
 //!
 //! ```text
 //! let mut page = Page::plain();
@@ -20,6 +21,7 @@ mod message;
 mod page;
 mod pretty;
 pub mod printable;
+mod renderer;
 mod screen;
 mod summary;
 mod wrap;
@@ -27,5 +29,6 @@ mod wrap;
 pub use format::Format;
 pub use message::Message;
 pub use page::{Page, Tone};
+pub use renderer::Renderer;
 pub use screen::{Keys, Screen, Scroll, Size};
 pub use summary::{Change, ChangeKind, Summary, count, duration};

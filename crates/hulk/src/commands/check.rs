@@ -19,6 +19,7 @@ pub(super) fn execute(options: &Check, shared: &Shared) -> Result<Exit, Failure>
     }
     let started = Instant::now();
     let workspace = super::until_exit(super::open(&options.paths, shared));
+    workspace.word_at_most(reporter.most_shown);
     let report = super::check(workspace, shared);
     let verdict = Exit::of_report(&report);
     reporter

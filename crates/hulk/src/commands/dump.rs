@@ -33,7 +33,7 @@ pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> 
         Stage::Syntax => Phase::Syntactic,
         Stage::Types | Stage::Expanded => Phase::Semantic,
     };
-    report.diagnostics.retain(|diagnostic| diagnostic.phase <= last_phase);
+    report.retain(|diagnostic| diagnostic.phase <= last_phase);
     let verdict = Exit::of_report(&report);
     dump_files(workspace, options, stage)
         .and_then(|()| {

@@ -97,7 +97,7 @@ impl Formatter<'_> {
         let mut workspace = Workspace::new(self.shared.language);
         workspace.set_text(path, contents);
         let mut report = workspace.check().expect(super::NOT_INTERRUPTED);
-        report.diagnostics.retain(|it| it.is_error() && it.phase <= Phase::Syntactic);
+        report.retain(|it| it.is_error() && it.phase <= Phase::Syntactic);
         let verdict = Exit::of_report(&report);
         match self.reporter.diagnostics(workspace.db(), &report) {
             Ok(()) => Failure::silent(verdict),

@@ -161,7 +161,7 @@ impl State<'_> {
         super::refuse_several_programs(&workspace, path)?;
         // A file that gave no text. Other errors may depend on the session, so its check tells them.
         if !report.problems.is_empty() || report.failed_phase() == Some(Phase::Lexical) {
-            report.diagnostics.retain(|diagnostic| diagnostic.phase == Phase::Lexical);
+            report.retain(|diagnostic| diagnostic.phase == Phase::Lexical);
             return self.reporter.diagnostics(workspace.db(), &report);
         }
         let programs = workspace.programs();
@@ -184,10 +184,7 @@ impl State<'_> {
 
     /// Reports what the check found, and says whether that allows going on.
     fn passes(&self, trial: &Trial) -> Result<bool, Failure> {
-        let mut report = Report { diagnostics: trial.diagnostics.clone(), ..Report::default() };
-        if self.shared.strict {
-            report.make_strict();
-        }
+        let report = Report::of(&trial.diagnostics, self.shared.strict);
         self.reporter.diagnostics(trial.db(), &report)?;
         Ok(report.errors() == 0)
     }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use hulk_project::{Change, ChangeKind, Problem, Report, Round, Sensing, Watcher, Workspace};
-use hulk_render::{Format, Message, Screen, Summary, Tone};
+use hulk_render::{Format, Message, Renderer, Screen, Summary, Tone};
 
 pub(super) use self::pager::Keyboard;
 use self::pager::Pager;
@@ -32,7 +32,9 @@ pub(super) fn open(paths: &[PathBuf], shared: &Shared) -> Result<Workspace, Fail
 pub(super) struct Watch {
     watcher: Watcher,
     reporter: Reporter,
-    is_strict: bool,
+    /// Standard error.
+    aside: Reporter,
+    renderer: Renderer,
     keyboard: Keyboard,
     /// `None` if reports are appended.
     pager: Option<Pager>,
@@ -41,12 +43,14 @@ pub(super) struct Watch {
 
 impl Watch {
     pub(super) fn new(
-        workspace: Workspace,
+        mut workspace: Workspace,
         options: &Watching,
         shared: &Shared,
         reporter: Reporter,
         keyboard: Keyboard,
     ) -> Watch {
+        workspace.set_strict(shared.strict);
+        workspace.word_at_most(reporter.most_shown);
         let sensing = if options.poll { Sensing::Polling } else { Sensing::Events };
         let redraws = !options.no_clear
             && reporter.format != Format::Json
@@ -55,7 +59,8 @@ impl Watch {
         Watch {
             watcher: Watcher::new(workspace, sensing),
             reporter,
-            is_strict: shared.strict,
+            aside: Reporter::new(&shared.display, Stream::Error),
+            renderer: reporter.renderer(),
             keyboard,
             pager: redraws.then(|| Pager::new(reporter.stream, keyboard)),
             is_first_report: true,
@@ -68,11 +73,7 @@ impl Watch {
 
     /// Blocks until there is something to show.
     pub(super) fn next_round(&mut self) -> Round {
-        let mut round = self.watcher.next_round();
-        if let (Some(report), true) = (&mut round.report, self.is_strict) {
-            report.make_strict();
-        }
-        round
+        self.watcher.next_round()
     }
 
     pub(super) fn show(&mut self, round: &Round) -> Result<(), Failure> {
@@ -100,15 +101,29 @@ impl Watch {
         if !std::mem::take(&mut self.is_first_report) && self.reporter.format == Format::Pretty {
             page.line(Tone::Plain, "");
         }
-        self.reporter.add_diagnostics(&mut page, self.workspace().db(), report);
-        self.reporter.end_round(page, &summarise_round(round, report, checked))
+        let (reporter, db) = (self.reporter, self.watcher.workspace().db());
+        let summary = || summarise_round(round, report, checked);
+        reporter.send_report(&mut self.renderer, db, report, page, |page| {
+            match reporter.format {
+                Format::Json => reporter.format.add_summary(page, &summary()),
+                Format::Pretty => summary().add_status_line(page),
+                Format::Short | Format::Course => {}
+            }
+        })?;
+        if matches!(reporter.format, Format::Short | Format::Course) {
+            // The status must not disturb a format that programs read.
+            let mut status = self.aside.page();
+            summary().add_status_line(&mut status);
+            self.aside.send(&status)?;
+        }
+        Ok(())
     }
 
     /// Renders only what fills the screen before drawing it. The rest is for scrolling, and can wait.
     fn redraw(&mut self, round: &Round, report: &Report) -> Result<(), Failure> {
         let Some(pager) = &mut self.pager else { return Ok(()) };
         let (reporter, checked) = (self.reporter, Instant::now());
-        let mut blocks = reporter.blocks(self.watcher.workspace().db(), report);
+        let mut blocks = reporter.blocks(&mut self.renderer, self.watcher.workspace().db(), report);
         let (mut first_blocks, mut free_rows) = (Vec::new(), terminal::size().rows);
         while free_rows > 0
             && let Some(block) = blocks.next()

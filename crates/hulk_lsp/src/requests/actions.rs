@@ -65,7 +65,7 @@ fn quick_fixes(
         .iter()
         .filter(|it| it.primary.span.range.intersect(range).is_some());
     let fixes =
-        here.flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)));
+        here.flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (&**diagnostic, fix)));
     let proven = project.prover.proven(project.db, program, fixes.take(MOST_FIXES_TRIED).collect());
 
     let mut locator = project.locator();

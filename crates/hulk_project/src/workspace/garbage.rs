@@ -83,6 +83,7 @@ impl Workspace {
         self.ungrouped = self.files.keys().cloned().collect();
         self.folders.clear();
         self.outside_names = Default::default();
+        self.amended_lists = Default::default();
         self.programs = Default::default();
         self.memory.garbage = 0;
     }

@@ -51,6 +51,9 @@ impl Workspace {
         })?;
         for (path, has_main) in self.ungrouped.iter().zip(mains) {
             let Some(file) = self.files.get_mut(path) else { continue };
+            if has_main != file.main_of.is_some() && file.home != Home::Alone {
+                self.outside_names.layout_changed();
+            }
             if let Some(folder) = file.main_of.take() {
                 self.folders.entry(folder).or_default().mains.remove(path);
             }

@@ -9,6 +9,7 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hulk_languages::FileReport;
 use hulk_source::{Code, Db, Diagnostic, Interrupted, SourceFile, par_map};
 use rustc_hash::FxHashMap;
 
@@ -24,42 +25,72 @@ const DECLARED_TWICE: Code = Code("E0305");
 pub(super) struct OutsideNames {
     files_by_name: FxHashMap<&'static str, BTreeSet<Arc<Path>>>,
     names_by_file: FxHashMap<Arc<Path>, Vec<&'static str>>,
-    unindexed: BTreeMap<Arc<Path>, SourceFile>,
+    /// Files that have changed since `update`, as `file_changed` was given them.
+    unindexed: BTreeMap<Arc<Path>, Option<SourceFile>>,
+    version: u64,
 }
 
 impl OutsideNames {
+    /// While this stays the same, so does the hint for a given diagnostic.
+    pub(super) fn version(&self) -> u64 {
+        self.version
+    }
+
+    /// For a change in which files there are, or in which of them have a main expression.
+    pub(super) fn layout_changed(&mut self) {
+        self.version += 1;
+    }
+
     /// `source` is `None` for a file that is gone, or that shares a program with others.
     pub(super) fn file_changed(&mut self, path: &Arc<Path>, source: Option<SourceFile>) {
-        for name in self.names_by_file.remove(path).unwrap_or_default() {
+        if source.is_some() || self.names_by_file.contains_key(path) {
+            self.unindexed.insert(Arc::clone(path), source);
+        } else {
+            self.unindexed.remove(path);
+        }
+    }
+
+    pub(super) fn update(&mut self, db: &dyn Db) -> Result<(), Interrupted> {
+        let files: Vec<_> = self.unindexed.values().copied().collect();
+        let declared = par_map(db, &files, |db, file| {
+            file.map(|file| hulk_sema::declared_names(db, file)).unwrap_or_default()
+        })?;
+        for (path, names) in std::mem::take(&mut self.unindexed).into_keys().zip(declared) {
+            let old_names = self.names_by_file.remove(&path).unwrap_or_default();
+            if names != old_names {
+                self.version += 1;
+                self.remove_names(&path, &old_names);
+                for name in &names {
+                    self.files_by_name.entry(name).or_default().insert(Arc::clone(&path));
+                }
+            }
+            if !names.is_empty() {
+                self.names_by_file.insert(path, names);
+            }
+        }
+        Ok(())
+    }
+
+    fn remove_names(&mut self, path: &Path, names: &[&'static str]) {
+        for name in names {
             let files = self.files_by_name.entry(name).or_default();
             files.remove(path);
             if files.is_empty() {
                 self.files_by_name.remove(name);
             }
         }
-        match source {
-            Some(source) => self.unindexed.insert(Arc::clone(path), source),
-            None => self.unindexed.remove(path),
-        };
-    }
-
-    pub(super) fn update(&mut self, db: &dyn Db) -> Result<(), Interrupted> {
-        let files: Vec<_> = self.unindexed.values().copied().collect();
-        let declared = par_map(db, &files, |db, file| hulk_sema::declared_names(db, *file))?;
-        for (path, names) in std::mem::take(&mut self.unindexed).into_keys().zip(declared) {
-            for name in &names {
-                self.files_by_name.entry(name).or_default().insert(Arc::clone(&path));
-            }
-            self.names_by_file.insert(path, names);
-        }
-        Ok(())
     }
 }
 
 impl Workspace {
     /// Asks the next scan for the files that may declare a missing name. Says whether there are new ones.
     pub(super) fn request_files_for_hints(&mut self) -> bool {
-        for program in self.programs.lacking_a_name() {
+        for (program, found) in self.programs.reports() {
+            let lacks_a_name =
+                |it: &FileReport| self.amended_lists.lacks_a_name(it.file, &it.diagnostics);
+            if program.language() != Language::Hulk || !found.files.iter().any(lacks_a_name) {
+                continue;
+            }
             if !std::mem::replace(&mut self.request.reads_ignored, true) {
                 self.needs_scan |= self.layout.ignores_something;
             }

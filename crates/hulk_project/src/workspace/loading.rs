@@ -59,6 +59,7 @@ impl Workspace {
         let buffers: Vec<_> = self.buffers.iter().map(|buffer| buffer.identity.path()).collect();
         let layout = self.request.scan(std::mem::take(&mut self.layout.listings), &buffers, watch);
         let old = std::mem::replace(&mut self.layout, layout);
+        self.outside_names.layout_changed();
         let new = &self.layout.problems;
         let solved = old.problems.iter().filter(|problem| !new.contains(problem));
         self.changes.extend(solved.map(|problem| (problem.path.clone(), ChangeKind::Added)));

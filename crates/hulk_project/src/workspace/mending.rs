@@ -25,7 +25,7 @@ pub struct Rewrite {
 impl Workspace {
     /// The programs that `report`, which is of the last check, has a certain fix for.
     pub fn mendable_programs(&self, report: &Report) -> Vec<&Program> {
-        let mendable = report.diagnostics.iter().filter(|it| it.has_certain_fix());
+        let mendable = report.diagnostics().filter(|it| it.has_certain_fix());
         let files: FxHashSet<_> = mendable.map(|it| it.primary.span.file).collect();
         let mut programs = self.programs();
         programs.retain(|program| program.files().any(|file| files.contains(&file)));

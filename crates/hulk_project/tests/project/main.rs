@@ -3,6 +3,7 @@
 mod changes;
 mod hints;
 mod programs;
+mod standing;
 
 use std::fs;
 use std::path::PathBuf;
@@ -62,8 +63,9 @@ impl Tree {
 
 /// All that a check says, in a form that does not depend on its database.
 fn verdict(workspace: &mut Workspace) -> Vec<String> {
-    let Report { diagnostics, problems, files, programs, .. } = workspace.check().unwrap();
-    let diagnostics = diagnostics.iter().map(|diagnostic| {
+    let report = workspace.check().unwrap();
+    let Report { problems, files, programs, .. } = &report;
+    let diagnostics = report.diagnostics().map(|diagnostic| {
         let span = diagnostic.primary.span;
         let path = span.file.path(workspace.db()).display();
         let Diagnostic { message, notes, help, .. } = diagnostic;
