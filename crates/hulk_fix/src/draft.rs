@@ -13,7 +13,7 @@ use salsa::Setter;
 /// rest are incremental, so keep a draft that will be asked again.
 pub struct Draft {
     pub(crate) db: Database,
-    pub(crate) compilation: Compilation,
+    compilation: Compilation,
     pub(crate) files: BTreeMap<PathBuf, SourceFile>,
     /// The texts as they were copied.
     originals: FxHashMap<SourceFile, Arc<str>>,
@@ -71,15 +71,13 @@ impl Draft {
         let mut gone: FxHashSet<SourceFile> = self.originals.keys().copied().collect();
         for file in files {
             let (path, text) = (file.path(db), file.text(db));
-            let own = match self.files.get(path) {
-                Some(&own) => own,
-                None => SourceFile::new(&self.db, path.to_owned(), String::new()),
-            };
+            let own = *(self.files.entry(path.to_owned()))
+                .or_insert_with(|| SourceFile::new(&self.db, path.to_owned(), text.to_owned()));
             gone.remove(&own);
             if self.originals.get(&own).is_none_or(|original| **original != *text) {
-                self.files.insert(path.to_owned(), own);
                 self.originals.insert(own, text.into());
-                self.set_text(own, text.to_owned());
+                self.set_text(own, text.into());
+                self.compilation.update_file(own);
                 self.start = None;
             }
         }
@@ -117,6 +115,10 @@ impl Draft {
         self.start.insert(Version { texts: Texts::new(), findings }).clone()
     }
 
+    pub(crate) fn is_hulk(&self) -> bool {
+        self.compilation.language() == Language::Hulk
+    }
+
     pub(crate) fn new_id(&mut self) -> FindingId {
         self.findings_made += 1;
         FindingId(self.findings_made)
@@ -148,15 +150,20 @@ impl Draft {
     fn load(&mut self, texts: &Texts) {
         let loaded = std::mem::replace(&mut self.loaded, texts.clone());
         for &file in loaded.keys().chain(texts.keys()) {
-            let text = self.text(texts, file);
-            if file.text(&self.db) != text {
-                self.set_text(file, text.to_owned());
-            }
+            self.set_text(file, Arc::clone(texts.get(&file).unwrap_or(&self.originals[&file])));
         }
     }
 
-    fn set_text(&mut self, file: SourceFile, text: String) {
-        file.set_text(&mut self.db).to(text);
+    fn set_text(&mut self, file: SourceFile, text: Arc<str>) {
+        if *file.text(&self.db) == *text {
+            return;
+        }
+        let text = text.to_string();
+        if self.is_hulk() {
+            hulk_sema::edit_file(&mut self.db, file, text);
+        } else {
+            file.set_text(&mut self.db).to(text);
+        }
         self.compilation.update_file(file);
     }
 }

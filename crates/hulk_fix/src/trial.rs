@@ -18,7 +18,6 @@
 
 use std::collections::BTreeMap;
 
-use hulk_languages::Language;
 use hulk_source::{Code, Diagnostic, Edit, Phase, Severity, SourceFile, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -154,10 +153,6 @@ impl Draft {
         }
         let is_lossy = self.is_hulk() && loses_a_comment(edits, |file| self.text(texts, file));
         (!is_lossy).then_some(patches)
-    }
-
-    fn is_hulk(&self) -> bool {
-        self.compilation.language() == Language::Hulk
     }
 
     /// Whether `error` can keep the check from reporting `other`.

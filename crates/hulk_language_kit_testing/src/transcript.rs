@@ -5,7 +5,7 @@ use std::fmt::Write as _;
 use hulk_source::{Db, Diagnostic, Label};
 
 pub fn render(db: &dyn Db, diagnostic: &Diagnostic) -> String {
-    let Diagnostic { code, message, primary, secondary, notes, help, suggestion, .. } = diagnostic;
+    let Diagnostic { code, message, primary, secondary, notes, help, .. } = diagnostic;
     let severity = if diagnostic.is_error() { "error" } else { "warning" };
     let mut text = format!("{severity}[{code}]: {message}\n");
     for Label { span, message } in std::iter::once(primary).chain(secondary) {
@@ -15,6 +15,6 @@ pub fn render(db: &dyn Db, diagnostic: &Diagnostic) -> String {
     }
     text.extend(notes.iter().map(|note| format!("  note: {note}\n")));
     text.extend(help.iter().map(|help| format!("  help: {help}\n")));
-    text.extend(suggestion.iter().map(|fix| format!("  fix: {:?}\n", fix.replacement)));
+    text.extend(diagnostic.suggestion().map(|fix| format!("  fix: {:?}\n", fix.replacement)));
     text
 }

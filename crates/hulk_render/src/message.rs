@@ -85,7 +85,7 @@ impl<'a> Message<'a> {
             marks: labels.map(|label| Mark::of_span(db, label.span, &label.message)).collect(),
             notes: &diagnostic.notes,
             help: diagnostic.help.clone(),
-            suggestion: diagnostic.suggestion.as_ref().map(mark),
+            suggestion: diagnostic.suggestion().map(mark),
             fixes: fixes.collect(),
             ..Message::error(diagnostic.message.clone())
         }

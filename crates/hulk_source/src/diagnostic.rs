@@ -37,9 +37,6 @@ pub struct Label {
     pub message: String,
 }
 
-/// An edit that mends the problem on its own.
-pub type Suggestion = Edit;
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub code: Code,
@@ -53,7 +50,6 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Option<String>,
-    pub suggestion: Option<Suggestion>,
     /// Ways to mend it, of which one is enough. The likeliest comes first.
     pub fixes: Vec<Fix>,
 }
@@ -69,7 +65,6 @@ impl Diagnostic {
             secondary: Vec::new(),
             notes: Vec::new(),
             help: None,
-            suggestion: None,
             fixes: Vec::new(),
         }
     }
@@ -102,9 +97,6 @@ impl Diagnostic {
 
     /// Adds a way to mend it, less likely than those that it has.
     pub fn with_fix(mut self, fix: Fix) -> Diagnostic {
-        if let ([], [edit]) = (&self.fixes[..], &fix.edits[..]) {
-            self.suggestion = Some(edit.clone());
-        }
         self.fixes.push(fix);
         self
     }
@@ -120,7 +112,6 @@ impl Diagnostic {
     }
 
     pub fn clear_fixes(&mut self) {
-        self.suggestion = None;
         self.fixes.clear();
     }
 

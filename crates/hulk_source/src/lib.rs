@@ -13,7 +13,7 @@ mod spelling;
 mod symbol;
 
 pub use database::{Activity, Database, Db, Execution, Interrupt, Interrupted};
-pub use diagnostic::{Code, Diagnostic, Label, Phase, Severity, Suggestion};
+pub use diagnostic::{Code, Diagnostic, Label, Phase, Severity};
 pub use difference::common_ends;
 pub use encoding::{Decoded, Encoding, Undecodable, decode};
 pub use explanation::{Example, Explanation, Passage, Verdict, parse_explanations};

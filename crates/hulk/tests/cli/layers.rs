@@ -33,7 +33,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("fmt", &["source parsing syntax"]),
     ("ide", &["source ir language_kit syntax sema lower report fmt languages"]),
     ("languages", &["source ir language_kit syntax sema lower report yapl p lis"]),
-    ("fix", &["source syntax languages"]),
+    ("fix", &["source syntax sema languages"]),
     ("project", &["source sema report languages fix"]),
     ("render", &["source ir runtime"]),
     ("lsp", &["source ide project"]),

@@ -78,7 +78,14 @@ fn describe(db: &dyn Db, diagnostic: &Diagnostic) -> String {
     let labels = std::iter::once(primary).chain(secondary);
     let details = (labels.map(|label| format!("{}: {}", place(label.span), label.message)))
         .chain(notes.iter().chain(help).cloned())
-        .chain(diagnostic.suggestion.iter().map(|it| place(it.span) + &it.replacement));
+        .chain(
+            diagnostic
+                .fixes
+                .iter()
+                .flat_map(|fix| &fix.edits)
+                .map(|it| place(it.span) + &it.replacement),
+        )
+        .chain(diagnostic.fixes.iter().map(|fix| format!("{:?} {:?}", fix.certainty, fix.title)));
     details.fold(format!("{severity:?} {code} {message}\n"), |all, it| all + "    " + &it + "\n")
 }
 

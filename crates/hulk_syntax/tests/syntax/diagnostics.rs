@@ -15,7 +15,7 @@ pub(crate) fn diagnostics(text: &str) -> Vec<Diagnostic> {
 }
 
 fn mended(text: &str, diagnostic: &Diagnostic) -> Option<String> {
-    let suggestion = diagnostic.suggestion.as_ref()?;
+    let suggestion = diagnostic.suggestion()?;
     let mut text = text.to_owned();
     text.replace_range(
         std::ops::Range::<usize>::from(suggestion.span.range),
@@ -45,7 +45,7 @@ fn render(text: &str) -> String {
         }
         diagnostic.notes.iter().for_each(|note| _ = writeln!(page, "  note: {note}"));
         diagnostic.help.iter().for_each(|help| _ = writeln!(page, "  help: {help}"));
-        if let (Some(suggestion), Some(text)) = (&diagnostic.suggestion, mended(text, &diagnostic))
+        if let (Some(suggestion), Some(text)) = (diagnostic.suggestion(), mended(text, &diagnostic))
         {
             _ = writeln!(
                 page,

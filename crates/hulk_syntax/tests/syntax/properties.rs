@@ -25,7 +25,8 @@ fn check_sound(text: &str) {
     assert!(root.text() == text, "{text}");
     for diagnostic in diagnostics(text) {
         let labels = diagnostic.secondary.iter().chain([&diagnostic.primary]).map(|it| it.span);
-        for span in labels.chain(diagnostic.suggestion.iter().map(|it| it.span)) {
+        let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
+        for span in labels.chain(edits.map(|it| it.span)) {
             assert!(text.get(Range::<usize>::from(span.range)).is_some(), "{text}");
         }
     }
