@@ -1,11 +1,28 @@
 //! What an editor or the REPL may ask of a checked program: which symbol a name stands for, its
 //! type, where it is used, and what could be written at some place.
 //!
-//! Nothing is stored for this. An answer types the bodies that it needs once more, so its cost
-//! follows the size of the question and not that of the program.
+//! The stages below work on declarations without positions, and keep only the problems that they
+//! find. An editor starts from a position and wants what the checker knew there. So an answer finds
+//! the declaration at that position, types its body once more, and reads off a [`Symbol`]:
+//!
+//! ```text
+//! function area(shape) => shape.width() * 2;
+//!                         ^ an occurrence of the parameter `shape`, whose type was inferred as
+//!                           `{ width(): Number }`
+//! ```
+//!
+//! Nothing is stored for this, so an answer costs what its question touches, and a check nothing.
+//!
+//! | Module | Answers |
+//! |---|---|
+//! | `occurrences` | Which symbol does each name in a range stand for? |
+//! | `references`, `family` | Where else is it named, and which methods must share its name? |
+//! | `describe` | What is its signature? |
+//! | `hole`, `globals` | Which names could be written here? |
 
-mod catalogue;
 mod describe;
+mod family;
+mod globals;
 mod hole;
 mod occurrences;
 mod references;
@@ -51,18 +68,19 @@ impl<'a> Semantics<'a> {
         defs.filter_map(|def| self.declared(def))
     }
 
-    /// The name in the symbol's declaration. A built-in has none, and a repeated one several.
+    /// Where the symbol is declared: nowhere if it is built in, and in several places if it is
+    /// declared twice. A method of a synthesised protocol leads to the methods that can provide it.
     pub fn declaration_spans(&self, symbol: Symbol) -> Vec<Span> {
         match symbol.identity {
             Identity::Declared(def) => self.name_spans(def),
             Identity::Local(span) => vec![span],
             Identity::Receiver(owner) => self.name_spans(Def::Type(owner)),
-            Identity::Undeclared(Ty::Synthesised(_), _) => self.related_declarations(symbol),
-            Identity::Undeclared(..) | Identity::Fixed(_) => Vec::new(),
+            Identity::Undeclared(Ty::Synthesised(_), _) => self.declarations_of_family(symbol),
+            Identity::Undeclared(..) | Identity::Primitive(_) => Vec::new(),
         }
     }
 
-    /// What an annotation means by `name`.
+    /// The type or protocol that `name` means in an annotation.
     pub fn type_named(&self, name: &str) -> Option<Symbol> {
         self.named_type(Name::new(name))
     }
@@ -72,7 +90,7 @@ impl<'a> Semantics<'a> {
         places.map(|&declaration| self.view.span(declaration, Site::NAME)).collect()
     }
 
-    /// Of a repeated declaration, any copy.
+    /// The declaration of `def`. If there are several, which is an error, it is the first.
     fn item(&self, def: Def) -> Option<&'a Item> {
         match self.view.declarations.places(def).first() {
             Some(&declaration) => Some(self.view.item(declaration)),
@@ -94,19 +112,19 @@ impl<'a> Semantics<'a> {
     }
 
     fn named_type(&self, name: Name) -> Option<Symbol> {
-        let fixed = |name| Some(Symbol::new(Identity::Fixed(name), name, SymbolKind::Type));
+        let primitive = |name| Some(Symbol::new(Identity::Primitive(name), name, SymbolKind::Type));
         match self.view.world().type_named(name)? {
             Ty::Class(name) | Ty::Protocol(name) => self.declared(Def::Type(name)),
             Ty::Error => self.declared(Def::Type(name)),
-            Ty::Boolean => fixed(Name::BOOLEAN),
-            _ => fixed(name),
+            Ty::Boolean => primitive(Name::BOOLEAN),
+            _ => primitive(name),
         }
     }
 
-    /// A function, a macro or a constant.
+    /// The function, macro or constant that `name` means where no local hides it.
     fn named_value(&self, name: Name) -> Option<Symbol> {
         let constant = || {
-            let symbol = Symbol::new(Identity::Fixed(name), name, SymbolKind::Constant);
+            let symbol = Symbol::new(Identity::Primitive(name), name, SymbolKind::Constant);
             [Name::PI, Name::E].contains(&name).then_some(Symbol { ty: Ty::Number, ..symbol })
         };
         (self.declared(Def::Function(name)))

@@ -1,9 +1,10 @@
 //! Spells a type as an annotation would. A synthesised protocol, which has no spelling, is shown
 //! by its methods.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use crate::build::World;
+use crate::build::{Method, World};
 use crate::name::Name;
 use crate::ty::{Shape, Signature, Synthesised, Ty};
 
@@ -22,7 +23,7 @@ struct Speller<'a> {
     enclosing: Vec<Ty>,
 }
 
-impl Speller<'_> {
+impl<'a> Speller<'a> {
     fn ty(&mut self, ty: Ty) {
         if self.text.len() + self.enclosing.len() > LONGEST_TEXT || self.enclosing.contains(&ty) {
             return self.text.push_str("...");
@@ -66,7 +67,7 @@ impl Speller<'_> {
     }
 
     fn synthesised(&mut self, ty: Ty, protocol: &Synthesised) {
-        let methods = self.world.requirements(ty);
+        let methods = self.first_methods(ty, protocol);
         if is_functor(protocol) {
             return self.signature(&methods[0].1.signature, " -> ");
         }
@@ -85,6 +86,20 @@ impl Speller<'_> {
             self.signature(&method.signature, ": ");
         }
         self.text.push_str(" }");
+    }
+
+    /// In alphabetical order, and at least as many as fit the text. A visitor's protocol can have
+    /// thousands, and be spelt once for each of them.
+    fn first_methods(&self, ty: Ty, protocol: &Synthesised) -> Vec<(Name, Method<'a>)> {
+        const MOST: usize = LONGEST_TEXT / "; f(): T".len() + 2;
+        let world = self.world;
+        if protocol.shape != Shape::Plain || protocol.methods.len() <= MOST {
+            return world.requirements(ty);
+        }
+        let inherited = protocol.extends.iter().flat_map(|&parent| world.method_names(parent));
+        let own = protocol.methods[..MOST].iter().map(|(name, _)| *name);
+        let names = BTreeSet::from_iter(inherited.chain(own)).into_iter().take(MOST);
+        names.filter_map(|name| Some((name, world.method(ty, name).found()?))).collect()
     }
 }
 

@@ -92,3 +92,30 @@ fn highlighting_stays_in_the_file() {
         it.analysis().namings_in_file(it.file, it.cursor).iter().map(|found| found.span).collect()
     });
 }
+
+/// `P0` has the members `first`, and each of 12 more has `next`, where `Below` is the one before it.
+fn nested_protocols(first: &str, next: &str) -> String {
+    let protocol = |n: usize| {
+        format!("protocol P{n} {{ {} }}\n", next.replace("Below", &format!("P{}", n - 1)))
+    };
+    format!("protocol P0 {{ {first} }}\n{}", String::from_iter((1..=12).map(protocol)))
+}
+
+#[test]
+fn deeply_nested_protocols_are_tied_only_where_they_conform() {
+    let exact = nested_protocols("f(): Number;", "f(): Below;");
+    let last = exact.replace("f(): P11", "«f$0»(): P11");
+    references(&last);
+    references(&format!(
+        "{last} protocol Twin {{ «f»(): P11; }} type Near {{ «f»(): P11 => self.g(); g(): P11 => self.g(); }} type Far {{ f(): P10 => self.g(); g(): P10 => self.g(); }}"
+    ));
+
+    let widening = nested_protocols("«f»(): Object;", "«f»(): Below;");
+    references(&widening.replace("«f»(): P11", "«f$0»(): P11"));
+
+    // Both conform to a chain of any length: one is recursive, and one has an error.
+    let open =
+        nested_protocols("g(): Object;", "«f»(): Below;").replace("«f»(): P11", "«f$0»(): P11");
+    references(&format!("{open} type Loop {{ «f»() => self; g() => 1; }}"));
+    references(&format!("{open} type Broken {{ «f»(): Missing => 1; }}"));
+}

@@ -128,3 +128,19 @@ fn formatting_touches_only_the_gaps_that_change() {
     assert_eq!(format("print(1);\n"), Some(Vec::new()));
     assert_eq!(format("print(1"), None);
 }
+
+#[test]
+fn the_outline_of_a_wide_visitor_spells_the_start_of_its_protocol() {
+    let node = |n| format!("type N{n} inherits Node {{ accept(v) => v.visit{n:03}(); }}\n");
+    let fixture = Fixture::new(&format!(
+        "type Node {{ accept(v) => 1; }}\n{}",
+        String::from_iter((0..200).map(node))
+    ));
+    let outline = fixture.analysis().outline(fixture.file);
+    let signature = &outline[200].members[0].signature;
+    assert!(
+        signature.starts_with("accept(v: { visit000(): Number; visit001(): Number; "),
+        "{signature}"
+    );
+    assert!(signature.contains("; ... })") && signature.len() < 400, "{signature}");
+}

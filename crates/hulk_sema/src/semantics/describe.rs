@@ -47,14 +47,16 @@ impl Semantics<'_> {
             Some(def) => world.ty(world.signature(def)?.result),
             None => symbol.ty,
         };
-        // An override may be narrower than its parent's method, but may not say so.
+        // An override may have a narrower inferred result than its parent's method, but an
+        // annotation must repeat the parent's.
         let inherited = symbol.def().filter(|_| symbol.kind == SymbolKind::Method);
         let inherited = inherited.and_then(|def| world.overridden(def).found());
         let is_narrowed =
             inherited.is_some_and(|it| !world.is_same(world.ty(it.signature.result), ty));
         (ty != Ty::Error).then(|| {
             let text = self.text(ty);
-            // A type that is spelt in full is also finite.
+            // `{` is a synthesised protocol, `?` an error, and `...` a type that was cut short. Without
+            // those the type is finite, so that `is_nameable` ends.
             let is_spelt = !text.contains(['{', '?', '.']);
             TypeText { is_writable: is_spelt && !is_narrowed && self.is_nameable(ty), text }
         })
@@ -121,7 +123,8 @@ impl Semantics<'_> {
         type_text(self.view.world(), ty)
     }
 
-    /// A program can hide a built-in type behind its own, and still have values of it.
+    /// Whether each name in the spelling of `ty` would mean that type. It does not if the program
+    /// declares its own `Range`, and `ty` is the built-in one that `range(0, 1)` gives.
     fn is_nameable(&self, ty: Ty) -> bool {
         let world = self.view.world();
         let is_nameable = |signature: &Signature| {

@@ -1,7 +1,8 @@
 //! What could stand at a place in code that is still being written.
 //!
-//! The caller mends a copy of the file's text so that the place holds a name. Its declaration is
-//! typed against the program as it is, which the copy leaves untouched.
+//! The caller puts a made-up name, the *hole*, at the cursor in a copy of the file's text. The
+//! declaration around it is lowered from that copy and typed against the unchanged program. In
+//! `let s = new Square() in s.HOLE` the receiver then has a type, whose members are the answer.
 
 use hulk_hir::collect::{
     Body, ExprId, ExprKind, Item, LocalId, LocalKind, Namespace, Pattern, Site, lower_file,
@@ -15,7 +16,7 @@ use hulk_syntax::Parse;
 use hulk_types::check::{Typing, type_body};
 use rustc_hash::FxHashSet;
 
-use super::occurrences::{chosen_names, local_symbol, owner_if_self};
+use super::occurrences::{local_symbol, owner_if_self, placeholder_arguments};
 use super::{Identity, Semantics, Symbol, SymbolKind};
 
 pub enum Hole {
@@ -26,7 +27,7 @@ pub enum Hole {
         /// What `base` would call.
         overridden: Option<Symbol>,
     },
-    /// After a `.`: what the receiver has, and lets this body reach.
+    /// After a `.`: the receiver's methods, and those of its attributes that this body may read.
     Member(Vec<Symbol>),
 }
 
@@ -36,23 +37,24 @@ impl Semantics<'_> {
         let items = lower_file(parse, Namespace::Program);
         items.iter().filter(|(_, map)| map.touches(hole)).find_map(|(item, map)| {
             let is_hole = |site: Site| site.expansion.is_none() && map.range(site) == hole;
-            let chosen = chosen_names(self.view.world(), &item.body).into_iter();
-            let chosen = chosen
+            let placeholders = placeholder_arguments(self.view.world(), &item.body).into_iter();
+            let placeholders = placeholders
                 .filter(|(call, it)| map.range(*call).contains_range(hole) && !is_hole(it.site));
-            let chosen: Vec<Name> = chosen.map(|(_, it)| it.name).collect();
-            let in_body = |body| self.hole_in(item, body, &chosen, Span::new(file, hole), &is_hole);
-            // Expansion drops the arguments of a call that is not yet complete.
+            let placeholders: Vec<Name> = placeholders.map(|(_, it)| it.name).collect();
+            let in_body =
+                |body| self.hole_in(item, body, &placeholders, Span::new(file, hole), &is_hole);
+            // Expansion drops the arguments of an unfinished macro call, and the hole may be among them.
             let expanded = expanded_copy(self.view.world(), item);
             expanded.as_ref().and_then(in_body).or_else(|| in_body(&item.body))
         })
     }
 
-    /// `chosen` are the names that the macro calls around the hole give to `$` parameters.
+    /// `placeholders` are the variables that the macro calls around the hole declare through `$` parameters.
     fn hole_in(
         &self,
         item: &Item,
         body: &Body,
-        chosen: &[Name],
+        placeholders: &[Name],
         span: Span,
         is_hole: &dyn Fn(Site) -> bool,
     ) -> Option<Hole> {
@@ -76,13 +78,13 @@ impl Semantics<'_> {
             matches!(local.kind, LocalKind::Param(_) | LocalKind::Receiver)
         });
         let mut scope: Vec<LocalId> = outermost.map(|(id, _)| id).collect();
-        enter(body, body.root?, hole, &mut scope);
-        // Of a macro's variables, the caller sees those that it has named itself.
+        bind_down_to_hole(body, body.root?, hole, &mut scope);
+        // Macros are hygienic: their variables are hidden, unless the caller gave them their names.
         scope.retain(|&id| {
-            body.locals[id].site.expansion.is_none() || chosen.contains(&body.locals[id].name)
+            body.locals[id].site.expansion.is_none() || placeholders.contains(&body.locals[id].name)
         });
         let typed = scope.into_iter().rev().map(|id| local_symbol(&typing, id, span));
-        let untyped = chosen
+        let untyped = placeholders
             .iter()
             .map(|&name| Symbol::new(Identity::Local(span), name, SymbolKind::Variable));
         let mut seen = FxHashSet::default();
@@ -126,14 +128,14 @@ impl Semantics<'_> {
 }
 
 /// Whether `hole` is in `expr`. If so, `scope` has gained the locals bound on the way to it.
-fn enter(body: &Body, expr: ExprId, hole: ExprId, scope: &mut Vec<LocalId>) -> bool {
+fn bind_down_to_hole(body: &Body, expr: ExprId, hole: ExprId, scope: &mut Vec<LocalId>) -> bool {
     let kind = &body.exprs[expr].kind;
     let outer = scope.len();
     let (mut is_inside, mut index) = (expr == hole, 0);
     kind.for_each_child(|child| {
         if !is_inside {
             bind_before_child(kind, index, outer, scope);
-            is_inside = enter(body, child, hole, scope);
+            is_inside = bind_down_to_hole(body, child, hole, scope);
             index += 1;
         }
     });
@@ -143,7 +145,8 @@ fn enter(body: &Body, expr: ExprId, hole: ExprId, scope: &mut Vec<LocalId>) -> b
     is_inside
 }
 
-/// Adds the locals that come into view at the operand with this index.
+/// Adds the locals that come into scope at the operand with this index. `outer` is how many were in
+/// scope before the first operand.
 fn bind_before_child(kind: &ExprKind, index: usize, outer: usize, scope: &mut Vec<LocalId>) {
     match (kind, index) {
         (ExprKind::Lambda(lambda), _) => scope.extend(&lambda.params),

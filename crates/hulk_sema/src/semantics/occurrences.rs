@@ -1,4 +1,9 @@
 //! Finds the names in a declaration, and what each stands for.
+//!
+//! Macros complicate this. A body is read twice: expanded, which is what the checker typed, and as
+//! written, which still has the names of the macros. And an argument for a `$` parameter, like `n` in
+//! `each(n) { print(n); }`, declares a variable although it looks like a use. We call it a
+//! *placeholder argument*.
 
 use hulk_hir::build::{Callee, DeclarationPlace, World};
 use hulk_hir::collect::{Body, ExprId, ExprKind, Header, Ident, LocalId, LocalKind, Site};
@@ -54,13 +59,17 @@ impl Semantics<'_> {
         self.occurrences(file, TextRange::empty(offset)).pop()
     }
 
-    /// A place may come several times, and its first reading is the best. Members that a macro's
-    /// text names come too, since only a call tells which they are.
+    /// One span may come several times, as when a macro copies an argument, and the first counts.
+    /// Members named in the body of a called macro come too, since only a call tells which they are.
     pub(super) fn occurrences_in(&self, declaration: DeclarationPlace) -> Vec<Occurrence> {
         let (world, item, expanded) =
             (self.view.world(), self.view.item(declaration), self.view.body(declaration));
-        let mut finder =
-            Finder { semantics: self, declaration, found: Vec::new(), chosen: Vec::new() };
+        let mut finder = OccurrenceFinder {
+            semantics: self,
+            declaration,
+            found: Vec::new(),
+            placeholders: Vec::new(),
+        };
         finder.add(Site::NAME, self.declared(item.def), Role::Declaration);
         for &Ident { name, site } in &item.type_mentions {
             let role = if name == Name::BOOL { finder.role_of_bool() } else { Role::Use };
@@ -68,35 +77,36 @@ impl Semantics<'_> {
         }
         if !std::ptr::eq(expanded, &item.body) {
             let typing = type_body(world, item, expanded);
-            finder.placeholders(&typing);
-            finder.body(&typing);
+            finder.declare_placeholders(&typing);
+            finder.visit_body(&typing);
         }
-        // Only this has the names of called macros, and the arguments that they take apart.
-        finder.body(&type_body(world, item, &item.body));
+        // Expansion removes the names of called macros, and the arguments that a `match` takes apart.
+        finder.visit_body(&type_body(world, item, &item.body));
         finder.found
     }
 }
 
-struct Finder<'a> {
+struct OccurrenceFinder<'a> {
     semantics: &'a Semantics<'a>,
     declaration: DeclarationPlace,
     found: Vec<Occurrence>,
-    /// The variables that `$` arguments name, each with the range of its macro call.
-    chosen: Vec<(TextRange, Symbol)>,
+    /// The variables that placeholder arguments declare, each with the range of its macro call.
+    placeholders: Vec<(TextRange, Symbol)>,
 }
 
-impl Finder<'_> {
+impl OccurrenceFinder<'_> {
     fn span(&self, site: Site) -> Span {
         self.semantics.view.written_span(self.declaration, site)
     }
 
     fn add(&mut self, site: Site, symbol: Option<Symbol>, role: Role) {
         let Some(symbol) = symbol else { return };
-        let is_member = matches!(symbol.kind(), SymbolKind::Method | SymbolKind::Attribute);
+        let is_member = symbol.kind().is_member();
         if site.expansion.is_some() && !is_member {
             return;
         }
-        // What is implied or missing borrows the site of something else.
+        // A name that was not written, like the `self` implied by a bare attribute, has the site of
+        // other text.
         if role == Role::Alias || self.text(site) == symbol.name() {
             self.found.push(Occurrence { span: self.span(site), symbol, role });
         }
@@ -107,8 +117,8 @@ impl Finder<'_> {
         &span.file.text(self.semantics.view.db)[span.range]
     }
 
-    /// Whether the caller wrote `name` at `site`, inside the call with this range.
-    fn names(&self, site: Site, name: Name, call: TextRange) -> bool {
+    /// Whether `name` is at `site`, in the arguments of the macro call with this range.
+    fn is_written_in_call(&self, site: Site, name: Name, call: TextRange) -> bool {
         site.expansion.is_none()
             && call.contains_range(self.span(site).range)
             && self.text(site) == name.as_str()
@@ -118,10 +128,10 @@ impl Finder<'_> {
         if self.semantics.item(Def::Type(Name::BOOL)).is_some() { Role::Use } else { Role::Alias }
     }
 
-    fn placeholders(&mut self, expanded: &Typing<'_>) {
+    fn declare_placeholders(&mut self, expanded: &Typing<'_>) {
         let view = &self.semantics.view;
         for (call, Ident { name, site }) in
-            chosen_names(view.world(), &view.item(self.declaration).body)
+            placeholder_arguments(view.world(), &view.item(self.declaration).body)
         {
             let range = self.span(call).range;
             let mut symbol =
@@ -129,21 +139,22 @@ impl Finder<'_> {
             let mention = expanded.body.exprs.iter().find(|(_, expr)| {
                 let is_the_macros = |id: LocalId| expanded.body.locals[id].site.expansion.is_some();
                 matches!(expr.kind, ExprKind::Local(id) if is_the_macros(id))
-                    && self.names(expr.site, name, range)
+                    && self.is_written_in_call(expr.site, name, range)
             });
             symbol.ty = mention.map_or(symbol.ty, |(id, _)| expanded.expr(id));
             self.add(site, Some(symbol), Role::Declaration);
-            self.chosen.push((range, symbol));
+            self.placeholders.push((range, symbol));
         }
     }
 
-    fn body(&mut self, typing: &Typing<'_>) {
+    fn visit_body(&mut self, typing: &Typing<'_>) {
         let (semantics, body) = (self.semantics, typing.body);
         for (id, local) in body.locals.iter().filter(|(_, local)| local.site != Site::NAME) {
             self.add(local.site, self.local(typing, id, local.site), Role::Declaration);
         }
         let mut direct_callees = Vec::new();
-        // From the outside in, so that a call is seen before its callee.
+        // An expression is numbered after its operands, so in reverse a call comes before its callee.
+        // The call decides what that name means, and the callee is then skipped.
         for (id, expr) in body.exprs.iter().rev() {
             if direct_callees.pop_if(|callee| *callee == id).is_some() {
                 continue;
@@ -202,8 +213,9 @@ impl Finder<'_> {
         let view = &self.semantics.view;
         let (item, local) = (view.item(self.declaration), typing.body.locals[id]);
         if local.site.expansion.is_some() {
-            let is_it = |it: &&(TextRange, Symbol)| self.names(mention, it.1.name, it.0);
-            return self.chosen.iter().find(is_it).map(|(_, symbol)| *symbol);
+            let is_it =
+                |it: &&(TextRange, Symbol)| self.is_written_in_call(mention, it.1.name, it.0);
+            return self.placeholders.iter().find(is_it).map(|(_, symbol)| *symbol);
         }
         let declaration = match (local.kind, &*item.header) {
             (LocalKind::Param(index), _) if inherits_params(view.world(), item) => {
@@ -214,7 +226,7 @@ impl Finder<'_> {
                     view.item(declaration).body.params().nth(index as usize)?.1.site,
                 )
             }
-            // A `$` parameter and the variables of its name are one.
+            // Inside a macro, a `$` parameter and the variables that take its name are one symbol.
             (_, Header::Macro(sigils)) => {
                 let placeholder = item.body.params().zip(sigils).find(|((_, param), sigil)| {
                     param.name == local.name && **sigil == Some(Sigil::Placeholder)
@@ -227,8 +239,8 @@ impl Finder<'_> {
     }
 }
 
-/// The arguments for `$` parameters in a body as written, each with its call. Inner calls come first.
-pub(super) fn chosen_names(world: &World<'_>, body: &Body) -> Vec<(Site, Ident)> {
+/// The placeholder arguments in a body as written, each with its call. Inner calls come first.
+pub(super) fn placeholder_arguments(world: &World<'_>, body: &Body) -> Vec<(Site, Ident)> {
     let ident = |expr: ExprId| {
         let name = match body.exprs[expr].kind {
             ExprKind::Global(name) => name,
@@ -237,15 +249,15 @@ pub(super) fn chosen_names(world: &World<'_>, body: &Body) -> Vec<(Site, Ident)>
         };
         Some(Ident { name, site: body.exprs[expr].site })
     };
-    let mut chosen = Vec::new();
+    let mut placeholders = Vec::new();
     for call in body.exprs.values() {
         let ExprKind::Call { callee, args } = &call.kind else { continue };
         let called = ident(*callee).and_then(|callee| world.macro_named(callee.name));
         let Some(Header::Macro(sigils)) = called.map(|item| &*item.header) else { continue };
-        let placeholders = args.iter().zip(sigils).filter(|it| *it.1 == Some(Sigil::Placeholder));
-        chosen.extend(placeholders.filter_map(|(&arg, _)| Some((call.site, ident(arg)?))));
+        let arguments = args.iter().zip(sigils).filter(|it| *it.1 == Some(Sigil::Placeholder));
+        placeholders.extend(arguments.filter_map(|(&arg, _)| Some((call.site, ident(arg)?))));
     }
-    chosen
+    placeholders
 }
 
 pub(super) fn local_symbol(typing: &Typing<'_>, id: LocalId, declaration: Span) -> Symbol {
@@ -260,13 +272,14 @@ pub(super) fn local_symbol(typing: &Typing<'_>, id: LocalId, declaration: Span) 
         }
     };
     let mut symbol = Symbol::new(identity, local.name, kind);
-    // The checker gives most parameters of a macro no type, annotated or not.
+    // The annotation comes first, since the checker leaves most parameters of a macro without a type.
     symbol.ty = local.annotation.map_or(typing.local(id), |it| typing.world.resolve(it.ty));
     symbol.slot = typing.local_slot(id);
     symbol
 }
 
-/// A syntax error among a type's members takes its type from `self`, but not those members.
+/// The enclosing type, if `receiver` is `self`. After a syntax error among a type's members, `self`
+/// has the error type, and this still leads to those members.
 pub(super) fn owner_if_self(typing: &Typing<'_>, receiver: ExprId) -> Option<Name> {
     typing.def.owner().filter(|_| typing.is_self(receiver))
 }

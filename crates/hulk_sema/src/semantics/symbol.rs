@@ -6,13 +6,13 @@ use hulk_hir::slot::Slot;
 use hulk_hir::ty::Ty;
 use hulk_source::{Span, SymbolKind};
 
-/// Two symbols are equal if they stand for the same thing. One lasts until the next check.
+/// Two symbols are equal if they stand for the same thing. A symbol is valid until the next check.
 #[derive(Clone, Copy, Debug)]
 pub struct Symbol {
     pub(super) identity: Identity,
     pub(super) name: Name,
     pub(super) kind: SymbolKind,
-    /// Of a local or a constant. A declaration has its types in its signature.
+    /// The type of a local or a constant. Any other symbol has its types in its signature.
     pub(super) ty: Ty,
     /// Set for a parameter whose type is inferred.
     pub(super) slot: Option<Slot>,
@@ -21,15 +21,15 @@ pub struct Symbol {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Identity {
     Declared(Def),
-    /// Known by the name in its declaration: each attribute has its own copy of its type's
-    /// parameters, and a macro copies the variables in its arguments.
+    /// A parameter or variable, told by where its name is declared. A `LocalId` would not do: each
+    /// attribute has its own copy of its type's parameters, and a macro copies its arguments.
     Local(Span),
     /// `self` in the methods of a type.
     Receiver(Name),
     /// A method of a vector, functor, `T*` or synthesised protocol.
     Undeclared(Ty, Name),
-    /// A type or constant that not even the prelude declares.
-    Fixed(Name),
+    /// A type or constant that not even the prelude declares, such as `Number` or `PI`.
+    Primitive(Name),
 }
 
 impl PartialEq for Symbol {
@@ -65,7 +65,7 @@ impl Symbol {
         match self.identity {
             Identity::Declared(def) => def.top_level_name().is_built_in(),
             Identity::Undeclared(Ty::Synthesised(_), _) | Identity::Local(_) => false,
-            Identity::Undeclared(..) | Identity::Receiver(_) | Identity::Fixed(_) => true,
+            Identity::Undeclared(..) | Identity::Receiver(_) | Identity::Primitive(_) => true,
         }
     }
 
