@@ -82,6 +82,11 @@ impl<'a> Checked<'a> {
         self.open.get(&file).map_or(&[], Vec::as_slice)
     }
 
+    /// Each file that is open, with the URIs of its documents.
+    pub(crate) fn open_files(&self) -> impl Iterator<Item = (SourceFile, Vec<Uri>)> {
+        self.open.iter().map(|(file, all)| (*file, all.iter().map(|it| it.uri.clone()).collect()))
+    }
+
     /// By position.
     pub(crate) fn diagnostics_of(&self, file: SourceFile) -> &'a [Arc<Diagnostic>] {
         let list = self.report.by_file.iter().find(|list| list.file == file);

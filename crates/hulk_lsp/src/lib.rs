@@ -12,6 +12,7 @@ mod edits;
 mod positions;
 mod project;
 mod prover;
+mod published;
 mod requests;
 mod server;
 mod transport;

@@ -1,15 +1,17 @@
 //! The workspace with the editor's open documents laid over it.
 
 use gen_lsp_types::{
-    DidChangeTextDocumentParams, FileChangeType, FileEvent, TextDocumentItem, Uri,
+    DidChangeTextDocumentParams, FileChangeType, FileEvent, PublishDiagnosticsParams,
+    TextDocumentItem, Uri,
 };
-use hulk_project::{Language, Report, Workspace};
+use hulk_project::{ChangeKind, Language, Report, Workspace};
 use hulk_source::{Db, Decoded, Encoding, Interrupt, Interrupted};
 
 use crate::capabilities::Client;
 use crate::checked::Checked;
 use crate::documents::{Document, Documents};
 use crate::prover::Prover;
+use crate::published::Published;
 use crate::{Options, uri};
 
 pub(crate) struct Project {
@@ -24,7 +26,8 @@ pub(crate) struct Project {
 
 impl Project {
     pub(crate) fn new(options: Options) -> Project {
-        let workspace = Workspace::new(options.language);
+        let mut workspace = Workspace::new(options.language);
+        workspace.set_strict(options.strict);
         Project {
             workspace,
             options,
@@ -106,28 +109,32 @@ impl Project {
     pub(crate) fn checked(&mut self) -> Result<Checked<'_>, Interrupted> {
         let report = match self.report.take() {
             Some(report) => report,
-            None => {
-                self.workspace.set_strict(self.options.strict);
-                let report = self.workspace.check()?;
-                // Only a watcher shows them, and they would pile up.
-                self.workspace.take_changes();
-                report
-            }
+            None => self.workspace.check()?,
         };
-        Ok(Checked::new(
-            &self.workspace,
-            self.report.insert(report),
-            &self.documents,
-            &self.client,
-            &self.prover,
-        ))
+        let report = self.report.insert(report);
+        Ok(Checked::new(&self.workspace, report, &self.documents, &self.client, &self.prover))
     }
 
-    /// For when nobody is waiting.
-    pub(crate) fn collect_garbage(&mut self) {
-        if self.workspace.collect_garbage() {
+    /// Checks, and gives the notifications that bring the client's diagnostics up to date.
+    pub(crate) fn publish(
+        &mut self,
+        published: &mut Published,
+    ) -> Result<Vec<PublishDiagnosticsParams>, Interrupted> {
+        self.checked()?;
+        let changes = self.workspace.take_changes().into_iter();
+        let modified = changes.filter(|change| change.kind == ChangeKind::Modified);
+        let files = modified.flat_map(|change| self.workspace.files_at(&change.path));
+        let edited = Vec::from_iter(files.map(|(file, _)| file));
+        Ok(published.update(&self.checked()?, &edited))
+    }
+
+    /// For when nobody is waiting. Says whether there is a new database.
+    pub(crate) fn collect_garbage(&mut self) -> bool {
+        let is_new = self.workspace.collect_garbage();
+        if is_new {
             (self.report, self.prover) = (None, Prover::default());
         }
+        is_new
     }
 
     /// After a panic, which may have left any database half changed.

@@ -15,8 +15,8 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response}
 use serde_json::{Value, json};
 
 use crate::capabilities::{self, Client};
-use crate::diagnostics::Published;
 use crate::project::Project;
+use crate::published::Published;
 use crate::requests::{self, APPLY_EDIT_COMMAND, Refusal};
 use crate::transport::{Inbox, Incoming, Outbox};
 use crate::{Ending, uri};
@@ -88,6 +88,7 @@ impl<'a> Server<'a> {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(self))).ok();
         if outcome.is_none() {
             self.project.restart();
+            self.published.forget_files();
         }
         outcome
     }
@@ -95,14 +96,18 @@ impl<'a> Server<'a> {
     fn do_chore(&mut self) -> io::Result<()> {
         match std::mem::replace(&mut self.chore, Chore::Nothing) {
             Chore::Publish => return self.publish(),
-            Chore::CollectGarbage => _ = self.guarded(|it| it.project.collect_garbage()),
+            Chore::CollectGarbage => {
+                if self.guarded(|it| it.project.collect_garbage()) == Some(true) {
+                    self.published.forget_files();
+                }
+            }
             Chore::Nothing => {}
         }
         Ok(())
     }
 
     fn publish(&mut self) -> io::Result<()> {
-        match self.guarded(|it| Ok(it.published.update(&it.project.checked()?))) {
+        match self.guarded(|it| it.project.publish(&mut it.published)) {
             Some(Ok(changes)) => {
                 self.chore = Chore::CollectGarbage;
                 for params in changes {

@@ -224,6 +224,17 @@ impl Client {
         }
     }
 
+    /// All that is shown, by URI, once the server has caught up.
+    pub(super) fn settled_diagnostics(&mut self) -> BTreeMap<String, Value> {
+        const MARKER: &str = "untitled:marker";
+        self.open(MARKER, "");
+        let version = self.change(MARKER, json!([{ "text": "" }]));
+        self.await_diagnostics(MARKER, |it| it["version"] == version);
+        self.ask("hover", MARKER, 0, 0);
+        let all = self.diagnostics.iter().map(|(uri, it)| (uri.clone(), it["diagnostics"].clone()));
+        all.filter(|(_, diagnostics)| *diagnostics != json!([])).collect()
+    }
+
     pub(super) fn exit(&mut self) -> Option<i32> {
         self.notify("exit", Value::Null);
         self.process.wait().unwrap().code()

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::client::{Client, range};
+use super::client::{Client, modern_capabilities, range};
 
 const MISMATCH: &str = "E0501";
 const UNDEFINED_FUNCTION: &str = "E0302";
@@ -131,4 +131,67 @@ fn a_burst_of_edits_ends_in_the_truth_about_the_last() {
     let published = client.await_diagnostics("lib.hulk", |it| it["version"].as_i64() == last);
     assert_eq!(published["diagnostics"][0]["range"], range(200, 19, 20));
     client.await_codes("main.hulk", &[UNDEFINED_FUNCTION]);
+}
+
+#[test]
+fn a_keystroke_publishes_only_what_it_has_changed() {
+    let library = "function f(n: Number) => n;\nfunction g() => 1;";
+    let mut client = Client::new(&[
+        ("lib.hulk", library),
+        ("main.hulk", "f(true);"),
+        ("other.hulk", "function h() => !1;"),
+    ]);
+    client.open("lib.hulk", library);
+    let published_by = |client: &mut Client, range, text: &str| {
+        let version = client.change("lib.hulk", json!([{ "range": range, "text": text }]));
+        client.await_diagnostics("lib.hulk", |it| it["version"] == version);
+        // The answer comes after the last notification of that check.
+        client.ask("hover", "lib.hulk", 0, 0);
+        let names = client
+            .published
+            .drain(..)
+            .map(|it| it["uri"].as_str().unwrap().rsplit('/').next().unwrap().to_owned());
+        Vec::from_iter(names)
+    };
+    published_by(&mut client, range(1, 16, 17), "2");
+    assert_eq!(published_by(&mut client, range(1, 16, 17), "34"), ["lib.hulk"]);
+
+    // No offset changes, but the parameter that the error points at is now on another line.
+    assert_eq!(published_by(&mut client, range(0, 8, 9), "\n"), ["lib.hulk", "main.hulk"]);
+    let error = &client.await_codes("main.hulk", &[MISMATCH])["diagnostics"][0];
+    assert_eq!(error["relatedInformation"][0]["location"]["range"]["start"]["line"], 1);
+}
+
+#[test]
+fn after_any_series_of_edits_the_client_has_what_a_new_server_would_tell_it() {
+    const NAMES: [&str; 3] = ["a.hulk", "b.hulk", "c.hulk"];
+    const LINES: [&str; 6] = [
+        "function f(n: Number) => n;\n",
+        "function\nf(n: Number) => n;\n",
+        "function g() => f(true);\n",
+        "function h() => g() && missing;\n",
+        "// 😀\n",
+        "function (\n",
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut client = Client::new(&NAMES.map(|name| (name, "")));
+    let mut is_open = [false; 3];
+    for step in 0..120 {
+        let index = random.usize(..NAMES.len());
+        let (name, text) =
+            (NAMES[index], String::from_iter((0..2).map(|_| LINES[random.usize(..LINES.len())])));
+        client.sandbox.write(&format!("root/{name}"), &text);
+        match (is_open[index], random.u8(..4)) {
+            (false, 0) => client.tell("didSave", name),
+            (false, _) => (_, is_open[index]) = (client.open(name, &text), true),
+            (true, 0) => (_, is_open[index]) = (client.tell("didClose", name), false),
+            (true, _) => _ = client.change(name, json!([{ "text": text }])),
+        }
+        let shown = client.settled_diagnostics();
+        if step % 10 == 9 {
+            let mut fresh = Client::uninitialized(&[], |_| {});
+            fresh.initialize(Some(&client.uri("")), modern_capabilities());
+            assert_eq!(shown, fresh.settled_diagnostics(), "step {step}");
+        }
+    }
 }
