@@ -158,6 +158,9 @@ pub(crate) struct Check {
     /// Files and directories; `-` is standard input
     #[arg(value_name = "PATH", default_value = ".")]
     pub(crate) paths: Vec<PathBuf>,
+    /// Take the files as one program, as `hulk run` does when given several
+    #[arg(long)]
+    pub(crate) together: bool,
     /// Check again after each change
     #[arg(long, short)]
     pub(crate) watch: bool,
@@ -177,9 +180,9 @@ pub(crate) struct Watching {
 
 #[derive(Args)]
 pub(crate) struct Run {
-    /// A file or a directory; `-` is standard input
-    #[arg(default_value = ".")]
-    pub(crate) path: PathBuf,
+    /// A file or a directory, or several that make one program; `-` is standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
     /// Start the program again after each change that checks
     #[arg(long, short)]
     pub(crate) watch: bool,
@@ -225,9 +228,9 @@ pub(crate) struct Limits {
 
 #[derive(Args)]
 pub(crate) struct Build {
-    /// A file or a directory; `-` is standard input
-    #[arg(default_value = ".")]
-    pub(crate) path: PathBuf,
+    /// A file or a directory, or several that make one program; `-` is standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
     /// The executable [default: ./NAME for NAME.hulk, or DIR/DIR]
     #[arg(long, short, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,

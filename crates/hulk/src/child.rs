@@ -1,20 +1,20 @@
 //! Runs a program in a `hulk` process of its own, which can be stopped and whose crash is only its.
 
 use std::io;
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 
 use crate::arguments::{Execution, Shared, spelling};
 use crate::exit::{Exit, Failure};
 
-/// `hulk run` of the program at `path`, with this process's own options.
+/// `hulk run` of the program at `paths`, with this process's own options.
 pub(crate) fn run_command(
-    path: &Path,
+    paths: &[PathBuf],
     shared: &Shared,
     execution: &Execution,
 ) -> io::Result<Command> {
     let mut command = command(["run", "--supervised"], shared, execution)?;
-    command.arg("--").arg(path);
+    command.arg("--").args(paths);
     Ok(command)
 }
 

@@ -87,18 +87,31 @@ fn check(workspace: &mut Workspace, shared: &Shared) -> Report {
     workspace.check().expect(NOT_INTERRUPTED)
 }
 
-/// Finds the program at `path`, and fails if there are several. A check tells if there is none.
-fn open_program(path: &Path, shared: &Shared) -> Result<&'static mut Workspace, Failure> {
-    let workspace = until_exit(open(&[path.to_owned()], shared));
-    workspace.prefer_one_program();
+/// Has `workspace`, which was opened on `paths`, take them for one program.
+fn want_one_program(workspace: &mut Workspace, paths: &[PathBuf]) {
+    match paths {
+        [_] => workspace.prefer_one_program(),
+        _ => workspace.join_programs(),
+    }
+}
+
+/// Finds the program at `paths`, and fails if there are several. A check tells if there is none.
+fn open_program(paths: &[PathBuf], shared: &Shared) -> Result<&'static mut Workspace, Failure> {
+    let workspace = until_exit(open(paths, shared));
+    want_one_program(workspace, paths);
     workspace.find_programs().expect(NOT_INTERRUPTED);
-    refuse_several_programs(workspace, path)?;
+    refuse_several_programs(workspace, paths)?;
     Ok(workspace)
 }
 
-fn refuse_several_programs(workspace: &Workspace, path: &Path) -> Result<(), Failure> {
+fn refuse_several_programs(workspace: &Workspace, paths: &[PathBuf]) -> Result<(), Failure> {
     let programs = workspace.programs();
     let [first, _, ..] = programs[..] else { return Ok(()) };
+    let [path] = paths else {
+        return Err(Failure::usage("these files cannot be one program").with_help(
+            "name only HULK files, or only YAPL files: a program in P or LIS is a single file",
+        ));
+    };
     let example = first.files().map(|file| file.path(workspace.db())).min().unwrap_or(path);
     let headline = format!("`{}` holds {} programs", path.display(), programs.len());
     Err(Failure::usage(headline).with_help(format!(
@@ -114,14 +127,14 @@ enum Warnings {
     Hide,
 }
 
-/// Checks the program at `path`, and reports on standard error. Fails if the check does.
+/// Checks the program at `paths`, and reports on standard error. Fails if the check does.
 fn check_program(
-    path: &Path,
+    paths: &[PathBuf],
     shared: &Shared,
     warnings: Warnings,
 ) -> Result<(&'static Workspace, &'static Program), Failure> {
     let started = Instant::now();
-    let workspace = open_program(path, shared)?;
+    let workspace = open_program(paths, shared)?;
     let reporter = Reporter::new(&shared.display, Stream::Error);
     workspace.word_at_most(reporter.most_shown);
     let report = check(workspace, shared);

@@ -5,18 +5,20 @@ use hulk_source::{Database, Diagnostic, Interrupted, SourceFile};
 use rustc_hash::FxHashSet;
 
 use crate::Language;
+use crate::language::report_of;
 
 pub struct Compilation {
     language: Language,
     files: FxHashSet<SourceFile>,
-    /// Only HULK has programs of several files, and so state between checks.
     hulk: Option<hulk_report::ReportedProgram>,
+    /// Only for a YAPL program of several files.
+    pub(crate) joined: Option<hulk_yapl::Joined>,
 }
 
 impl Compilation {
     pub fn new(language: Language) -> Compilation {
         let hulk = (language == Language::Hulk).then(hulk_report::ReportedProgram::default);
-        Compilation { language, files: FxHashSet::default(), hulk }
+        Compilation { language, files: FxHashSet::default(), hulk, joined: None }
     }
 
     pub fn language(&self) -> Language {
@@ -61,6 +63,12 @@ impl Compilation {
     pub fn report(&mut self, db: &mut Database, wording: Wording) -> Result<Report, Interrupted> {
         if let Some(hulk) = &mut self.hulk {
             return hulk.report(db, wording);
+        }
+        if self.language == Language::Yapl && self.files.len() > 1 {
+            let mut files = Vec::from_iter(self.files());
+            files.sort_by_key(|file| file.path(db));
+            let joined = self.joined.get_or_insert_with(|| hulk_yapl::Joined::new(db));
+            return Ok(report_of(joined.check(db, &files)));
         }
         let single_file = self.language.front_end().zip(self.only_file());
         Ok(single_file.map(|(front_end, file)| front_end.report(db, file)).unwrap_or_default())

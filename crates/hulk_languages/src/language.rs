@@ -34,12 +34,19 @@ pub struct FrontEnd {
 impl FrontEnd {
     /// The outcome of `check`, in the form that HULK gives its own.
     pub fn report(&self, db: &dyn Db, file: SourceFile) -> Report {
-        let mut diagnostics = (self.check)(db, file);
-        diagnostics.sort_by(|a, b| a.order_in_file().cmp(&b.order_in_file()));
-        let diagnostics: Arc<[_]> = diagnostics.into_iter().map(Arc::new).collect();
-        let list = (!diagnostics.is_empty()).then_some(FileReport { file, diagnostics });
-        Report { files: list.into_iter().collect(), ..Report::default() }
+        report_of((self.check)(db, file))
     }
+}
+
+/// Those of each file lie together.
+pub(crate) fn report_of(diagnostics: Vec<Diagnostic>) -> Report {
+    let mut diagnostics = Vec::from_iter(diagnostics.into_iter().map(Arc::new));
+    let files =
+        diagnostics.chunk_by_mut(|a, b| a.primary.span.file == b.primary.span.file).map(|own| {
+            own.sort_by(|a, b| a.order_in_file().cmp(&b.order_in_file()));
+            FileReport { file: own[0].primary.span.file, diagnostics: Arc::from(&*own) }
+        });
+    Report { files: files.collect(), ..Report::default() }
 }
 
 /// The crates of these languages export the same names.
@@ -98,6 +105,10 @@ impl Language {
     /// `None` for HULK, whose editor features work on its checked program.
     pub fn editor_support(self) -> Option<EditorSupport> {
         self.front_end().map(|front_end| front_end.editor_support)
+    }
+
+    pub fn has_programs_of_several_files(self) -> bool {
+        matches!(self, Language::Hulk | Language::Yapl)
     }
 
     /// The language that a file's ending tells, in any letter case.

@@ -46,7 +46,10 @@ impl Compilation {
         if let Some(hulk) = self.hulk() {
             return Compiled::Module(Box::new(hulk_lower::lower(&hulk.view(db))));
         }
-        let file = self.only_file().expect("only HULK has programs of several files");
+        let Some(file) = self.only_file() else {
+            let joined = self.joined.as_ref().expect("P and LIS have only programs of one file");
+            return Compiled::Module(Box::new(joined.lower(db)));
+        };
         match self.language().front_end().and_then(|front_end| front_end.lower) {
             Some(lower) => Compiled::Module(Box::new(lower(db, file))),
             None => Compiled::Script(file),

@@ -14,6 +14,9 @@ pub enum ProgramKind {
     /// A directory without one, in which at most one HULK file has a main expression.
     Folder,
     File,
+    /// All the files of one language, [on request](crate::Workspace::join_programs). Its path is the
+    /// name of the language.
+    Joined,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -50,6 +50,7 @@ pub struct Workspace {
     ungrouped: BTreeSet<Arc<Path>>,
     folders: FxHashMap<Arc<Path>, grouping::Folder>,
     programs: Programs,
+    joins_programs: bool,
     is_strict: bool,
     most_worded: Option<usize>,
     amended_lists: reporting::AmendedLists,
@@ -112,6 +113,12 @@ impl Workspace {
     /// Has a directory stand for its own HULK program, if it has one, and not for all below it.
     pub fn prefer_one_program(&mut self) {
         self.request.wants_one_program = true;
+    }
+
+    /// Makes one program of all the HULK files, and one of all the YAPL files. It comes before the
+    /// first check.
+    pub fn join_programs(&mut self) {
+        self.joins_programs = true;
     }
 
     /// It lasts, as do its files, until [`Workspace::collect_garbage`] or [`Workspace::restart`].

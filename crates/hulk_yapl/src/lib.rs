@@ -12,6 +12,7 @@ mod dump;
 mod hierarchy;
 mod index;
 mod items;
+mod joined;
 mod lower;
 mod member;
 mod messages;
@@ -29,6 +30,7 @@ use hulk_source::{Db, Diagnostic, SourceFile};
 
 pub use dump::{dump_syntax, dump_tokens, dump_types};
 pub use index::EDITOR_SUPPORT;
+pub use joined::Joined;
 pub use lower::lower;
 pub use syntax::looks_like;
 

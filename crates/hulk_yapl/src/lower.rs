@@ -8,7 +8,7 @@ mod operators;
 use hulk_ir as ir;
 use hulk_ir::{FieldId, FileId, FunctionId, Module, ModuleBuilder, SelectorId};
 use hulk_language_kit::define_function;
-use hulk_source::{Db, SourceFile};
+use hulk_source::{Db, SourceFile, TextRange};
 use la_arena::ArenaMap;
 
 use self::expressions::BodyLowering;
@@ -17,11 +17,17 @@ use crate::check::{Typed, check_body};
 use crate::class_table::{Classes, may_change_signature};
 use crate::hierarchy::{ClassId, Type};
 use crate::items::{MemberId, PlacedMember};
+use crate::joined::Parts;
 use crate::messages::run_time;
 
 /// The IR of a file in which [`check`](crate::check()) found no error.
 pub fn lower(db: &dyn Db, file: SourceFile) -> Module {
-    let mut program = Program::declare(db, file);
+    lower_parts(db, file, &Parts::only(file))
+}
+
+/// Errors at run time name the files of `parts`, of which the text of `file` is made.
+pub(crate) fn lower_parts(db: &dyn Db, file: SourceFile, parts: &Parts) -> Module {
+    let mut program = Program::declare(db, file, parts);
     program.order = program.compares_objects().then(|| Order::define(&program));
     program.define_built_ins();
     program.define_constructors();
@@ -38,7 +44,9 @@ struct Program<'db> {
     file: SourceFile,
     classes: Classes<'db>,
     module: ModuleBuilder,
-    source: FileId,
+    parts: &'db Parts,
+    /// One for each of the parts.
+    sources: Vec<FileId>,
     /// In the order of [`ClassId`].
     layouts: Vec<Layout>,
     functions: ArenaMap<MemberId, FunctionId>,
@@ -65,9 +73,16 @@ fn representation(ty: Type) -> ir::Type {
 }
 
 impl<'db> Program<'db> {
-    fn declare(db: &'db dyn Db, file: SourceFile) -> Program<'db> {
+    fn place(&self, range: TextRange) -> ir::PlaceId {
+        let (part, range) = self.parts.locate(range);
+        self.module.place(self.sources[part], range)
+    }
+
+    fn declare(db: &'db dyn Db, file: SourceFile, parts: &'db Parts) -> Program<'db> {
         let (classes, module) = (Classes::of(db, file), ModuleBuilder::new());
-        let source = module.add_file(&file.path(db).to_string_lossy(), file.text(db));
+        let add =
+            |file: SourceFile| module.add_file(&file.path(db).to_string_lossy(), file.text(db));
+        let sources = parts.files().map(add).collect();
         module.set_unset_phrase(run_time::VOID);
         module.rename_class(ir::ClassId::BOOLEAN, "Bool");
         let layouts = classes.items.classes().map(|(id, class)| {
@@ -84,8 +99,18 @@ impl<'db> Program<'db> {
         });
         let layouts = layouts.collect();
         let (functions, fields) = Default::default();
-        let mut program =
-            Program { db, file, classes, module, source, layouts, functions, fields, order: None };
+        let mut program = Program {
+            db,
+            file,
+            classes,
+            module,
+            parts,
+            sources,
+            layouts,
+            functions,
+            fields,
+            order: None,
+        };
         for (id, _) in classes.items.classes() {
             program.declare_members(id);
         }

@@ -22,14 +22,18 @@ pub(super) fn for_course(file: &Path, shared: &Shared) -> Result<Exit, Failure> 
         return Err(correction);
     }
     let output = Some(COURSE_OUTPUT.into());
-    execute(&Build { path: file.to_owned(), output, engine: None, no_optimize: false }, shared)
+    execute(
+        &Build { paths: vec![file.to_owned()], output, engine: None, no_optimize: false },
+        shared,
+    )
 }
 
 pub(super) fn execute(options: &Build, shared: &Shared) -> Result<Exit, Failure> {
-    let (workspace, program) = super::check_program(&options.path, shared, Warnings::Show)?;
-    let output = options.output.clone().unwrap_or_else(|| default_output(&options.path));
+    let (workspace, program) = super::check_program(&options.paths, shared, Warnings::Show)?;
+    let output = options.output.clone().unwrap_or_else(|| default_output(&options.paths[0]));
     if let Ok(real_output) = fs::canonicalize(&output) {
-        let is_own_source = fs::canonicalize(&options.path).is_ok_and(|path| path == real_output);
+        let is_own_source =
+            options.paths.iter().flat_map(fs::canonicalize).any(|path| path == real_output);
         if real_output.is_file() && (is_own_source || Language::of_path(&real_output).is_some()) {
             let headline =
                 format!("the executable would replace the source `{}`", output.display());

@@ -10,7 +10,10 @@ use crate::output::{Reporter, Stream};
 pub(super) fn execute(options: &Check, shared: &Shared) -> Result<Exit, Failure> {
     let reporter = Reporter::new(&shared.display, Stream::Output);
     if options.watch {
-        let workspace = super::watch::open(&options.paths, shared)?;
+        let mut workspace = super::watch::open(&options.paths, shared)?;
+        if options.together {
+            workspace.join_programs();
+        }
         let mut watch = Watch::new(workspace, &options.watching, shared, reporter, Keyboard::Ours);
         loop {
             let round = watch.next_round();
@@ -19,6 +22,9 @@ pub(super) fn execute(options: &Check, shared: &Shared) -> Result<Exit, Failure>
     }
     let started = Instant::now();
     let workspace = super::until_exit(super::open(&options.paths, shared));
+    if options.together {
+        workspace.join_programs();
+    }
     workspace.word_at_most(reporter.most_shown);
     let report = super::check(workspace, shared);
     let verdict = Exit::of_report(&report);

@@ -25,7 +25,7 @@ pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> 
             });
         }
     };
-    let workspace = super::open_program(&options.path, shared)?;
+    let workspace = super::open_program(std::slice::from_ref(&options.path), shared)?;
     let mut report = super::check(workspace, shared);
     // A stage is shown in spite of errors, with those that were found on the way to it.
     let last_phase = match stage {
@@ -74,7 +74,8 @@ fn dump_code(
     shared: &Shared,
     show: fn(&hulk_ir::Module) -> String,
 ) -> Result<Exit, Failure> {
-    let (workspace, program) = super::check_program(&options.path, shared, Warnings::Show)?;
+    let (workspace, program) =
+        super::check_program(std::slice::from_ref(&options.path), shared, Warnings::Show)?;
     match super::compile(workspace, program, options.no_optimize) {
         Compiled::Module(module) => print(&show(&module)).map(|()| Exit::Success),
         Compiled::Script(_) => Err(no_such_stage(options, program)),

@@ -158,7 +158,7 @@ impl State<'_> {
         workspace.add_root(path);
         workspace.prefer_one_program();
         let mut report = super::check(&mut workspace, self.shared);
-        super::refuse_several_programs(&workspace, path)?;
+        super::refuse_several_programs(&workspace, &[path.to_owned()])?;
         // A file that gave no text. Other errors may depend on the session, so its check tells them.
         if !report.problems.is_empty() || report.failed_phase() == Some(Phase::Lexical) {
             report.retain(|diagnostic| diagnostic.phase == Phase::Lexical);

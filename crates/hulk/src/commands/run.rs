@@ -27,7 +27,7 @@ pub(super) fn execute(options: &Run, shared: &Shared) -> Result<Exit, Failure> {
         child::follow_parent();
     }
     let warnings = if options.supervised { Warnings::Hide } else { Warnings::Show };
-    let (workspace, program) = super::check_program(&options.path, shared, warnings)?;
+    let (workspace, program) = super::check_program(&options.paths, shared, warnings)?;
     let execution = &options.execution;
     match super::compile(workspace, program, execution.no_optimize) {
         Compiled::Module(module) => {
@@ -40,8 +40,8 @@ pub(super) fn execute(options: &Run, shared: &Shared) -> Result<Exit, Failure> {
 }
 
 fn watch(options: &Run, shared: &Shared, reporter: Reporter) -> Result<Exit, Failure> {
-    let mut workspace = super::watch::open(std::slice::from_ref(&options.path), shared)?;
-    workspace.prefer_one_program();
+    let mut workspace = super::watch::open(&options.paths, shared)?;
+    super::want_one_program(&mut workspace, &options.paths);
     let mut watch =
         Watch::new(workspace, &options.watching, shared, reporter, Keyboard::SharedWithProgram);
     let mut running = None;
@@ -56,8 +56,8 @@ fn watch(options: &Run, shared: &Shared, reporter: Reporter) -> Result<Exit, Fai
             continue;
         }
         let started =
-            super::refuse_several_programs(watch.workspace(), &options.path).and_then(|()| {
-                let command = child::run_command(&options.path, shared, &options.execution);
+            super::refuse_several_programs(watch.workspace(), &options.paths).and_then(|()| {
+                let command = child::run_command(&options.paths, shared, &options.execution);
                 command
                     .and_then(|mut command| command.current_dir(&directory).spawn())
                     .map_err(child::cannot_start)

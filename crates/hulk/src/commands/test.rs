@@ -46,7 +46,8 @@ pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> 
 
     let timeout = Duration::from_secs(options.timeout.into());
     let faults = cases.par_iter().with_max_len(1).map(|case| {
-        let mut command = child::run_command(&case.program, shared, &options.execution)?;
+        let mut command =
+            child::run_command(std::slice::from_ref(&case.program), shared, &options.execution)?;
         case.run(command.env("NO_COLOR", "1"), timeout)
     });
     let faults = faults.collect::<Result<Vec<_>, _>>().map_err(child::cannot_start)?;

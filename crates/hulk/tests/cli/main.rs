@@ -17,6 +17,7 @@ mod repl;
 mod run;
 mod sandbox;
 mod screen;
+mod several_files;
 mod terminal;
 mod test;
 mod watch;

@@ -69,8 +69,11 @@ impl Workspace {
     fn place(&mut self, path: &Arc<Path>) {
         let Some(file) = self.files.get_mut(path) else { return };
         let is_split = |folder| self.folders.get(folder).is_some_and(|folder| folder.is_split);
+        let joins = self.joins_programs && file.language.has_programs_of_several_files();
+        let joined = joins.then(|| Arc::from(Path::new(file.language.name())));
         let program = match &file.home {
             Home::Neighbour | Home::Ignored => None,
+            _ if joins => joined.as_ref().map(|name| (ProgramKind::Joined, name)),
             Home::Project(directory) => Some((ProgramKind::Project, directory)),
             Home::Folder(folder) if !is_split(folder) => Some((ProgramKind::Folder, folder)),
             Home::Folder(_) | Home::Alone => Some((ProgramKind::File, path)),

@@ -126,6 +126,7 @@ impl Workspace {
         let home = match program.kind() {
             ProgramKind::Project => Home::Project(program.path().into()),
             ProgramKind::Folder => Home::Folder(program.path().into()),
+            ProgramKind::Joined => return None,
             ProgramKind::File => self.files.get(program.path())?.home.clone(),
         };
         let (Home::Project(directory) | Home::Folder(directory)) = &home else {

@@ -47,7 +47,7 @@ impl<'a, 'db> BodyLowering<'a, 'db> {
     }
 
     pub(super) fn at(&mut self, spot: Spot) -> &mut FunctionBuilder {
-        self.code.at(self.program.module.place(self.program.source, self.placed.map[spot]))
+        self.code.at(self.program.place(self.placed.map[spot]))
     }
 
     fn bind(&mut self, local: LocalId, value: Value) {

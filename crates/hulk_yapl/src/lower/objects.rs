@@ -112,7 +112,7 @@ impl Program<'_> {
             if let Some((inherited, parent)) =
                 inherited.zip(self.classes.items.class(class).parent.as_ref())
             {
-                code.at(self.module.place(self.source, parent.range)).call(inherited, &[object]);
+                code.at(self.place(parent.range)).call(inherited, &[object]);
             }
             for (id, placed) in attributes {
                 let value =
