@@ -176,6 +176,6 @@ fn length_of_intact_lines(old: &Arc<str>, new: &Arc<str>) -> usize {
 /// Every place whose line and column, or text, is part of the rendered diagnostic.
 fn spans(diagnostic: &Diagnostic) -> impl Iterator<Item = Span> {
     let labels = std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary);
-    let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits).chain(&diagnostic.suggestion);
+    let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
     labels.map(|label| label.span).chain(edits.map(|edit| edit.span))
 }

@@ -46,7 +46,6 @@ impl Joined {
         for diagnostic in &mut diagnostics {
             let labels = diagnostic.secondary.iter_mut().chain([&mut diagnostic.primary]);
             let edits = diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
-            let edits = edits.chain(&mut diagnostic.suggestion);
             for span in labels.map(|label| &mut label.span).chain(edits.map(|edit| &mut edit.span))
             {
                 let (part, range) = self.parts.locate(span.range);
