@@ -5,9 +5,11 @@
 
 use std::collections::hash_map::Entry;
 
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::def::Def;
+use crate::prefetch::prefetch;
 
 pub struct DefMap<V> {
     /// By [`Def::neighbourhood`].
@@ -35,6 +37,14 @@ impl<V> DefMap<V> {
     #[inline]
     pub fn get(&self, def: Def) -> Option<&V> {
         self.tables.get(def.neighbourhood())?.get(&def)
+    }
+
+    /// Prefetches the whole of each table that has one of `defs`.
+    pub fn prefetch(&self, defs: impl Iterator<Item = Def>) {
+        let tables = defs.map(Def::neighbourhood).dedup().filter_map(|it| self.tables.get(it));
+        for value in tables.flat_map(FxHashMap::values) {
+            prefetch(value);
+        }
     }
 
     pub fn entry(&mut self, def: Def) -> Entry<'_, Def, V> {

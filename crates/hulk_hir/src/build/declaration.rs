@@ -13,9 +13,9 @@ use crate::def::Def;
 #[salsa::input]
 pub struct ProgramFile {
     #[returns(copy)]
-    source: SourceFile,
+    pub(super) source: SourceFile,
     #[returns(copy)]
-    index: Index,
+    pub(super) index: Index,
 }
 
 impl ProgramFile {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hulk_hir::build::{Declaration, DeclarationPlace, ProgramFile, file_declarations};
+use hulk_hir::build::{Declaration, DeclarationPlace, ProgramFile, prefetched_declarations};
 use hulk_hir::collect::{Item, collect_file};
 use hulk_hir::def::Def;
 use hulk_hir::name::{Name, NameSet};
@@ -109,7 +109,7 @@ impl Visit {
         db: &'db dyn Db,
     ) -> impl Iterator<Item = (DeclarationPlace, Declaration<'db>)> {
         let places = (0..).map(|position| DeclarationPlace { file: self.file, position });
-        places.zip(file_declarations(db, self.key).iter().copied())
+        places.zip(prefetched_declarations(db, self.key))
     }
 }
 
