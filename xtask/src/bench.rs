@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: speed, always as a ratio to a baseline measured in the same run.
 
+mod broken;
 mod chains;
 mod check;
 mod editor;
@@ -8,6 +9,7 @@ mod measure;
 mod run;
 mod session;
 mod table;
+mod typing;
 
 use std::cell::LazyCell;
 use std::path::PathBuf;
@@ -40,6 +42,12 @@ enum Part {
     Cold,
     /// The time from a save to its report, beside `tsc --watch`
     Edits,
+    /// Saves and cold checks while errors stand
+    Broken,
+    /// The same saves at ten times the size
+    BrokenScale,
+    /// Typing a function, a method and a call, with a save after each character
+    Typing,
     /// Hover and completion in the language server, right after an edit
     Editor,
     /// Projects of a tenth and of ten times the size
@@ -69,6 +77,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         match part {
             Part::Cold => println!("{}", check::cold(hulk, tsc.as_deref(), options.lines)?),
             Part::Edits => println!("{}", check::edits(hulk, tsc.as_deref(), options.lines)?),
+            Part::Broken => println!("{}", broken::standing(hulk, options.lines)?),
+            Part::BrokenScale => println!("{}", broken::growth(hulk, options.lines)?),
+            Part::Typing => println!("{}", typing::benchmark(hulk, options.lines)?),
             Part::Editor => println!("{}", editor::benchmark(hulk, options.lines)?),
             Part::Scale => println!("{}", check::scale(hulk, options.lines)?),
             Part::Files => println!("{}", check::files(hulk)?),

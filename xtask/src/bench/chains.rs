@@ -53,7 +53,7 @@ pub(super) fn benchmark(hulk: &Path) -> Result<Table> {
             let cold = side_by_side(&mut [check_command(hulk, &path)], 3)?[0].time;
             let session = Session::hulk(hulk, &path)?;
             let edits = ["true", "1", "true", "1", "true"]
-                .map(|literal| session.save(&path, &shape.program(length, literal), 0));
+                .map(|literal| session.save_adding(&path, &shape.program(length, literal), 0));
             Ok([cold, median_by_key(edits.into_iter().collect::<Result<_>>()?, |time| *time)])
         };
         let pairs = times(length)?.into_iter().zip(times(length / SHORTER)?);

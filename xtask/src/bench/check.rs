@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
 use super::edits::{Edit, confirm_checking, time_first_edits};
@@ -15,6 +15,9 @@ use super::table::{Table, at_least, at_most, megabytes, milliseconds};
 use crate::project::{Project, Style};
 
 pub(super) const COLD_RUNS: usize = 11;
+
+pub(super) const STYLES: [(Style, &str); 2] =
+    [(Style::Annotated, "annotated"), (Style::Unannotated, "unannotated")];
 
 /// A generated project on disk.
 pub(super) struct Sample {
@@ -38,6 +41,11 @@ impl Sample {
         self.root().join(self.project.file_path(file))
     }
 
+    /// All but `core` and `main`.
+    pub(super) fn chapter_files(&self) -> Vec<PathBuf> {
+        (0..self.project.file_count()).map(|file| self.file(file)).collect()
+    }
+
     pub(super) fn middle_file(&self) -> PathBuf {
         self.file(self.project.file_count() / 2)
     }
@@ -47,6 +55,7 @@ impl Sample {
     }
 
     fn time_body_edit(&self, session: &Session) -> Result<Duration> {
+        ensure!(session.first_counts().errors == 0, "a generated project has errors");
         confirm_checking(session, &self.middle_file())?;
         Edit::Body.time(session, &self.middle_file())
     }
@@ -107,7 +116,7 @@ pub(super) fn edits(hulk: &Path, tsc: Option<&Path>, lines: usize) -> Result<Tab
         table.row([name.to_owned(), time, baseline, format!("{factor:.1}"), target]);
     };
 
-    for (style, name) in [(Style::Annotated, "annotated"), (Style::Unannotated, "unannotated")] {
+    for (style, name) in STYLES {
         let sample = Sample::new(lines, style)?;
         let cold = side_by_side(&mut [check_command(hulk, sample.root())], COLD_RUNS)?[0].time;
         let mut against_cold = |edit: &str, time, target| {
@@ -125,8 +134,8 @@ pub(super) fn edits(hulk: &Path, tsc: Option<&Path>, lines: usize) -> Result<Tab
         if is_annotated {
             against_cold("changed signature", Edit::Signature.time(&session, &middle)?, Some(8.0));
         }
-        let others = (0..sample.project.file_count()).map(|file| sample.file(file));
-        let others: Vec<_> = others.filter(|path| *path != middle).collect();
+        let mut others = sample.chapter_files();
+        others.retain(|path| *path != middle);
         if !others.is_empty() {
             against_cold("first edit to a file", time_first_edits(&session, &others)?, None);
         }
@@ -145,7 +154,7 @@ pub(super) fn scale(hulk: &Path, lines: usize) -> Result<Table> {
     let headings = sizes.map(|lines| format!("{lines} lines"));
     let [small, middle, large] = headings.each_ref();
     let mut table = Table::new(&["Growth", small, middle, large, "Last over middle", "Target"]);
-    for (style, name) in [(Style::Annotated, "annotated"), (Style::Unannotated, "unannotated")] {
+    for (style, name) in STYLES {
         let samples = sizes.iter().map(|lines| Sample::new(*lines, style));
         let samples = samples.collect::<Result<Vec<_>>>()?;
         let commands = samples.iter().map(|sample| check_command(hulk, sample.root()));
@@ -206,7 +215,7 @@ pub(super) fn endurance(hulk: &Path, lines: usize) -> Result<Table> {
         let original = fs::read_to_string(&path)?;
         let memory_after = |steps: std::ops::Range<usize>| {
             for step in steps {
-                session.save(&path, &Edit::NewDeclaration.apply(&original, step)?, 0)?;
+                session.save_adding(&path, &Edit::NewDeclaration.apply(&original, step)?, 0)?;
             }
             session.resident_bytes().context("this system does not tell a process's memory")
         };

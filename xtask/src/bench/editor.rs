@@ -9,10 +9,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-use super::check::{COLD_RUNS, Sample, check_command, ratio};
+use super::check::{COLD_RUNS, STYLES, Sample, check_command, ratio};
 use super::measure::{median_by_key, side_by_side};
 use super::table::{Table, at_least, milliseconds};
-use crate::project::Style;
 
 const KEYSTROKES: usize = 21;
 /// A fast typist's.
@@ -86,7 +85,7 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
         "Cold check over it",
         "Target",
     ]);
-    for (style, name) in [(Style::Annotated, "annotated"), (Style::Unannotated, "unannotated")] {
+    for (style, name) in STYLES {
         let (sample, small) = (Sample::new(lines, style)?, Sample::new(lines / 10, style)?);
         let cold = side_by_side(&mut [check_command(hulk, sample.root())], COLD_RUNS)?[0].time;
         let (mut editor, mut small_editor) =
@@ -103,6 +102,11 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
         }
     }
     Ok(table)
+}
+
+/// The median time from a change in a function's body to a hover, which waits for its check.
+pub(super) fn time_keystroke(hulk: &Path, sample: &Sample) -> Result<Duration> {
+    Editor::new(hulk, sample)?.time(sample, &SCENARIOS[0])
 }
 
 fn uri_of(path: &Path) -> String {

@@ -67,9 +67,9 @@ pub(super) fn confirm_checking(session: &Session, path: &Path) -> Result<()> {
     save(session, path, &original, 0).map(drop)
 }
 
-fn save(session: &Session, path: &Path, text: &str, errors: u64) -> Result<Duration> {
+fn save(session: &Session, path: &Path, text: &str, new_errors: usize) -> Result<Duration> {
     std::thread::sleep(PAUSE);
-    session.save(path, text, errors)
+    session.save_adding(path, text, new_errors)
 }
 
 fn replace(text: &str, old: &str, new: &str) -> Result<String> {

@@ -22,6 +22,10 @@ impl Measurement {
 
 /// Runs `command` to its end with its output going to a pipe. It must succeed.
 pub(crate) fn measure(command: &mut Command) -> Result<Measurement> {
+    measure_exiting(command, &[0])
+}
+
+fn measure_exiting(command: &mut Command, exit_codes: &[i32]) -> Result<Measurement> {
     // Linux starts a child's peak memory at its parent's, so forget ours. Elsewhere this fails.
     let _ = std::fs::write("/proc/self/clear_refs", "5");
 
@@ -32,16 +36,26 @@ pub(crate) fn measure(command: &mut Command) -> Result<Measurement> {
     child.stdout.take().context("the output is piped")?.read_to_end(&mut output)?;
     let ending = child.wait4()?;
     let time = start.elapsed();
-    ensure!(ending.status.success(), "{command:?} ended with {}", ending.status);
+    let is_expected = ending.status.code().is_some_and(|code| exit_codes.contains(&code));
+    ensure!(is_expected, "{command:?} ended with {}", ending.status);
     Ok(Measurement { time, peak_bytes: ending.rusage.maxrss, output })
 }
 
 /// Runs the commands in turn, `rounds` times, and gives each one's run of median time.
 pub(crate) fn side_by_side(commands: &mut [Command], rounds: usize) -> Result<Vec<Measurement>> {
+    side_by_side_exiting(commands, rounds, &[0])
+}
+
+/// The same for commands that may end with any of `exit_codes`.
+pub(crate) fn side_by_side_exiting(
+    commands: &mut [Command],
+    rounds: usize,
+    exit_codes: &[i32],
+) -> Result<Vec<Measurement>> {
     let mut runs: Vec<Vec<Measurement>> = commands.iter().map(|_| Vec::new()).collect();
     for _ in 0..rounds.max(1) {
         for (command, runs) in commands.iter_mut().zip(&mut runs) {
-            runs.push(measure(command)?);
+            runs.push(measure_exiting(command, exit_codes)?);
         }
     }
     Ok(runs.into_iter().map(|runs| median_by_key(runs, |run| run.time)).collect())

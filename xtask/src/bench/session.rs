@@ -8,15 +8,27 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 
 /// A watcher that is silent for this long has missed the save.
 const PATIENCE: Duration = Duration::from_secs(300);
 
+/// A report in JSON can be a megabyte, and reading it must not hold the watcher up.
+const READ_BUFFER: usize = 1 << 20;
+
+/// What a report's summary says.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Counts {
+    pub(crate) errors: usize,
+    pub(crate) warnings: usize,
+}
+
 /// A running watcher. Dropping it ends the process.
 pub(crate) struct Session {
     child: Child,
-    /// When each report ended, and how many errors it had.
-    reports: Receiver<(Instant, u64)>,
+    /// When each report ended, and its summary.
+    reports: Receiver<(Instant, Counts)>,
+    first_counts: Counts,
 }
 
 impl Session {
@@ -25,7 +37,10 @@ impl Session {
         let mut command = Command::new(hulk);
         command.args(["check", "--watch", "--format", "json"]).arg(root);
         Session::start(command, |line| {
-            serde_json::from_str::<serde_json::Value>(line).ok()?["errors"].as_u64()
+            let is_summary = line.starts_with(r#"{"kind":"summary""#);
+            let summary: Value = is_summary.then(|| serde_json::from_str(line))?.ok()?;
+            let count = |field: &str| summary[field].as_u64()?.try_into().ok();
+            Some(Counts { errors: count("errors")?, warnings: count("warnings")? })
         })
     }
 
@@ -33,38 +48,51 @@ impl Session {
     pub(crate) fn typescript(tsc: &Path, root: &Path) -> Result<Session> {
         let mut command = Command::new(tsc);
         command.args(["--watch", "--preserveWatchOutput", "--pretty", "false"]).current_dir(root);
-        Session::start(command, |line| line.split_once("Found ")?.1.split(' ').next()?.parse().ok())
+        Session::start(command, |line| {
+            let errors = line.split_once("Found ")?.1.split(' ').next()?.parse().ok()?;
+            Some(Counts { errors, warnings: 0 })
+        })
     }
 
-    fn start(mut command: Command, errors_in_summary: fn(&str) -> Option<u64>) -> Result<Session> {
+    fn start(mut command: Command, read_summary: fn(&str) -> Option<Counts>) -> Result<Session> {
         let spawned = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
         let mut child = spawned.with_context(|| format!("cannot start {command:?}"))?;
         let output = child.stdout.take().context("the output is piped")?;
         let (sender, reports) = mpsc::channel();
         std::thread::spawn(move || {
-            let lines = BufReader::new(output).lines().map_while(Result::ok);
+            let lines = BufReader::with_capacity(READ_BUFFER, output).lines().map_while(Result::ok);
             lines
-                .filter_map(|line| Some((Instant::now(), errors_in_summary(&line)?)))
-                .try_for_each(|report| sender.send(report))
+                .filter_map(|line| Some((read_summary(&line)?, Instant::now())))
+                .try_for_each(|(counts, end)| sender.send((end, counts)))
         });
-        let session = Session { child, reports };
-        let (_, errors) = session.next_report()?;
-        ensure!(errors == 0, "{command:?} found {errors} errors in a generated project");
+        let mut session = Session { child, reports, first_counts: Counts::default() };
+        (_, session.first_counts) = session.next_report()?;
         Ok(session)
     }
 
-    /// Saves a file in place, which must leave the project with this many `errors`.
-    pub(crate) fn save(&self, path: &Path, text: &str, errors: u64) -> Result<Duration> {
+    pub(crate) fn first_counts(&self) -> Counts {
+        self.first_counts
+    }
+
+    /// Saves a file in place, and waits for the report.
+    pub(crate) fn save(&self, path: &Path, text: &str) -> Result<(Duration, Counts)> {
         // A second report on the save before must not pass for the answer to this one.
         self.reports.try_iter().for_each(drop);
         let start = Instant::now();
         fs::write(path, text)?;
-        let (end, found) = self.next_report()?;
-        ensure!(found == errors, "saving {} gave {found} errors, not {errors}", path.display());
-        Ok(end - start)
+        let (end, counts) = self.next_report()?;
+        Ok((end - start, counts))
     }
 
-    fn next_report(&self) -> Result<(Instant, u64)> {
+    /// A save that must leave this many errors more than the first report had.
+    pub(crate) fn save_adding(&self, path: &Path, text: &str, errors: usize) -> Result<Duration> {
+        let (time, Counts { errors: found, .. }) = self.save(path, text)?;
+        let expected = self.first_counts.errors + errors;
+        ensure!(found == expected, "saving {} gave {found} errors, not {expected}", path.display());
+        Ok(time)
+    }
+
+    fn next_report(&self) -> Result<(Instant, Counts)> {
         self.reports.recv_timeout(PATIENCE).context("the watcher gave no report")
     }
 
