@@ -18,6 +18,7 @@ mod changes;
 mod declaration;
 mod declarations;
 mod entry;
+mod first_entries;
 mod hierarchy;
 mod index;
 mod indexer;

@@ -1,11 +1,12 @@
-//! The identity of a declaration. It holds no position, so it outlives edits around it and moves
-//! between files.
+//! The identity of a declaration: its kind and its name, such as the method `Point.norm`.
+//!
+//! It holds no position and no file, so it stays the same when the text is edited or moved.
 
 use std::fmt;
 
 use crate::name::Name;
 
-/// About as many as a file declares.
+/// About as many new names as one file brings.
 const NAMES_PER_NEIGHBOURHOOD: usize = 32;
 pub const NEIGHBOURHOODS: usize = 512;
 
@@ -50,14 +51,16 @@ impl Def {
         self.owner().unwrap_or(self.name())
     }
 
-    /// A number that declarations written near each other mostly share, since names are numbered
-    /// as they are first read. It differs from run to run, so it must not show.
+    /// A small number that the declarations of one file mostly share, since names are numbered in
+    /// the order in which they are first read. Tables use it to keep a file's data close together in
+    /// memory. It differs from run to run, so no output may depend on it.
     #[inline]
     pub fn neighbourhood(self) -> usize {
         self.top_level_name().number() / NAMES_PER_NEIGHBOURHOOD % NEIGHBOURHOODS
     }
 
-    /// The declaration whose parameters this one's body sees.
+    /// The declaration whose parameters this one's body sees. An attribute's initialiser sees those
+    /// of its type.
     pub fn parameter_owner(self) -> Def {
         match self {
             Def::Attribute { owner, .. } => Def::Type(owner),

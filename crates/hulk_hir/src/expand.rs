@@ -1,7 +1,20 @@
-//! Rewrites a body with what only the rest of its program can tell: macro calls are replaced, bare
-//! attribute names get their `self`, and an attribute sees the parameters that its type inherits.
+//! Rewrites a body with what only the rest of its program can tell, so that inference and checking
+//! never meet a macro.
 //!
-//! Most bodies need none of this, and are used as they were collected.
+//! ```text
+//! def twice(e) => let t = e in t + t;
+//! function f(t) => twice(t * 3);
+//!
+//! f becomes    let t' = t * 3 in t' + t'
+//! ```
+//!
+//! The macro's body is copied into the caller's, with a copy of the argument at each use of a
+//! parameter. Locals are already resolved to numbers, and each copy of a `let` gets a new one, so
+//! the macro's `t` cannot capture the caller's.
+//!
+//! Two smaller rewrites use the same copying: a bare attribute name gets its `self.`, and the
+//! attributes of a type without parameters see those of its parent. Most bodies need none of this,
+//! and are used as they were collected.
 
 mod budget;
 mod copy;

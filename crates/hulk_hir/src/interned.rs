@@ -1,4 +1,5 @@
-//! Interned values: copying, hashing and comparing one for equality cost what a number does.
+//! Interned values. Each distinct value is stored once and known by its number, so copying, hashing
+//! and comparing for equality take one instruction, however large the value is.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -9,7 +10,7 @@ use std::ops::Deref;
 
 use crate::interner::Interner;
 
-/// Half the size of a pointer, and so are the types and facts that hold one.
+/// The number of a `T` in its pool. It has 32 bits and not 64, which keeps a whole type in 8 bytes.
 pub struct Interned<T>(NonZeroU32, PhantomData<T>);
 
 pub type Pool<T> = Interner<T, 8, 8>;
@@ -78,7 +79,8 @@ impl<T> Hash for Interned<T> {
 }
 
 impl<T: Internable + Ord> Ord for Interned<T> {
-    /// By value. Stopping at equal parts keeps it linear where a type repeats a part many times.
+    /// Compares the values, since the numbers differ from run to run. Equal parts are skipped by
+    /// their numbers, or a type that repeats one part many times would take exponential time.
     fn cmp(&self, other: &Self) -> Ordering {
         if self == other { Ordering::Equal } else { self.get().cmp(other.get()) }
     }

@@ -1,7 +1,8 @@
 //! Gives equal values one number, from any thread, and keeps them for the life of the process.
 //!
-//! The caller picks the shard. Values of one shard get neighbouring numbers and lie together in
-//! memory, which is what the interners on offer lack.
+//! The values are split into shards, each with its own lock. The caller may choose a value's shard,
+//! and the values of one shard get neighbouring numbers and lie together in memory. No interner on
+//! offer allows that, and a cold check is much slower without it.
 
 use std::hash::{BuildHasher, Hash};
 use std::ops::Range;
@@ -10,10 +11,11 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-/// How many blocks a shard's table has room for at first. To grow, it must fetch every value.
+/// How many blocks of values a shard's hash table has room for at first. Growing it is slow, since
+/// it stores only numbers and must hash each value again.
 const BLOCKS_EXPECTED: usize = 14;
 
-/// A shard takes `BLOCK` numbers at a time.
+/// A shard reserves `BLOCK` consecutive numbers at a time.
 pub struct Interner<T, const SHARDS: usize, const BLOCK: usize> {
     blocks: boxcar::Vec<[OnceLock<T>; BLOCK]>,
     shards: [Mutex<Shard>; SHARDS],
@@ -21,6 +23,7 @@ pub struct Interner<T, const SHARDS: usize, const BLOCK: usize> {
 
 struct Shard {
     numbers: HashTable<u32>,
+    /// What is left of the block that it reserved last.
     unused: Range<usize>,
 }
 
@@ -49,7 +52,7 @@ impl<T: Hash, const SHARDS: usize, const BLOCK: usize> Interner<T, SHARDS, BLOCK
         T: PartialEq<New>,
     {
         let hash = FxBuildHasher.hash_one(&value);
-        // The middle bits, since the table uses both ends.
+        // The middle bits of the hash, since the shard's table uses those at both ends.
         let shard = &self.shards[shard.unwrap_or((hash >> 32) as usize) % SHARDS];
         let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&number) = shard.numbers.find(hash, |&number| *self.get(number) == value) {

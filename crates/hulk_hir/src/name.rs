@@ -1,4 +1,4 @@
-//! Interned identifiers, so that comparing and hashing a name costs what a number does.
+//! Interned identifiers. A name is a number, so comparing and hashing one is cheap.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -16,7 +16,8 @@ use crate::interner::Interner;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
-/// Marks the built-in of a name, which stays reachable when a program declares that name itself.
+/// The bit that tells the built-in `range` from a program's own `range`. The prelude's code goes on
+/// using the built-in one when a program declares that name itself.
 const BUILT_IN: u32 = 1 << 31;
 
 macro_rules! well_known_names {
@@ -60,7 +61,7 @@ well_known_names! {
     RAND = "rand",
 }
 
-/// With blocks of one, names are numbered in the order in which they come.
+/// Its blocks hold one name each, so that names are numbered in the order in which they are read.
 static NAMES: LazyLock<Interner<SmolStr, 64, 1>> = LazyLock::new(|| {
     let names = Interner::new();
     for &text in WELL_KNOWN {
@@ -72,7 +73,8 @@ static NAMES: LazyLock<Interner<SmolStr, 64, 1>> = LazyLock::new(|| {
 const RECENT_NAMES: usize = 1024;
 
 thread_local! {
-    /// Most names recur within a file, and this spares them the locks of `NAMES`.
+    /// A cache of the names that this thread saw last. Most recur within a file, and then need no
+    /// lock on `NAMES`.
     static RECENT: RefCell<Vec<(&'static str, Name)>> =
         RefCell::new(vec![(WELL_KNOWN[0], Name(0)); RECENT_NAMES]);
 }
@@ -93,7 +95,7 @@ impl Name {
         NAMES.get(self.0 & !BUILT_IN)
     }
 
-    /// Counts up as names are first seen.
+    /// Names are numbered from 0, in the order in which they are first seen.
     pub fn number(self) -> usize {
         (self.0 & !BUILT_IN) as usize
     }

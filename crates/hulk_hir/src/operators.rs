@@ -7,13 +7,13 @@ use crate::ty::Ty;
 #[derive(Clone, Copy)]
 pub enum Operands {
     Both(Ty),
-    /// Any two that could be equal.
+    /// Any two types that could have an equal value.
     Comparable,
-    /// Anything, as its text form.
+    /// Any types: each operand is converted to text.
     Text,
 }
 
-/// The operands and the result.
+/// The types of the operands, and that of the result.
 pub fn binary_types(op: BinaryOp) -> (Operands, Ty) {
     use BinaryOp::*;
     match op {
@@ -27,7 +27,7 @@ pub fn binary_types(op: BinaryOp) -> (Operands, Ty) {
     }
 }
 
-/// Of both the operand and the result.
+/// The type of both the operand and the result.
 pub fn prefix_type(op: PrefixOp) -> Ty {
     if op == PrefixOp::Not { Ty::Boolean } else { Ty::Number }
 }

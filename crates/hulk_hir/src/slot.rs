@@ -1,4 +1,11 @@
-//! The identity of each type that inference may have to find.
+//! Slots: the places that have a type but no annotation, for which inference must find one.
+//!
+//! ```text
+//! function apply(f, x) => (y) => f(x.size());
+//! ```
+//!
+//! has slots for `f`, `x` and its own result, and for the lambda's `y` and result. If `x` is given a
+//! synthesised protocol, the result of that protocol's `size` is one more.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -10,9 +17,10 @@ use crate::interner::Interner;
 use crate::name::Name;
 use crate::ty::Ty;
 
-/// A place that has a type but no annotation: an interned [`SlotPath`].
+/// An interned [`SlotPath`].
 ///
-/// The low bits answer what the solver asks most, which spares it a fetch from memory each time.
+/// Its lowest bits are flags that answer the solver's most frequent questions, which then need no
+/// look at the path.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slot(u32);
 
@@ -45,7 +53,7 @@ pub enum Position {
     Result,
 }
 
-/// Counts the lambdas of one body.
+/// The lambdas of a body are numbered from 0, in the order in which they are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LambdaId(pub u32);
 
@@ -78,7 +86,8 @@ impl Slot {
         Slot::new(def, Part::Own(position))
     }
 
-    /// Small and dense, for tables and quick sorting. It differs from run to run, so it must not show.
+    /// A small number, for indexing tables and for quick sorting. It differs from run to run, so no
+    /// output may depend on it.
     pub fn number(self) -> usize {
         (self.0 >> FLAG_BITS) as usize
     }
@@ -115,7 +124,8 @@ impl Slot {
         }
     }
 
-    /// Whether uses and callers settle it. Any other slot has the type of a body.
+    /// Whether its type comes from how it is used and what is passed for it. Any other slot is a
+    /// result, and has the type of a body.
     pub fn is_parameter_like(self) -> bool {
         self.0 & IS_PARAMETER_LIKE != 0
     }
@@ -130,8 +140,8 @@ impl Slot {
         matches!(self.part, Part::Synthesised(_))
     }
 
-    /// Whether what its users want of it passes on to the values that it is given. From a
-    /// function's result only wishes do: the body alone decides that.
+    /// Whether what the uses of the slot require is also required of the values that flow into it.
+    /// That holds for parameters and attributes, but not for a result, which its body alone decides.
     pub fn takes_wants(self) -> bool {
         self.0 & TAKES_WANTS != 0
     }

@@ -11,7 +11,7 @@ internable!(TypeRef, (Vec<TypeRef>, TypeRef), Ty, Signature, Vec<Interned<Signat
 /// An annotation, before its names are looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeRef {
-    /// The parser has reported it.
+    /// The annotation has a syntax error, which the parser has reported.
     Missing,
     Named(Name),
     Vector(Interned<TypeRef>),
@@ -63,11 +63,12 @@ pub enum Ty {
     Vector(Interned<Ty>),
     /// `T*`
     Iterable(Interned<Ty>),
-    /// `(A, B) -> R`. Its parts are known, except where the type contains itself.
+    /// `(A, B) -> R`. Its parts are known types, except that one which contains the function type
+    /// itself stays a slot.
     Function(Interned<Signature>),
     Synthesised(Interned<Synthesised>),
-    /// Only during inference: one of these functions or lambdas, all of one arity, whose own
-    /// signatures may still be open. Sorted.
+    /// Used only during inference: the value is one of these functions or lambdas, whose signatures
+    /// may still have slots. They have the same number of parameters, and are sorted.
     Callables(Interned<Vec<Interned<Signature>>>),
 }
 
@@ -97,7 +98,7 @@ impl Ty {
         matches!(self, Ty::Number | Ty::String | Ty::Boolean)
     }
 
-    /// Whether values conform to it by having methods.
+    /// Whether a value conforms to it just by having the right methods, and not by inheritance.
     pub fn is_structural(self) -> bool {
         matches!(
             self,
@@ -167,11 +168,12 @@ pub struct Synthesised {
     pub shape: Shape,
 }
 
+/// What a synthesised protocol asks for beside its named methods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Shape {
     Plain,
     /// A `for` loop drives its `next` and `current`.
     Iterable,
-    /// It is indexed, so it ends as a vector of what `current` returns.
+    /// It is indexed, so its final type is a vector of what `current` returns.
     Vector,
 }

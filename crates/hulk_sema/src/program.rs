@@ -117,30 +117,13 @@ impl Program {
 
     fn collect_and_build(&mut self, db: &mut Database) -> Result<(), Interrupted> {
         let files: Vec<SourceFile> = self.pending.collect.iter().copied().collect();
-        let collected =
-            par_map(db, &files, |db, &file| (file, Arc::clone(collect_file(db, file))))?;
-        self.pending.collect.clear();
-        let mut removed = std::mem::take(&mut self.pending.remove);
-        removed.retain(|&file| self.forget(file));
-
-        match &mut self.indexer {
-            None => self.indexer = Some(Indexer::new(db, &collected)),
-            Some(indexer) => {
-                let edited = collected.into_iter().map(|(file, contents)| (file, Some(contents)));
-                let edits = removed.into_iter().map(|file| (file, None)).chain(edited);
-                let changes = indexer.apply(db, edits.collect());
-                for &def in &changes.added_or_removed {
-                    self.name_index.update(def, indexer.declarations());
-                }
-                let (names, pending) = (&changes.names, &mut self.pending);
-                add_files_with(names, &mut self.consulted_by_summaries, &mut pending.summarise);
-                add_files_with(names, &mut self.consulted_by_checks, &mut pending.check);
-                if !names.is_empty() {
-                    self.solver.invalidate(names);
-                }
-                self.changes.add_declarations(changes, indexer.declarations());
-            }
+        if self.indexer.is_some() {
+            self.apply_edits(db, &files)?;
+        } else {
+            self.indexer = Some(Indexer::new(db, &files)?);
         }
+        self.pending.collect.clear();
+        self.pending.remove.clear();
 
         let index = self.indexer().index();
         for file in files {
@@ -151,6 +134,28 @@ impl Program {
             self.pending.summarise.insert(file);
             self.pending.check.insert(file);
         }
+        Ok(())
+    }
+
+    /// Indexes the edited and removed files, and notes the others that those changes reach.
+    fn apply_edits(&mut self, db: &mut Database, edited: &[SourceFile]) -> Result<(), Interrupted> {
+        let collect = |db: &dyn Db, &file: &_| (file, Some(Arc::clone(collect_file(db, file))));
+        let mut edits = par_map(db, edited, collect)?;
+        for file in std::mem::take(&mut self.pending.remove) {
+            edits.extend(self.forget(file).then_some((file, None)));
+        }
+        let indexer = self.indexer.as_mut().expect("the program has been checked");
+        let changes = indexer.apply(db, edits);
+        for &def in &changes.added_or_removed {
+            self.name_index.update(def, indexer.declarations());
+        }
+        let (names, pending) = (&changes.names, &mut self.pending);
+        add_files_with(names, &mut self.consulted_by_summaries, &mut pending.summarise);
+        add_files_with(names, &mut self.consulted_by_checks, &mut pending.check);
+        if !names.is_empty() {
+            self.solver.invalidate(names);
+        }
+        self.changes.add_declarations(changes, indexer.declarations());
         Ok(())
     }
 

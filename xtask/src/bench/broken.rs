@@ -51,7 +51,11 @@ const BREAKAGES: [Breakage; 4] = [
     THOUSAND_ERRORS,
     Breakage {
         name: "5,000 warnings",
-        changes: &[("(b <= 0)", "(b <= 0 && a < 1 && a < 2 && a < 3 && a < 4 && a < 5 && a < 6 && a < 7 && a < 8)", 625)],
+        changes: &[(
+            "(b <= 0)",
+            "(b <= 0 && a < 1 && a < 2 && a < 3 && a < 4 && a < 5 && a < 6 && a < 7 && a < 8)",
+            625,
+        )],
         diagnostics: 5000,
     },
 ];

@@ -50,7 +50,8 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
                 // An editor keeps the rest of the file on lines of its own.
                 let typed = passage[..end].trim_end_matches('\n');
                 let line_ends = "\n".repeat(1 + passage[..end].len() - typed.len());
-                let (time, counts) = session.save(&path, &[before, typed, &line_ends, after].concat())?;
+                let (time, counts) =
+                    session.save(&path, &[before, typed, &line_ends, after].concat())?;
                 times.push(time);
                 errors.push(counts.errors);
             }

@@ -28,12 +28,15 @@ pub struct Declarations {
 }
 
 impl Declarations {
-    pub(super) fn new(files: &[(SourceFile, Arc<CollectedFile>)]) -> Declarations {
-        let defs = files.iter().flat_map(|(_, it)| it.items()).map(|item| item.def);
-        let mut declarations =
-            Declarations { places: DefMap::with_room_for(defs), ..Declarations::default() };
-        for (file, collected) in files {
-            declarations.replace(*file, Some(Arc::clone(collected)));
+    /// Each file comes with what its items declare, which spares a look at each of them.
+    pub(super) fn new(files: &[(SourceFile, Arc<CollectedFile>, Vec<Def>)]) -> Declarations {
+        let places = DefMap::with_room_for(files.iter().flat_map(|(.., defs)| defs).copied());
+        let mut declarations = Declarations { places, ..Declarations::default() };
+        for &(file, ref collected, ref defs) in files {
+            declarations.files.insert(file, Arc::clone(collected));
+            for (position, &def) in defs.iter().enumerate() {
+                declarations.add_place(def, DeclarationPlace { file, position });
+            }
         }
         declarations
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hulk_source::{Database, Db};
 use salsa::{Durability, Setter};
 
+use super::signature::plain_signature;
 use super::{Index, InferredTypes};
 use crate::collect::{Header, Item};
 use crate::def::Def;
@@ -84,8 +85,12 @@ impl Written {
         Written { heading, contents: Contents::Nothing }
     }
 
-    /// For the only declaration of its name. `members` are those of a type or protocol.
-    pub(super) fn once(item: &Arc<Item>, members: &[Arc<Item>]) -> Written {
+    /// For the only declaration of its name. A type or protocol has `members`, and a member may be
+    /// in a [sound](is_sound_type) type that is declared once.
+    pub(super) fn once(item: &Arc<Item>, members: &[Arc<Item>], is_in_sound_type: bool) -> Written {
+        if is_unknowable(item) {
+            return Written::unknowable();
+        }
         let method_name = |member: &Arc<Item>| match member.def {
             Def::Method { name, .. } => Some(name),
             _ => None,
@@ -98,8 +103,20 @@ impl Written {
             _ => Contents::Nothing,
         };
         let declared = Declared::Once(Arc::clone(&item.header));
-        Written { heading: Heading { declared, plain_signature: None }, contents }
+        let may_be_plain = item.def.owner().is_none() || is_in_sound_type;
+        let plain_signature = may_be_plain.then(|| plain_signature(item)).flatten();
+        Written { heading: Heading { declared, plain_signature }, contents }
     }
+}
+
+/// Whether a syntax error leaves it unclear what the item declares.
+fn is_unknowable(item: &Item) -> bool {
+    item.is_damaged || item.def.name() == Name::MISSING
+}
+
+/// Whether it is a type, as opposed to a protocol, with no syntax error in its header.
+pub(super) fn is_sound_type(item: &Item) -> bool {
+    matches!(*item.header, Header::Type(_)) && !is_unknowable(item)
 }
 
 impl Entry {

@@ -17,7 +17,8 @@ pub struct Lineage {
     pub name: Name,
     pub parent: Option<Arc<Lineage>>,
     depth: u32,
-    /// An ancestor is undefined, invalid or in a cycle, so the type may have anything.
+    /// An ancestor is undefined, invalid or in a cycle. Nothing that the type seems to lack is then
+    /// reported, since it might have been inherited.
     pub is_broken: bool,
 }
 
@@ -59,7 +60,8 @@ pub(super) fn lineage(db: &dyn Db, entry: Entry) -> Arc<Lineage> {
     })
 }
 
-/// The methods along a [`Lineage`]. It is apart so that a new method changes no subtype test.
+/// The methods of each type in a [`Lineage`]. It is a query of its own so that a new method leaves
+/// the lineage equal, and what only tested for a subtype need not run again.
 #[derive(Debug, PartialEq, Eq)]
 struct MethodChain {
     owner: Name,
@@ -101,7 +103,7 @@ pub struct ProtocolMethods {
     /// Each method's name and the protocol that declares it, in alphabetical order. A restated
     /// method is the restatement; one that two parents bring is here twice.
     pub methods: Vec<(Name, Name)>,
-    /// A parent is undefined, invalid or in a cycle, so the protocol may have anything.
+    /// A parent is undefined, invalid or in a cycle, so there may be more methods than these.
     pub is_broken: bool,
 }
 

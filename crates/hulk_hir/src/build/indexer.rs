@@ -11,19 +11,18 @@
 use std::mem::discriminant;
 use std::sync::Arc;
 
-use hulk_source::{Database, Db, SourceFile, par_map_to_the_end};
+use hulk_source::{Database, Db, Interrupted, SourceFile};
 use rustc_hash::FxHashSet;
 
 use super::changes::type_mentions;
 use super::declarations::items_of;
-use super::entry::Written;
+use super::entry::{Written, is_sound_type};
+use super::first_entries::FirstEntries;
 use super::inheritance::{Inheritance, cycles_among};
 use super::prelude::built_in_entries;
-use super::signature::plain_signature;
-use super::{DeclarationChanges, DeclarationPlace, Declarations, Declared, Entry, Index};
-use crate::collect::{CollectedFile, Header, Item};
+use super::{DeclarationChanges, Declarations, Declared, Entry, Index};
+use crate::collect::{CollectedFile, Header};
 use crate::def::Def;
-use crate::def_map::DefMap;
 use crate::files_by_name::FilesByName;
 use crate::name::Name;
 
@@ -54,28 +53,22 @@ impl Reached {
 }
 
 impl Indexer {
-    pub fn new(db: &mut Database, files: &[(SourceFile, Arc<CollectedFile>)]) -> Indexer {
-        let (index, declarations) = (Index::empty(db), Declarations::new(files));
-        let made = par_map_to_the_end(db, files, |db, (_, file)| {
-            let entry = |def| (def, Entry::of(db, index, def, written(&declarations, def)));
-            file.items().iter().map(|item| entry(item.def)).collect::<Vec<_>>()
-        });
-        let mut entries = DefMap::with_room_for(made.iter().flatten().map(|(def, _)| *def));
-        let mut inheritance = Inheritance::default();
-        for (def, entry) in made.into_iter().flatten() {
-            entries.insert(def, entry);
-            if let Def::Type(name) = def {
-                inheritance.update(name, &Declared::No, entry.declared(db));
-            }
-        }
+    /// Collects `files`, and indexes them.
+    pub fn new(db: &mut Database, files: &[SourceFile]) -> Result<Indexer, Interrupted> {
+        let index = Index::empty(db);
+        let FirstEntries { declarations, mut entries, inheritance } =
+            FirstEntries::of(db, index, files)?;
         for (def, written) in built_in_entries() {
             entries.entry(def).or_insert_with(|| Entry::of(db, index, def, written));
         }
         index.start_with(db, entries);
 
-        let indexer = Indexer { index, declarations, inheritance, type_mentions: None };
+        let mut indexer = Indexer { index, declarations, inheritance, type_mentions: None };
+        let repeated = indexer.declarations.repeated();
+        let guessed_wrong = repeated.flat_map(|def| indexer.with_members(def)).collect();
+        indexer.update_entries(db, guessed_wrong, &mut Vec::new());
         indexer.update_cycles(db, &indexer.inheritance.all_subtypes());
-        indexer
+        Ok(indexer)
     }
 
     pub fn index(&self) -> Index {
@@ -107,11 +100,7 @@ impl Indexer {
             }
         }
         // When a type gains or loses a second copy, the members of its other copies are affected.
-        for &def in changes.added_or_removed.iter().filter(|def| matches!(def, Def::Type(_))) {
-            let copies = self.declarations.places(def).iter();
-            let members = copies.flat_map(|&copy| self.declarations.members(copy));
-            touched.extend(members.map(|member| member.def));
-        }
+        touched.extend(changes.added_or_removed.iter().flat_map(|&def| self.with_members(def)));
 
         let mut reached = self.update_entries(db, touched, &mut changes.parents);
         self.add_mentioners(&mut reached);
@@ -121,6 +110,13 @@ impl Indexer {
         }
         changes.names = reached.functions.into_iter().chain(reached.types).collect();
         changes
+    }
+
+    /// `def` and, if it is a type or protocol, the members of all its copies.
+    fn with_members(&self, def: Def) -> impl Iterator<Item = Def> {
+        let copies = if matches!(def, Def::Type(_)) { self.declarations.places(def) } else { &[] };
+        let members = copies.iter().flat_map(|&copy| self.declarations.members(copy));
+        members.map(|member| member.def).chain([def])
     }
 
     /// Adds to `parents` the types that gain or lose a subtype.
@@ -196,27 +192,14 @@ impl Indexer {
 
 /// What the entry of `def` should hold.
 fn written(declarations: &Declarations, def: Def) -> Written {
-    let place = match *declarations.places(def) {
-        [] => return Written::default(),
-        [only] if !is_unknowable(declarations.item(only)) => only,
-        _ => return Written::unknowable(),
-    };
-    let item = declarations.item(place);
-    let mut written = Written::once(item, declarations.members(place));
-    let is_sound_type = |copies: &[DeclarationPlace]| match *copies {
+    let owners = def.owner().map(|owner| declarations.places(Def::Type(owner)));
+    let is_in_sound_type =
+        matches!(owners, Some(&[only]) if is_sound_type(declarations.item(only)));
+    match *declarations.places(def) {
+        [] => Written::default(),
         [only] => {
-            let item = declarations.item(only);
-            matches!(*item.header, Header::Type(_)) && !is_unknowable(item)
+            Written::once(declarations.item(only), declarations.members(only), is_in_sound_type)
         }
-        _ => false,
-    };
-    if def.owner().is_none_or(|owner| is_sound_type(declarations.places(Def::Type(owner)))) {
-        written.heading.plain_signature = plain_signature(item);
+        _ => Written::unknowable(),
     }
-    written
-}
-
-/// Whether a syntax error leaves it unclear what the item declares.
-fn is_unknowable(item: &Item) -> bool {
-    item.is_damaged || item.def.name() == Name::MISSING
 }

@@ -7,8 +7,10 @@ use crate::interned::Interned;
 use crate::ty::Ty;
 
 impl World<'_> {
-    /// The join of all of `types` at once, as it is not associative once protocols take part.
-    /// Their order does not matter. The error type is passed over.
+    /// The type of an `if` whose branches have `types`, in any order. The error type is passed over.
+    ///
+    /// It takes all at once, since with protocols among them joining two at a time can give another
+    /// result: `A` and `B` join as `Object`, but with a protocol that both conform to they join as that.
     pub fn join(&self, types: impl IntoIterator<Item = Ty>) -> Ty {
         let mut types: SmallVec<[Ty; 4]> =
             types.into_iter().filter(|it| *it != Ty::Error).collect();
@@ -61,8 +63,8 @@ impl World<'_> {
     }
 }
 
-/// While a signature among them is open, callables of one arity stay a set, so that a call can
-/// still reach the parameters of each.
+/// During inference, functions with the same number of parameters join as the set of them all, if
+/// any still has a slot. The arguments of a call can then flow into the parameters of each.
 fn join_callables(types: &[Ty]) -> Option<Ty> {
     if !types.iter().any(|ty| matches!(ty, Ty::Callables(_))) {
         return None;

@@ -104,9 +104,11 @@ impl<'db> World<'db> {
         }
     }
 
-    /// Of the versions of a method that several parents bring, one that serves for the others.
+    /// Where a protocol inherits several versions of a method, picks one that can stand in for the
+    /// others: its parameters are no narrower, and its result no wider.
     ///
-    /// It compares no protocols, since that would look this very method up again.
+    /// Parts that are protocols are only tested for equality, since testing them for conformance
+    /// could look this very method up again, without end.
     fn narrowest(
         &self,
         versions: impl Iterator<Item = Lookup<Method<'db>>>,
@@ -250,7 +252,7 @@ impl<'db> World<'db> {
         }
     }
 
-    /// The elements of a vector, or of a parameter that will end as one.
+    /// The element type of a vector, or of a parameter that is being inferred to be one.
     pub fn vector_element(&self, ty: Ty) -> Lookup<Source> {
         match ty {
             Ty::Error => Lookup::Unknowable,

@@ -1,4 +1,4 @@
-//! The built-in declarations, collected once from HULK source.
+//! The built-in declarations. They are written in HULK, in `prelude.hulk`, and collected once.
 
 use std::sync::{Arc, LazyLock};
 
@@ -27,7 +27,7 @@ pub fn built_in_item(def: Def) -> Option<&'static Arc<Item>> {
 pub(super) fn built_in_entries() -> impl Iterator<Item = (Def, Written)> {
     let declared = (0..PRELUDE.len()).map(|position| {
         let items = &PRELUDE[position..];
-        (items[0].def, Written::once(&items[0], members_of_first(items)))
+        (items[0].def, Written::once(&items[0], members_of_first(items), false))
     });
     // Each use of `print` first asks whether the program has a `print` of its own. With an entry
     // that says no, these common questions need no query.

@@ -8,7 +8,8 @@ use crate::def::Def;
 use crate::slot::{Position, Slot};
 use crate::ty::{Signature, Source, Ty, TypeRef};
 
-/// For a type it is the constructor's, and for an attribute the result is its type.
+/// A type has the signature of its constructor. An attribute has one without parameters, whose
+/// result is the attribute's type.
 ///
 /// `None` if `entry` has no signature, or a mistake that is reported elsewhere hides it.
 #[salsa::tracked]
@@ -51,7 +52,7 @@ pub(super) fn signature(db: &dyn Db, entry: Entry) -> Option<Signature> {
             let params = (0..).zip(written.params.iter().copied()).map(|(index, ty)| {
                 match (&overridden, ty) {
                     (Lookup::Missing, _) | (_, Some(_)) => param((index, ty)),
-                    // An override shares the slot, and so the uses and callers, of its root.
+                    // A call can reach any override, so all share the slots of the first version.
                     (Lookup::Found(it), None)
                         if it.signature.params.len() == written.params.len() =>
                     {
@@ -65,8 +66,10 @@ pub(super) fn signature(db: &dyn Db, entry: Entry) -> Option<Signature> {
     })
 }
 
-/// What [`signature`] would give, where no other declaration has a say in that. A member's owner
-/// must be a type that is declared once.
+/// A shortcut for the common case in which the item alone decides its signature: it inherits nothing
+/// and names no type of the program. It gives what [`signature`] would, without the cost of a query.
+///
+/// A member's owner must be a type that is declared once.
 pub(super) fn plain_signature(item: &Item) -> Option<Signature> {
     let def = item.def;
     let source = |written: Option<TypeRef>, position| match written {

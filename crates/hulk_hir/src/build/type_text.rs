@@ -20,6 +20,7 @@ pub fn type_text(world: &World<'_>, ty: Ty) -> String {
 struct Speller<'a> {
     world: &'a World<'a>,
     text: String,
+    /// The types that are being spelt, outermost first. One that contains itself is cut short.
     enclosing: Vec<Ty>,
 }
 

@@ -1,4 +1,10 @@
-//! The one door through which inference, checking and lowering look at the rest of a program.
+//! All that inference, checking and lowering may ask about the rest of a program.
+//!
+//! A `World` answers from [entries](super::Entry), so salsa knows just what each query has read.
+//! It also keeps a list of the top-level names that it was asked about. The driver needs that list
+//! to know which files an edit can reach without asking salsa about all of them.
+//!
+//! Its methods are spread over this file, `members.rs`, `relations.rs` and `join.rs`.
 
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, LazyLock};
@@ -17,9 +23,6 @@ use crate::name::{Name, NameSet};
 use crate::slot::Slot;
 use crate::ty::{Signature, Source, Ty, TypeRef};
 
-/// How far back to look for a name that is consulted again. The rest are dropped after sorting.
-const NEAR_REPEATS: usize = 4;
-
 pub struct World<'db> {
     db: &'db dyn Db,
     index: Index,
@@ -31,8 +34,9 @@ pub struct World<'db> {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Knowledge {
-    /// Before and during inference. What is not annotated fits everywhere.
+    /// Only annotations are known, as before and during inference. A slot has the error type.
     Written,
+    /// Each slot has the type that inference has found.
     Inferred,
 }
 
@@ -54,7 +58,7 @@ impl Global {
     }
 }
 
-/// What `name(...)` calls, where no local takes the call.
+/// What `name(...)` calls, where `name` is not a local that can be called.
 #[derive(Clone, Debug)]
 pub enum Callee<'db> {
     /// The built-in `print`, which has the type of its argument.
@@ -81,7 +85,8 @@ impl<'db> World<'db> {
         World { knowledge: Knowledge::Inferred, ..self }
     }
 
-    /// The top-level names looked at so far. Only a change to one of them can outdate the answers.
+    /// Returns and forgets the top-level names looked at so far. Only a change to one of them can
+    /// outdate the answers that were given.
     pub fn take_consulted(&self) -> NameSet {
         let mut consulted = self.consulted.borrow_mut();
         if consulted.is_empty() {
@@ -105,11 +110,11 @@ impl<'db> World<'db> {
         self.db
     }
 
+    /// Adds `name` to the consulted names. A built-in never changes, so it is left out.
     #[inline]
     pub fn note(&self, name: Name) {
-        let mut consulted = self.consulted.borrow_mut();
-        if !name.is_built_in() && !consulted.iter().rev().take(NEAR_REPEATS).any(|it| *it == name) {
-            consulted.push(name);
+        if !name.is_built_in() {
+            self.consulted.borrow_mut().push(name);
         }
     }
 

@@ -16,7 +16,7 @@ use crate::fixture::Fixture;
 
 const EDITS_IN_A_SERIES: usize = 40;
 
-fn replay(script: &str) {
+pub(crate) fn replay(script: &str) {
     let mut fixture = Fixture::default();
     let mut files = BTreeMap::new();
     for step in format!("\n{script}").split("\n== ") {
@@ -90,7 +90,7 @@ fn describe(db: &dyn Db, diagnostic: &Diagnostic) -> String {
 }
 
 /// The script that goes through the versions that `next_version` gives: texts by file.
-fn script(
+pub(crate) fn script(
     rng: &mut Rng,
     mut next_version: impl FnMut(&mut Rng) -> BTreeMap<usize, String>,
 ) -> String {

@@ -107,6 +107,17 @@ fn a_caller_that_widens_a_parameter_changes_errors_elsewhere_until_it_goes() {
 }
 
 #[test]
+fn an_annotated_body_that_passes_another_type_checks_the_callee_too() {
+    let caller = |argument| format!("function call(): Object => keep({argument});");
+    let mut fixture = Fixture::new(&[("a", "function keep(x) => x;"), ("b", &caller("1"))]);
+    fixture.check();
+    fixture.db.take_activity();
+    fixture.write("b", &caller("true"));
+    assert_eq!(fixture.report(), "");
+    assert_eq!(fixture.db.take_activity(), Activity { reparsed: 1, rechecked: 2 });
+}
+
+#[test]
 fn an_error_moves_with_its_text_though_nothing_is_checked_again() {
     let mut fixture = Fixture::new(&[("a", "function f() => missing;")]);
     assert!(fixture.report().starts_with("a:1: E0301"));

@@ -8,3 +8,4 @@ mod incremental;
 mod language;
 mod limits;
 mod order;
+mod standing;
