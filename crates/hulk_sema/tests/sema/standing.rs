@@ -65,6 +65,48 @@ fn what_is_not_worded_is_counted() {
     assert_eq!(report.unworded, Unworded { errors: 2, ..Unworded::default() });
 }
 
+/// Checks `files`, then writes `edit`, and demands the diagnostics of a fresh check.
+fn assert_follows(files: &[(&str, &str)], edit: (&str, &str)) {
+    let write = |(path, text): &(&str, &str)| format!("== write {path}\n{text}\n");
+    let writes: String = files.iter().map(write).collect();
+    replay(&format!("{writes}== check\n{}== check", write(&edit)));
+}
+
+#[test]
+fn advice_follows_a_new_caller_that_changes_no_type() {
+    let files = [
+        ("b", "function same(x) => x; function text() => same(\"a\");"),
+        ("c", "function sum() => same(1) + 1;"),
+    ];
+    assert_follows(&files, ("a", "function truth() => same(true);"));
+}
+
+#[test]
+fn advice_follows_the_type_of_a_function_that_is_passed() {
+    let files = [
+        ("a", "function same(x) => x; function pass() => same(constant);"),
+        ("b", "function sum() => same(1) + 1;"),
+        ("c", "function constant() => 1;"),
+    ];
+    assert_follows(&files, ("c", "function constant() => true;"));
+}
+
+#[test]
+fn advice_follows_the_text_that_it_quotes() {
+    let text = "function f() => for (i in 1.50) i;";
+    assert_follows(&[("a", text)], ("a", &text.replace("1.50", "01.5")));
+}
+
+#[test]
+fn a_call_stops_being_miswritten_when_another_argument_has_the_method() {
+    let files = [
+        ("a", "function measure(shape) => shape.aera();"),
+        ("b", "type Shape { area() => 1; } function one() => measure(new Shape());"),
+        ("c", "type Odd { aera() => 1; }"),
+    ];
+    assert_follows(&files, ("d", "function two() => measure(new Odd());"));
+}
+
 /// Lines that are mostly wrong, in ways whose advice looks at other declarations.
 const LINES: &[&str] = &[
     "function $f($v) => $e;",
