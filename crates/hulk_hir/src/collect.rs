@@ -33,7 +33,7 @@ pub use declarations::lower_file;
 use hulk_source::{Database, Db, Diagnostic, SourceFile};
 pub use item::*;
 pub use lowering::Namespace;
-use reparse::{LastCleanParse, Lowered};
+use reparse::{EarlierParse, Lowered};
 use salsa::Setter;
 pub use source_map::SourceMap;
 
@@ -58,7 +58,7 @@ impl CollectedFile {
 
     /// Whether the file has a main expression, as opposed to being a library.
     pub fn ends_in_main(&self) -> bool {
-        self.lowered.ends_in_main
+        self.lowered.has_main
     }
 }
 
@@ -83,7 +83,5 @@ pub fn collect_file(db: &dyn Db, file: SourceFile) -> Arc<CollectedFile> {
 pub fn edit_file(db: &mut Database, file: SourceFile, text: String) {
     let lowered = Arc::clone(&collect_file(db, file).lowered);
     let old_text = file.set_text(db).to(text);
-    if let Some(parse) = LastCleanParse::new(old_text, lowered) {
-        file.set_earlier_parse(db).to(Some(Box::new(parse)));
-    }
+    file.set_earlier_parse(db).to(Some(Box::new(EarlierParse { text: old_text, lowered })));
 }

@@ -79,7 +79,12 @@ pub struct Downward<'tree, K> {
 
 impl<'tree, K: Kind> Downward<'tree, K> {
     pub fn root(green: &'tree GreenNodeData) -> Self {
-        Downward { green, start: TextSize::new(0), language: PhantomData }
+        Downward::at(green, TextSize::new(0))
+    }
+
+    /// A node whose text begins at `start`.
+    pub fn at(green: &'tree GreenNodeData, start: TextSize) -> Self {
+        Downward { green, start, language: PhantomData }
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 
 use crate::{Kind, Token, Tokens};
 
@@ -40,10 +40,40 @@ impl<'text, K: Kind, E> Tokens<'text, K, E> {
     pub fn excerpt(&self, range: Range<usize>) -> Self {
         let mut excerpt = Tokens::new("");
         excerpt.text = self.text;
-        excerpt.next_is_disrupted = self.next_is_disrupted && range.end == self.significant.len();
+        excerpt.following = self.significant.get(range.end).copied();
+        excerpt.next_is_disrupted =
+            excerpt.following.map_or(self.next_is_disrupted, |token| token.is_disrupted);
         excerpt.significant.reserve(range.len() + 2);
-        excerpt.significant.extend_from_slice(&self.significant[range]);
+        excerpt.significant.extend_from_slice(&self.significant[range.clone()]);
+        if let [first, .., last] = self.significant[range.clone()] {
+            excerpt.fences = self.fences.within(first.range.cover(last.range));
+        }
+        // An excerpt starts at a fence, which no earlier lexical error reaches across.
+        if let (1.., Some(first)) = (range.start, excerpt.significant.first_mut()) {
+            first.is_disrupted = false;
+        }
         excerpt
+    }
+
+    /// Gives the significant token at `index` another kind.
+    pub fn set_kind(&mut self, index: usize, kind: K) {
+        self.significant[index].kind = kind;
+    }
+
+    /// Replaces the comment at `comment` with `pieces`, each a kind and a length, which fill it.
+    pub fn uncomment(&mut self, comment: TextRange, pieces: &[(K, TextSize)]) {
+        let (mut trivia, mut significant) = (Vec::new(), Vec::new());
+        let mut offset = comment.start();
+        for &(kind, length) in pieces {
+            let list = if kind.is_trivia() { &mut trivia } else { &mut significant };
+            list.push(Token { kind, range: TextRange::at(offset, length), is_disrupted: false });
+            offset += length;
+        }
+        for (old, new) in [(&mut self.trivia, trivia), (&mut self.significant, significant)] {
+            let start = old.partition_point(|token| token.range.end() <= comment.start());
+            let end = old.partition_point(|token| token.range.end() <= comment.end());
+            old.splice(start..end, new);
+        }
     }
 
     /// Makes the edit. What it deletes becomes trivia of kind `ignored`.

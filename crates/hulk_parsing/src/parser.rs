@@ -4,11 +4,14 @@
 //! [`Parser::bump`], and calling [`Parser::complete`]. In `a + b` it learns of the sum only after
 //! it has completed `a`, so [`Parser::precede`] starts a node around one that is already finished.
 
+use std::cell::Cell;
+
 use rowan::{TextRange, TextSize};
 
+use crate::fence::Fences;
 use crate::recovery::Reports;
 use crate::tree::{self, Event};
-use crate::{Kind, Parsed, Token, TokenSet, Tokens, scan};
+use crate::{Fence, Kind, Parsed, Token, TokenSet, Tokens, scan};
 
 /// The most nodes on a path from the root. Rowan and every later pass recurse this deep.
 pub const MAX_DEPTH: usize = 10_000;
@@ -45,6 +48,13 @@ pub struct Parser<'text, K, E> {
     trivia: Vec<Token<K>>,
     pub(crate) position: usize,
     current: K,
+    /// The index of the `EOF` token: the real one, or the one that stands in at a fence.
+    pub(crate) end: usize,
+    pub(crate) fences: Fences,
+    pub(crate) behind_fence: Option<(Fence, Token<K>)>,
+    /// The index of the token behind the last [`Fence::Declaration`] that was passed.
+    pub(crate) last_fence: usize,
+    pub(crate) crossed_fences: Cell<bool>,
     events: Vec<Event<K>>,
     /// The height of each finished token and node that has no parent yet.
     heights: Vec<u16>,
@@ -58,7 +68,11 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
     /// Starts the root node, which [`Parser::finish`] completes.
     pub fn new(tokens: Tokens<'text, K, E>) -> Self {
         let Tokens { text, mut significant, trivia, errors, next_is_disrupted, .. } = tokens;
-        let range = TextRange::empty(TextSize::of(text));
+        let range = TextRange::empty(match (tokens.following, significant.last()) {
+            (Some(_), Some(last)) => last.range.end(),
+            _ => TextSize::of(text),
+        });
+        let end = significant.len();
         significant.push(Token { kind: K::EOF, range, is_disrupted: next_is_disrupted });
         Parser {
             text,
@@ -67,10 +81,15 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             tokens: significant,
             trivia,
             position: 0,
+            end,
+            fences: tokens.fences,
+            behind_fence: tokens.following.map(|token| (Fence::Declaration, token)),
+            last_fence: 0,
+            crossed_fences: Cell::new(false),
             heights: Vec::new(),
             open_nodes: 1,
             is_too_deep: false,
-            reports: Reports::new(errors, tokens.warning_count),
+            reports: Reports::new(errors),
         }
     }
 
@@ -83,7 +102,7 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             }
         });
         let green = tree::build(self.text, &self.tokens, &self.trivia, &self.events, root);
-        Parsed::new(green, self.reports.into_sorted())
+        Parsed::new(green, self.reports.into_sorted(), self.crossed_fences.get())
     }
 
     #[inline]
@@ -117,9 +136,9 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
         self.text
     }
 
-    /// The tokens of the whole file without trivia, ending in `EOF`.
+    /// The tokens without trivia, from the start of the file through the next `EOF`.
     pub fn tokens(&self) -> &[Token<K>] {
-        &self.tokens
+        &self.tokens[..=self.end]
     }
 
     /// The index of the current token in [`Parser::tokens`].
@@ -130,7 +149,7 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
 
     #[inline]
     fn nth_token(&self, n: usize) -> &Token<K> {
-        &self.tokens[(self.position + n).min(self.tokens.len() - 1)]
+        &self.tokens[(self.position + n).min(self.end)]
     }
 
     #[inline]
@@ -176,7 +195,11 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
 
     pub fn nth_at_line_start(&self, n: usize) -> bool {
         let before = if n == 0 { self.previous_range() } else { self.nth_range(n - 1) };
-        scan::has_line_break(&self.text[TextRange::new(before.end(), self.nth_range(n).start())])
+        let token = match &self.behind_fence {
+            Some((_, hidden)) if self.position + n >= self.end => hidden,
+            _ => self.nth_token(n),
+        };
+        scan::has_line_break(&self.text[TextRange::new(before.end(), token.range.start())])
     }
 
     /// Consumes the current token, unless the file has ended.
@@ -299,7 +322,7 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
         self.current = K::EOF;
     }
 
-    fn resume(&mut self) {
+    pub(crate) fn resume(&mut self) {
         self.is_too_deep = false;
         self.current = self.tokens[self.position].kind;
     }

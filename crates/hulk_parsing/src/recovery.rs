@@ -25,7 +25,6 @@ pub(crate) struct Reports<E> {
     errors: Vec<(usize, E)>,
     warning_count: usize,
     stumbles: usize,
-    has_lexical_errors: bool,
     /// Errors before the token with this index are suppressed, as effects of an earlier one.
     quiet_until: usize,
     /// Lexical errors before the token with this index no longer suppress anything.
@@ -33,9 +32,8 @@ pub(crate) struct Reports<E> {
 }
 
 impl<E: ParseError> Reports<E> {
-    pub(crate) fn new(lexical: Vec<E>, lexical_warnings: usize) -> Self {
+    pub(crate) fn new(lexical: Vec<E>) -> Self {
         Reports {
-            has_lexical_errors: lexical.len() > lexical_warnings,
             others: lexical,
             errors: Vec::new(),
             warning_count: 0,
@@ -96,11 +94,6 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
     /// Ends the parse without building a tree.
     pub fn into_trial(self) -> Trial<E> {
         Trial { errors: self.reports.errors, stumbles: self.reports.stumbles }
-    }
-
-    /// Whether there is no error so far, lexical or syntactic.
-    pub fn is_error_free(&self) -> bool {
-        self.reports.errors.is_empty() && !self.reports.has_lexical_errors
     }
 
     /// Whether the lexer reported a disruptive error in or just before the current token.

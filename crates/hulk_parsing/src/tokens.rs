@@ -2,6 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
+use crate::fence::Fences;
 use crate::{Kind, ParseError};
 
 /// The most lexical errors, syntactic errors or warnings of one file. More would help nobody.
@@ -22,6 +23,9 @@ pub struct Tokens<'text, K, E> {
     pub(crate) trivia: Vec<Token<K>>,
     pub(crate) errors: Vec<E>,
     pub(crate) next_is_disrupted: bool,
+    pub(crate) fences: Fences,
+    /// In an excerpt, the token after its last.
+    pub(crate) following: Option<Token<K>>,
     end: TextSize,
     pub(crate) warning_count: usize,
 }
@@ -37,6 +41,8 @@ impl<'text, K: Kind, E> Tokens<'text, K, E> {
             trivia: Vec::with_capacity(expected / 2),
             errors: Vec::new(),
             next_is_disrupted: false,
+            fences: Fences::default(),
+            following: None,
             end: 0.into(),
             warning_count: 0,
         }
@@ -79,6 +85,11 @@ impl<'text, K: Kind, E> Tokens<'text, K, E> {
     /// The tokens so far, without trivia.
     pub fn significant(&self) -> &[Token<K>] {
         &self.significant
+    }
+
+    /// The errors and warnings so far.
+    pub fn errors(&self) -> &[E] {
+        &self.errors
     }
 
     /// Every token so far, in order.

@@ -1,10 +1,13 @@
 //! Turns the parser's events into a rowan tree, and puts the trivia back.
+//!
+//! It does not use rowan's `GreenNodeBuilder`. That shares equal nodes through a cache, which makes
+//! parsing about 40% slower, and takes quadratic time on a long chain of operators.
 
 use std::marker::PhantomData;
 
-use rowan::{GreenNode, SyntaxNode, TextSize};
+use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxNode, TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
-use crate::sharing::{ElementId, Elements};
 use crate::{Kind, Token};
 
 /// Events come in postfix order, a node after its children. So wrapping a finished node in
@@ -25,12 +28,13 @@ pub(crate) enum Event<K> {
 pub struct Parsed<K, E> {
     green: GreenNode,
     errors: Vec<E>,
+    crossed_fences: bool,
     language: PhantomData<K>,
 }
 
 impl<K: Kind, E> Parsed<K, E> {
-    pub(crate) fn new(green: GreenNode, errors: Vec<E>) -> Self {
-        Parsed { green, errors, language: PhantomData }
+    pub(crate) fn new(green: GreenNode, errors: Vec<E>, crossed_fences: bool) -> Self {
+        Parsed { green, errors, crossed_fences, language: PhantomData }
     }
 
     pub fn green(&self) -> &GreenNode {
@@ -44,6 +48,12 @@ impl<K: Kind, E> Parsed<K, E> {
     pub fn errors(&self) -> &[E] {
         &self.errors
     }
+
+    /// Whether the grammar used [`look_across_fences`](crate::Parser::look_across_fences), so that
+    /// one part of the tree may depend on the text of another.
+    pub fn crossed_fences(&self) -> bool {
+        self.crossed_fences
+    }
 }
 
 pub(crate) fn build<K: Kind>(
@@ -53,12 +63,19 @@ pub(crate) fn build<K: Kind>(
     events: &[Event<K>],
     root: K,
 ) -> GreenNode {
-    let mut elements = Elements::new(text, tokens.len());
+    // Most tokens repeat, so equal ones share their memory.
+    let mut known_tokens = FxHashMap::<(u16, &str), GreenToken>::default();
+    let mut green_token = |kind: K, range: TextRange| {
+        let (kind, text) = (K::kind_to_raw(kind), &text[range]);
+        let token =
+            known_tokens.entry((kind.0, text)).or_insert_with(|| GreenToken::new(kind, text));
+        NodeOrToken::Token(token.clone())
+    };
     let mut tokens = tokens.iter();
     let mut trivia = trivia.iter();
     let mut offset = TextSize::new(0);
     // A stack of the finished tokens and nodes that have no parent yet.
-    let mut orphans = Vec::<ElementId>::new();
+    let mut orphans = Vec::new();
     // The indexes in `orphans` of those that are not trivia, which are what an event counts.
     let mut significant = Vec::<usize>::new();
     for &event in events {
@@ -67,27 +84,25 @@ pub(crate) fn build<K: Kind>(
                 let token = tokens.next().expect("each token event consumed a token");
                 while offset < token.range.start() {
                     let piece = trivia.next().expect("tokens cover the text");
-                    orphans.push(elements.token(K::kind_to_raw(piece.kind), piece.range.into()));
+                    orphans.push(green_token(piece.kind, piece.range));
                     offset = piece.range.end();
                 }
                 offset = token.range.end();
-                elements.token(K::kind_to_raw(kind), token.range.into())
+                green_token(kind, token.range)
             }
-            Event::Missing => elements.token(K::kind_to_raw(K::MISSING), 0..0),
+            Event::Missing => green_token(K::MISSING, TextRange::default()),
             Event::Node { kind, children } => {
                 let first_child = significant.len() - children as usize;
                 let start = significant[first_child];
-                let node = elements.node(K::kind_to_raw(kind), &orphans[start..]);
                 significant.truncate(first_child);
-                orphans.truncate(start);
-                node
+                NodeOrToken::Node(GreenNode::new(K::kind_to_raw(kind), orphans.drain(start..)))
             }
         };
         significant.push(orphans.len());
         orphans.push(element);
     }
     for piece in trivia {
-        orphans.push(elements.token(K::kind_to_raw(piece.kind), piece.range.into()));
+        orphans.push(green_token(piece.kind, piece.range));
     }
-    elements.unshared_node(K::kind_to_raw(root), &orphans)
+    GreenNode::new(K::kind_to_raw(root), orphans)
 }

@@ -32,7 +32,10 @@ impl Reporter<'_> {
         };
         let copies = view.places(def).iter().filter(is_meant);
         let mut spans: Vec<Span> = copies.map(|&copy| view.span(copy, Site::NAME)).collect();
-        spans.sort_by_key(|&span| view.span_order(span));
+        // Of two main expressions, the one to blame is the `func` of a declaration to be.
+        let is_tentative =
+            |span: Span| def == Def::Main && !view.collected(span.file).ends_in_main();
+        spans.sort_by_key(|&span| (is_tentative(span), view.span_order(span)));
         let Some((&first, rest)) = spans.split_first() else { return Vec::new() };
         let code = if def == Def::Main { codes::SECOND_MAIN } else { codes::DECLARED_TWICE };
         rest.iter()

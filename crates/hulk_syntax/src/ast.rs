@@ -75,6 +75,32 @@ impl<N: Cursor<Kind = SyntaxKind>> TypeDecl<N> {
     }
 }
 
+impl<N: Cursor<Kind = SyntaxKind>> MemberList<N> {
+    /// Whether its `}` is not written, so that more members may be to come.
+    pub fn is_unfinished(&self) -> bool {
+        token_text(self.cursor(), token_set![R_BRACE]).is_none_or(|(_, text)| text.is_empty())
+    }
+}
+
+impl<N: Cursor<Kind = SyntaxKind>> Member<N> {
+    /// The `name` of a `name(a, b) { ... }` in which this member ends. That is the call of a macro,
+    /// but it is also what becomes of the next method when this member stops after its `=>`.
+    pub fn final_block_call(&self) -> Option<NameExpr<N>> {
+        let last_child = |node: &N| {
+            let mut walk = node.walk();
+            std::iter::from_fn(|| N::next_child(&mut walk, |_| true)).last()
+        };
+        let mut chain = std::iter::successors(last_child(self.cursor()), last_child)
+            .take_while(|node| !matches!(node.node_kind(), BLOCK_EXPR | ARG_LIST));
+        let call = chain.find_map(CallExpr::wrap).filter(|call| call.trailing_block().is_some())?;
+        let has_only_names = call.arg_list()?.args().all(|it| matches!(it, Expr::NameExpr(_)));
+        match call.callee()? {
+            Expr::NameExpr(name) if has_only_names => Some(name),
+            _ => None,
+        }
+    }
+}
+
 macro_rules! names {
     ($($node:ident),*) => {$(
         impl<N: Cursor<Kind = SyntaxKind>> $node<N> {
@@ -110,6 +136,41 @@ macro_rules! lists {
     )*};
 }
 lists!(ArgList, ParamList, MemberList);
+
+impl<N: Cursor<Kind = SyntaxKind>> Expr<N> {
+    /// Whether it is an operation, a call or a vector whose shape recovery has guessed. Checking it
+    /// would find mistakes in the guess, and not in what the user meant.
+    pub fn is_guessed(&self) -> bool {
+        let node = self.cursor();
+        match node.node_kind() {
+            FIELD_EXPR | METHOD_CALL_EXPR if !child_kinds(node).any(|kind| kind == NAME_REF) => {
+                true
+            }
+            BINARY_EXPR | FIELD_EXPR | INDEX_EXPR | PAREN_EXPR => has_repair(node.green_node()),
+            CALL_EXPR | METHOD_CALL_EXPR | NEW_EXPR => {
+                let arguments = hulk_parsing::ast::child::<N, ArgList<N>>(node);
+                // A method's arguments tell inference what its receiver must have.
+                let is_misleading = |list: ArgList<N>| {
+                    has_repair(list.cursor().green_node())
+                        || node.node_kind() == METHOD_CALL_EXPR && list.is_damaged()
+                };
+                has_repair(node.green_node()) || arguments.is_some_and(is_misleading)
+            }
+            VECTOR_EXPR => is_damaged(node) || has_repair(node.green_node()),
+            _ => false,
+        }
+    }
+}
+
+/// Whether a token directly in `node` was inserted or deleted to make it parse.
+fn has_repair(node: &GreenNodeData) -> bool {
+    node.children().filter_map(NodeOrToken::into_token).any(
+        |token| match SyntaxKind::kind_from_raw(token.kind()) {
+            STRAY => true,
+            kind => kind != MISSING && token.text().is_empty(),
+        },
+    )
+}
 
 fn is_damaged(list: &impl Cursor) -> bool {
     let is_name = |part: NodeOrToken<&GreenNodeData, &GreenTokenData>| {

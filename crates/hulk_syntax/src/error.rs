@@ -2,7 +2,8 @@
 
 mod wording;
 
-use hulk_parsing::{ParseError, StrayCharacter, TextRange, scan};
+use hulk_parsing::{ParseError, StrayCharacter, TextRange, TextSize, scan};
+use hulk_source::Certainty;
 
 use crate::SyntaxKind;
 
@@ -11,7 +12,60 @@ use crate::SyntaxKind;
 pub struct SyntaxError {
     range: TextRange,
     pub(crate) problem: Problem,
-    fix: Option<(TextRange, String)>,
+    /// A second place that the message points at, such as the bracket that is not closed.
+    pub(crate) related: Option<TextRange>,
+    /// The likeliest comes first.
+    pub(crate) fixes: Vec<TextFix>,
+}
+
+/// A [`hulk_source::Fix`] that has no file yet.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TextFix {
+    pub(crate) certainty: Certainty,
+    pub(crate) edits: Vec<TextEdit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TextEdit {
+    pub(crate) range: TextRange,
+    pub(crate) replacement: String,
+}
+
+impl TextEdit {
+    pub(crate) fn replace(range: TextRange, replacement: impl Into<String>) -> TextEdit {
+        TextEdit { range, replacement: replacement.into() }
+    }
+
+    pub(crate) fn insert(offset: TextSize, text: impl Into<String>) -> TextEdit {
+        TextEdit::replace(TextRange::empty(offset), text)
+    }
+
+    pub(crate) fn delete(range: TextRange) -> TextEdit {
+        TextEdit::replace(range, "")
+    }
+}
+
+/// How far text has moved, forwards or backwards.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Shift(i64);
+
+impl Shift {
+    pub fn between(from: TextSize, to: TextSize) -> Shift {
+        Shift(i64::from(u32::from(to)) - i64::from(u32::from(from)))
+    }
+
+    /// This shift followed by another.
+    pub fn then(self, next: Shift) -> Shift {
+        Shift(self.0 + next.0)
+    }
+
+    pub fn offset(self, offset: TextSize) -> TextSize {
+        TextSize::new((i64::from(u32::from(offset)) + self.0) as u32)
+    }
+
+    pub fn range(self, range: TextRange) -> TextRange {
+        TextRange::at(self.offset(range.start()), range.len())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,14 +74,22 @@ pub(crate) enum Problem {
 
     Expected(Expected, Found),
     MissingSemicolon(Found),
-    Unclosed { opener: SyntaxKind, opened_at: TextRange, found: Found },
+    Unclosed {
+        opener: SyntaxKind,
+        found: Found,
+    },
+    UnclosedBlock(BlockOwner),
+    UnfinishedKeyword(String),
     Unopened(SyntaxKind),
-    MissingOpener { closed_at: TextRange },
+    MissingOpener,
     Extra(Found),
     MissingElse,
+    MissingElseKeyword,
     UnbracedBranch,
     DetachedElse(SyntaxKind),
-    MissingIn { keyword: TextRange, is_statement: bool },
+    MissingIn {
+        is_statement: bool,
+    },
     MissingParentheses(Parenthesized),
     EqualsForAssignment,
     EqualsForComparison,
@@ -36,7 +98,10 @@ pub(crate) enum Problem {
     CompoundAssignment(String),
     UnknownOperator(String),
     Return,
-    ForeignSpelling { written: String, meant: SyntaxKind },
+    CommentHidesCode,
+    ForeignSpelling(Respelling),
+    /// Two keywords of one construct, such as `si` and `sino`.
+    ForeignSpellings(Box<[Respelling; 2]>),
     ForeignVariable(String),
     NeedlessWord(String),
     MissingKeyword(SyntaxKind),
@@ -44,7 +109,10 @@ pub(crate) enum Problem {
     KeywordAsName(SyntaxKind),
     NestedDeclaration,
     NamedLambda,
-    ExtraSeparator { separator: SyntaxKind, before: Found },
+    ExtraSeparator {
+        separator: SyntaxKind,
+        before: Found,
+    },
     TooDeep,
     Annotation(AnnotationMistake),
     CountingFor,
@@ -55,8 +123,11 @@ pub(crate) enum Problem {
     Implements,
     BareDecimalPoint,
     Tuple,
+    ForeignLambda,
     DefaultValue,
     MissingLength,
+    MatchOnValue(String),
+    BlockInParentheses,
 
     Relaxed(RelaxedForm),
 }
@@ -90,7 +161,27 @@ pub(crate) enum Expected {
     Name(Named),
     Body,
     Member,
+    RestOfMember,
     Case,
+}
+
+/// What was written in place of a keyword or symbol.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Respelling {
+    pub(crate) written: String,
+    pub(crate) meant: SyntaxKind,
+}
+
+/// What a pair of braces belongs to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum BlockOwner {
+    /// The construct with this keyword, such as `else`.
+    Keyword(SyntaxKind),
+    /// The function, method or macro of this name.
+    Function(String),
+    Type(String),
+    Protocol(String),
+    Nothing,
 }
 
 /// What a name was to be the name of.
@@ -147,8 +238,8 @@ pub(crate) enum ProtocolMistake {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum RelaxedForm {
-    SeveralExpressions { first: TextRange },
-    LateDeclaration { expression: TextRange },
+    SeveralExpressions,
+    LateDeclaration,
     HashComment,
     DoubledOperator(SyntaxKind),
     ThinArrow,
@@ -165,8 +256,52 @@ impl SyntaxError {
         matches!(self.problem, Problem::Relaxed(_))
     }
 
+    pub(crate) fn is_unclosed_comment(&self) -> bool {
+        self.problem == Problem::Lexical(LexicalMistake::UnclosedComment)
+    }
+
+    /// Whether it is a quote without a partner, after which text and code may have changed places.
+    pub(crate) fn is_unpaired_quote(&self) -> bool {
+        matches!(
+            self.problem,
+            Problem::Lexical(LexicalMistake::UnclosedString | LexicalMistake::UnpairedQuote)
+        )
+    }
+
+    pub(crate) fn shift(&mut self, shift: Shift) {
+        self.range = shift.range(self.range);
+        self.related = self.related.map(|range| shift.range(range));
+        for edit in self.fixes.iter_mut().flat_map(|fix| &mut fix.edits) {
+            edit.range = shift.range(edit.range);
+        }
+    }
+
+    pub(crate) fn related_to(self, range: TextRange) -> SyntaxError {
+        SyntaxError { related: Some(range), ..self }
+    }
+
+    /// Adds a fix. Like all fixes here it is [certain](Certainty::Certain), unless
+    /// [`SyntaxError::certain_if`] then says otherwise.
+    pub(crate) fn with_edits(mut self, mut edits: Vec<TextEdit>) -> SyntaxError {
+        edits.sort_by_key(|edit| edit.range.start());
+        self.fixes.push(TextFix { certainty: Certainty::Certain, edits });
+        self
+    }
+
     pub(crate) fn with_fix(self, range: TextRange, replacement: impl Into<String>) -> SyntaxError {
-        SyntaxError { fix: Some((range, replacement.into())), ..self }
+        self.with_edits(vec![TextEdit::replace(range, replacement)])
+    }
+
+    /// Makes the last fix a mere guess, unless `is_certain`.
+    pub(crate) fn certain_if(mut self, is_certain: bool) -> SyntaxError {
+        if let Some(fix) = self.fixes.last_mut().filter(|_| !is_certain) {
+            fix.certainty = Certainty::Guess;
+        }
+        self
+    }
+
+    pub(crate) fn without_fixes(self) -> SyntaxError {
+        SyntaxError { fixes: Vec::new(), ..self }
     }
 
     /// A fix that repeats `code` from the source. It is left out if that is long, or nested
@@ -207,7 +342,7 @@ impl Found {
 
 impl Problem {
     pub(crate) fn at(self, range: TextRange) -> SyntaxError {
-        SyntaxError { range, problem: self, fix: None }
+        SyntaxError { range, problem: self, related: None, fixes: Vec::new() }
     }
 }
 

@@ -5,13 +5,14 @@
 //! one error and a call whose argument is an `ERROR_EXPR`, so the rest of the file is checked as
 //! usual.
 //!
-//! [`habits`] and [`foreign_operators`] recognise the syntax of other languages, and [`recovery`]
-//! gets past what nobody recognises. They act only on tokens that no valid program has, so their
-//! guesses cannot change the meaning of one.
+//! [`habits`], [`foreign_keywords`] and [`foreign_operators`] recognise the syntax of other
+//! languages, and [`recovery`] gets past what nobody recognises. They act only on tokens that no
+//! valid program has, so their guesses cannot change the meaning of one.
 
 mod atoms;
 mod control;
 mod expressions;
+mod foreign_keywords;
 mod foreign_operators;
 mod habits;
 mod items;
@@ -24,6 +25,8 @@ mod types;
 
 use hulk_parsing::{Brackets, CompletedMarker, Parsed, Token, TokenSet, Trial, token_set};
 
+pub(crate) use foreign_keywords::is_return;
+
 use crate::SyntaxKind::{self, *};
 use crate::error::SyntaxError;
 use crate::lexer::Tokens;
@@ -35,7 +38,7 @@ const OPENERS: TokenSet = token_set![L_PAREN, L_BRACKET, L_BRACE];
 const CLOSERS: TokenSet = token_set![R_PAREN, R_BRACKET, R_BRACE];
 const DECLARATION_KEYWORDS: TokenSet = token_set![FUNCTION_KW, TYPE_KW, PROTOCOL_KW];
 const ARROWS: TokenSet = token_set![FAT_ARROW, THIN_ARROW];
-const NAMES: TokenSet = token_set![IDENT, MALFORMED];
+pub(crate) const NAMES: TokenSet = token_set![IDENT, MALFORMED];
 const LITERALS: TokenSet = token_set![NUMBER, STRING, TRUE_KW, FALSE_KW];
 /// What starts an expression and cannot continue one.
 const OPERAND_ONLY: TokenSet = NAMES.union(LITERALS).union(token_set![
@@ -48,7 +51,11 @@ const OPERAND_ONLY: TokenSet = NAMES.union(LITERALS).union(token_set![
     BANG,
     L_BRACE
 ]);
-const EXPRESSION_START: TokenSet = OPERAND_ONLY.union(token_set![L_PAREN, L_BRACKET, PLUS, MINUS]);
+/// What ends an operand that an operator is likely to follow.
+pub(crate) const OPERAND_END: TokenSet =
+    NAMES.union(LITERALS).union(token_set![R_PAREN, R_BRACKET]);
+pub(crate) const EXPRESSION_START: TokenSet =
+    OPERAND_ONLY.union(token_set![L_PAREN, L_BRACKET, PLUS, MINUS]);
 
 pub(crate) fn parse(tokens: Tokens<'_>) -> Parsed<SyntaxKind, SyntaxError> {
     let mut parser = Parser::new(tokens);

@@ -4,14 +4,18 @@
 //! parser has nothing to add: `'hi'` becomes a `STRING`, and `≤` becomes `LT_EQ`. A name or value
 //! that is beyond that, such as `8ball`, becomes `MALFORMED`, which the parser accepts as either.
 
+mod comments;
 mod strings;
+mod underscores;
 
 use hulk_parsing::{StrayCharacter, TextRange, TextSize, scan, token_set};
 use logos::Logos;
 pub(crate) use strings::string_value;
+pub(crate) use underscores::report_leading_underscores;
 
 use crate::SyntaxKind::{self, *};
 use crate::error::{LexicalMistake, RelaxedForm, SyntaxError};
+use crate::sections;
 
 pub(crate) type Tokens<'text> = hulk_parsing::Tokens<'text, SyntaxKind, SyntaxError>;
 
@@ -64,7 +68,12 @@ enum Lexeme {
 }
 
 pub(crate) fn tokenize(text: &str) -> Tokens<'_> {
-    let mut lexer = Lexer { text, tokens: Tokens::new(text), last_dollar: (0, false) };
+    let mut lexer = Lexer {
+        text,
+        tokens: Tokens::new(text),
+        last_dollar: (0, false),
+        is_past_last_comment_end: false,
+    };
     let mut start = 0;
     while start < text.len() {
         let (kind, length) = lexer.token(start);
@@ -79,6 +88,8 @@ struct Lexer<'text> {
     tokens: Tokens<'text>,
     /// How many tokens came before the last `$`, and whether it was among a macro's parameters.
     last_dollar: (usize, bool),
+    /// No `*/` is left, so searching for one again would only take time.
+    is_past_last_comment_end: bool,
 }
 
 /// A token's kind and its length in bytes.
@@ -129,17 +140,22 @@ impl Lexer<'_> {
             LexicalMistake::MalformedNumber(scan::excerpt(text)).at(range(start, text.len()));
         if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_') {
             error = error.replaced_by(text.replace('_', ""));
+        } else if rest[length..].starts_with(char::is_alphabetic)
+            && !text.starts_with('0')
+            && self.may_be_product()
+        {
+            error = error.replaced_by(format!("{} * {}", &text[..length], &text[length..]));
         }
         self.tokens.disruptive_error(error);
         (MALFORMED, text.len())
     }
 
-    fn block_comment(&mut self, start: usize) -> Scanned {
-        let Some(length) = scan::length_through(&self.text[start + 2..], "*/") else {
-            self.tokens.disruptive_error(LexicalMistake::UnclosedComment.at(range(start, 2)));
-            return (COMMENT, self.text.len() - start);
-        };
-        (COMMENT, 2 + length)
+    /// Whether a `3n` here can be written `3 * n`: it declares no name, and is no divisor or exponent.
+    fn may_be_product(&self) -> bool {
+        let before = token_set![
+            PLUS, MINUS, STAR, EQ, COLON_EQ, FAT_ARROW, L_PAREN, L_BRACKET, ELSE_KW, COLON
+        ];
+        self.tokens.significant().last().is_some_and(|token| before.contains(token.kind))
     }
 
     /// A token that starts with a character which is not ASCII, or which HULK does not use.
@@ -160,13 +176,13 @@ impl Lexer<'_> {
         } else if character.is_alphabetic() {
             (IDENT, scan::word_length(rest))
         } else if character == '#' {
-            self.tokens.warning(RelaxedForm::HashComment.at(here).replaced_by("//"));
+            // Without the space, `a /# b` would lose its `/` to the comment.
+            let standard = if self.text[..start].ends_with('/') { " //" } else { "//" };
+            self.tokens.warning(RelaxedForm::HashComment.at(here).replaced_by(standard));
             (COMMENT, scan::line_length(rest))
         } else if character == '_' {
-            let name = &rest[..scan::word_length(rest)];
-            let problem = LexicalMistake::LeadingUnderscore(scan::excerpt(name));
-            self.tokens.error(problem.at(range(start, name.len())));
-            (MALFORMED, name.len())
+            // `report_leading_underscores` reports it, together with its other uses.
+            (MALFORMED, scan::word_length(rest))
         } else if character == '$' {
             self.dollar(start)
         } else {
@@ -223,6 +239,7 @@ impl Lexer<'_> {
                     return matches!(keyword, Some("def" | "define"))
                         && token_set![IDENT, MALFORMED].contains(tokens[index - 1].kind);
                 }
+                _ if sections::is_head(self.text, tokens, index) => return false,
                 _ => {}
             }
         }

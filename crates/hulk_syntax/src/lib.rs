@@ -1,14 +1,28 @@
 //! The tokens, grammar and syntax tree of HULK.
 //!
 //! [`parse`] never fails: any text gives a tree that prints back byte for byte, and a list of
-//! errors. Parsing, and dropping or comparing a tree, recurse as deep as the tree is, so they
-//! need a stack of [`hulk_source::STACK_SIZE`].
+//! errors. It takes these steps:
+//!
+//! | Module | Step |
+//! |---|---|
+//! | `lexer` | Cuts the text into tokens |
+//! | `sections` | Cuts the tokens before each declaration, so that no mistake reaches the next one |
+//! | `grammar` | Builds the tree, and reports what is wrong |
+//! | `repair` | Looks again at each section with errors, for a simpler explanation |
+//! | `fixes` | Gives the errors those fixes that depend on the tree around them |
+//! | `outline` | Notes what lies at the top level, so that an edit needs only its own section parsed |
+//!
+//! Parsing, and dropping or comparing a tree, recurse as deep as the tree is, so they need a stack
+//! of [`hulk_source::STACK_SIZE`].
 
 pub mod ast;
 mod error;
+mod fixes;
 mod grammar;
 mod lexer;
+mod outline;
 mod repair;
+mod sections;
 
 #[rustfmt::skip]
 mod generated {
@@ -16,26 +30,43 @@ mod generated {
     pub(crate) mod nodes;
 }
 
-use hulk_parsing::{Cursor, Parsed};
+use hulk_parsing::Cursor;
 use rowan::GreenNode;
 
-pub use error::SyntaxError;
+pub use error::{Shift, SyntaxError};
 pub use generated::kinds::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use hulk_parsing::{Kind, MAX_DEPTH, MAX_ERRORS, TextRange, TextSize};
+pub use outline::{Outline, Reparsed};
 
 use crate::ast::{AstNode, Typed};
-use crate::error::Problem;
 
 /// The long form of each lexical and syntactic diagnostic.
 pub const EXPLANATIONS: &str = include_str!("../explanations.md");
 
 /// A file's tree and what is wrong with it. Unlike the nodes of the tree, it is `Send`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Parse(Parsed<SyntaxKind, SyntaxError>);
+pub struct Parse {
+    green: GreenNode,
+    errors: Vec<SyntaxError>,
+    outline: Outline,
+}
 
 /// Parses a whole file, which must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
-    Parse(repair::improve(text, grammar::parse(lexer::tokenize(text))))
+    let (green, outline) = parse_sections(text);
+    Parse { green, errors: outline.errors(text), outline }
+}
+
+/// Does all that depends on one section at a time, so `text` may be any run of sections.
+fn parse_sections(text: &str) -> (GreenNode, Outline) {
+    let (tokens, mut sections) = sections::tokenize(text);
+    let first = grammar::parse(tokens);
+    sections::count_errors(&mut sections, first.errors());
+    let repaired = repair::repair(text, first.errors());
+    let tree = repaired.as_ref().unwrap_or(&first);
+    let errors = fixes::complete(text, tree, &sections);
+    let crossed_fences = first.crossed_fences() || tree.crossed_fences();
+    (tree.green().clone(), Outline::new(tree.green(), sections, errors, crossed_fences))
 }
 
 impl Parse {
@@ -49,16 +80,16 @@ impl Parse {
     }
 
     pub fn syntax(&self) -> SyntaxNode {
-        self.0.syntax()
+        SyntaxNode::new_root(self.green.clone())
     }
 
     pub fn green(&self) -> &GreenNode {
-        self.0.green()
+        &self.green
     }
 
     /// The errors and the relaxed forms, by position.
     pub fn errors(&self) -> &[SyntaxError] {
-        self.0.errors()
+        &self.errors
     }
 
     /// Whether anything is wrong other than relaxed forms.
@@ -66,16 +97,9 @@ impl Parse {
         self.errors().iter().any(|error| !error.is_relaxed())
     }
 
-    /// Whether the tree of each declaration, and of the main expression, depends on no text beyond
-    /// the start of the next. Recovery may look anywhere in a file, and so does the parser to tell
-    /// a leading `name(a) { ... }` from a function that lacks its keyword.
-    pub fn is_piecewise(&self) -> bool {
-        let main = self.downward().exprs().next();
-        let mut leading =
-            std::iter::successors(main, |expr| hulk_parsing::ast::child(expr.cursor()));
-        self.errors().is_empty()
-            && !leading
-                .any(|it| matches!(it, ast::Expr::CallExpr(it) if it.trailing_block().is_some()))
+    /// What is needed to parse only a part of the next version of the text.
+    pub fn into_outline(self) -> Outline {
+        self.outline
     }
 
     /// The declarations, with those wrongly put in a block, so that their uses are no errors.
@@ -85,7 +109,7 @@ impl Parse {
 
     /// Like [`Parse::items`], from either view of the tree.
     pub fn items_of<N: Cursor<Kind = SyntaxKind>>(&self, file: &ast::File<N>) -> Vec<ast::Item<N>> {
-        if self.errors().iter().any(|error| error.problem == Problem::NestedDeclaration) {
+        if self.has_errors() {
             file.cursor().clone().preorder_nodes().filter_map(ast::Item::wrap).collect()
         } else {
             file.items().collect()

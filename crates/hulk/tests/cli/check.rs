@@ -139,7 +139,7 @@ fn a_slip_of_syntax_gives_one_error() {
         ("one() { 1; } print(one());", "does not start with `function`"),
         ("sq(x, y: Number) { x * y; } print(1);", "does not start with `function`"),
         ("Box(v) { v = v; } print(new Box([1, 2]));", "does not start with `type`"),
-        ("function f(n) => n = 0; if (f(1)) 1 else 2;", "expected `==` or `:=`"),
+        ("function f(n) => n = 0; if (f(1)) 1 else 2;", "comparison is written `==`"),
         ("function f(n) { n = 0; } if (f(1)) 1 else 2;", "E0208"),
     ] {
         let outcome = Sandbox::new(&[("a.hulk", source)]).hulk("check --format short");

@@ -17,8 +17,8 @@ pub struct Lineage {
     pub name: Name,
     pub parent: Option<Arc<Lineage>>,
     depth: u32,
-    /// An ancestor is undefined, invalid or in a cycle. Nothing that the type seems to lack is then
-    /// reported, since it might have been inherited.
+    /// An ancestor is undefined, invalid, unfinished or in a cycle. Nothing that the type seems to lack
+    /// is then reported, since it might have been inherited.
     pub is_broken: bool,
 }
 
@@ -44,15 +44,17 @@ pub(super) fn lineage(db: &dyn Db, entry: Entry) -> Arc<Lineage> {
     let world = World::new(db, entry.index(db));
     let name = entry.def(db).name();
     let written = entry.declared(db).header().and_then(|header| header.parents().first());
+    let is_unfinished =
+        matches!(entry.declared(db).header(), Some(Header::Type(it)) if it.is_unfinished);
     let root = |is_broken| Lineage { name, parent: None, depth: 0, is_broken };
     Arc::new(match written.map(|&parent| world.type_named(parent)) {
-        None | Some(Some(Ty::Object)) => root(false),
+        None | Some(Some(Ty::Object)) => root(is_unfinished),
         Some(Some(Ty::Class(parent))) if entry.cycle(db).is_none() => {
             let parent = Arc::clone(world.lineage(parent));
             Lineage {
                 name,
                 depth: parent.depth + 1,
-                is_broken: parent.is_broken,
+                is_broken: parent.is_broken || is_unfinished,
                 parent: Some(parent),
             }
         }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Declared, World};
+use super::{Declared, Global, World};
+use crate::collect::Header;
 use crate::def::Def;
 use crate::name::Name;
 use crate::slot::Position;
@@ -78,6 +79,7 @@ impl<'db> World<'db> {
             (Ty::Class(class), _) => match self.class_method(class, name) {
                 Some((def, signature)) => Method::declared(def, signature),
                 None if self.lineage(class).is_broken => Lookup::Unknowable,
+                None if self.has_swallowed_method(class, name) => Lookup::Unknowable,
                 None => Lookup::Missing,
             },
             (Ty::Protocol(protocol), _) => {
@@ -160,6 +162,17 @@ impl<'db> World<'db> {
                 None => Lookup::Missing,
             },
         }
+    }
+
+    /// Whether `class` or an ancestor has a method `name` that was parsed as the body of another
+    /// member. That is an error there, and so need not be one at each call.
+    fn has_swallowed_method(&self, class: Name, name: Name) -> bool {
+        let lists_it = |ancestor: Name| {
+            let header = self.declared(Def::Type(ancestor)).header();
+            matches!(header, Some(Header::Type(it)) if it.swallowed_methods.contains(&name))
+        };
+        self.lineage(class).ancestors().any(|it| lists_it(it.name))
+            && self.global(name) != Global::Macro
     }
 
     /// The version of `method` in the nearest ancestor of its type.

@@ -16,12 +16,12 @@ pub type LocalId = Idx<Local>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Site {
     pub index: u32,
-    /// Set where the text is a macro's, not this body's.
+    /// The macro call whose expansion holds this site. Then `index` is in the macro's source map.
     pub expansion: Option<ExpansionId>,
 }
 
 impl Site {
-    /// Every declaration records its name first.
+    /// The name of the declaration, which is always its first site.
     pub const NAME: Site = Site { index: 0, expansion: None };
 }
 
@@ -69,7 +69,8 @@ pub struct Local {
 }
 
 impl Local {
-    /// Whether a call of its name goes to the function, should its type turn out to be primitive.
+    /// Whether `name(...)` calls the function of that name if this local turns out to be a number,
+    /// string or boolean, as in `let rand = rand() in rand()`.
     pub fn may_yield_to_function(&self) -> bool {
         self.annotation.is_some() || self.kind == LocalKind::Variable
     }
@@ -104,7 +105,7 @@ pub struct Expr {
     pub site: Site,
 }
 
-/// A float as its bits, so that a body equals itself.
+/// A float as its bits. `f64` is not `Eq`, and salsa must compare bodies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NumberLiteral(u64);
 
@@ -171,7 +172,7 @@ pub enum ExprKind {
     NewVector(Box<NewVector>),
     Lambda(Box<Lambda>),
 
-    // Expansion removes these three wherever they belong.
+    // Expansion removes these three. One that is left is outside a macro call, and is an error.
     /// `@name` as an argument.
     Symbol(ExprId),
     /// The block after a call, as its last argument.
@@ -282,7 +283,8 @@ impl ExprKind {
             | ExprKind::While { condition: first, body: second }
             | ExprKind::For(Loop { iterable: first, body: second, .. })
             | ExprKind::Comprehension(Loop { iterable: first, body: second, .. }) => {
-                [*first, *second].into_iter().for_each(visit);
+                visit(*first);
+                visit(*second);
             }
             ExprKind::Call { callee, args } => {
                 [callee].into_iter().chain(args).copied().for_each(visit)

@@ -17,18 +17,38 @@ use crate::ty::TypeRef;
 
 /// A type or protocol comes directly before its members, and the main expression last.
 pub fn lower_file(parse: &Parse, namespace: Namespace) -> Vec<(Arc<Item>, SourceMap)> {
-    let mut lowering = Lowering::new(namespace);
-    let file = parse.downward();
-    for item in parse.items_of(&file) {
-        match item {
+    let (file, has_errors) = (parse.downward(), parse.has_errors());
+    let mut items = lower_declarations(parse.items_of(&file), namespace, has_errors);
+    items.extend(lower_main(file.exprs().collect(), has_errors));
+    items
+}
+
+/// `has_errors` must be set if the declarations have a syntax error, and is otherwise only slower.
+pub(super) fn lower_declarations(
+    nodes: Vec<ast::Item<Down<'_>>>,
+    namespace: Namespace,
+    has_errors: bool,
+) -> Vec<(Arc<Item>, SourceMap)> {
+    let mut lowering = Lowering::new(namespace, has_errors);
+    for node in nodes {
+        match node {
             ast::Item::FunctionDecl(it) => lowering.function(&it),
             ast::Item::MacroDecl(it) => lowering.macro_declaration(&it),
             ast::Item::TypeDecl(it) => lowering.type_declaration(&it),
             ast::Item::ProtocolDecl(it) => lowering.protocol(&it),
         }
     }
-    lowering.main(file.exprs().collect());
     lowering.items
+}
+
+/// The one item that all the `expressions` of a file's top level make, if there are any.
+pub(super) fn lower_main(
+    expressions: Vec<ast::Expr<Down<'_>>>,
+    has_errors: bool,
+) -> Option<(Arc<Item>, SourceMap)> {
+    let mut lowering = Lowering::new(Namespace::Program, has_errors);
+    lowering.main(expressions);
+    lowering.items.pop()
 }
 
 fn is_damaged(params: Option<&ast::ParamList<Down<'_>>>) -> bool {
@@ -98,7 +118,15 @@ impl Lowering {
             let args = self.args(args, None);
             self.add(ExprKind::ParentCall(args), whole)
         });
-        let header = Header::Type(TypeHeader { parent: parent.map(|it| it.name), params });
+        let swallowed_methods = (members.iter().flat_map(ast::MemberList::members))
+            .filter_map(|member| Some(Name::new(member.final_block_call()?.text())))
+            .collect();
+        let header = Header::Type(TypeHeader {
+            parent: parent.map(|it| it.name),
+            params,
+            swallowed_methods,
+            is_unfinished: members.as_ref().is_none_or(ast::MemberList::is_unfinished),
+        });
         let is_damaged = list.as_ref().is_some_and(ast::ParamList::is_damaged)
             || members.as_ref().is_none_or(ast::MemberList::is_damaged);
         let parents = parent.into_iter().collect();
@@ -153,7 +181,7 @@ impl Lowering {
             node.parents().map(|it| self.type_name(Some(it), range)).collect();
         let owner_inherits = !parents.is_empty();
         let header = Header::Protocol { parents: parents.iter().map(|it| it.name).collect() };
-        let is_damaged = members.as_ref().is_none_or(ast::MemberList::is_damaged);
+        let is_damaged = members.as_ref().is_none_or(|it| it.is_damaged() || it.is_unfinished());
         self.finish(Parts { parents, is_damaged, ..Parts::new(Def::Type(owner), header, None) });
 
         for member in members.iter().flat_map(ast::MemberList::members) {

@@ -19,6 +19,7 @@ impl Lowering {
         };
         let range = expr.text_range();
         let kind = match expr {
+            _ if self.has_syntax_errors && expr.is_guessed() => ExprKind::Missing,
             ast::Expr::ParenExpr(it) => return self.expr(it.expr(), range),
             ast::Expr::ErrorExpr(_) => ExprKind::Missing,
             ast::Expr::NameExpr(it) => self.name(Name::new(it.text())),
@@ -103,7 +104,7 @@ impl Lowering {
 
     fn call(&mut self, node: &ast::CallExpr<Down<'_>>, range: TextRange) -> ExprKind {
         let callee = self.expr(node.callee(), range);
-        // A macro of the local's name may take the call.
+        // Even if a local has this name, the call may be of a macro that has it too.
         self.free_names.extend(self.local_name(callee));
         ExprKind::Call { callee, args: self.args(node.arg_list(), node.trailing_block()) }
     }

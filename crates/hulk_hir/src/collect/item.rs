@@ -14,13 +14,15 @@ pub struct Item {
     pub def: Def,
     pub header: Arc<Header>,
     pub body: Body,
-    /// The result's annotation, or an attribute's.
+    /// The annotation of a function's result, or of an attribute.
     pub result: Option<Annotation>,
     /// What a type inherits from or a protocol extends.
     pub parents: Box<[Ident]>,
-    /// Every name in an annotation, other than the four that cannot be redeclared.
+    /// Every type name in its annotations, for the checker to look up. `Object`, `Number`, `String`
+    /// and `Boolean` are left out, since they always exist.
     pub type_mentions: Box<[Ident]>,
-    /// The names that the body calls, or uses and does not bind.
+    /// The names in the body that may refer to a top-level declaration: those that it calls, and
+    /// those that no local has.
     pub free_names: NameSet,
     /// For a member: whether its owner has a parent.
     pub owner_inherits: bool,
@@ -33,7 +35,7 @@ pub enum Header {
     Main,
     /// A function, or a method of a type or protocol.
     Function(WrittenSignature),
-    /// A parameter without a sigil stands for the argument expression.
+    /// The sigil (`@`, `$` or `*`) of each parameter. One without stands for the argument expression.
     Macro(Box<[Option<Sigil>]>),
     Attribute(Option<TypeRef>),
     Type(TypeHeader),
@@ -53,9 +55,15 @@ pub struct TypeHeader {
     pub parent: Option<Name>,
     /// `None` where the type takes its parent's parameters.
     pub params: Option<Box<[TypeParam]>>,
+    /// Each `name` of a member that ends in `name(a, b) { ... }`. Unless it is a macro, that is an
+    /// error, and likely a method which the half-typed member before it has taken for its body.
+    pub swallowed_methods: Box<[Name]>,
+    /// Its `}` is missing, so it may have members that are not written yet.
+    pub is_unfinished: bool,
 }
 
-/// Its name counts too, since the attributes of a subtype may see it.
+/// A type's parameter. Its name is a part of the header, since a subtype that takes its parent's
+/// parameters uses them by name.
 pub type TypeParam = (Name, Option<TypeRef>);
 
 impl Header {

@@ -15,18 +15,21 @@ use crate::def::Def;
 use crate::name::Name;
 use crate::ty::TypeRef;
 
+/// Whose names a file declares.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Namespace {
     #[default]
     Program,
-    /// The prelude's own, which a program's declarations cannot disturb.
+    /// The prelude's. They are kept apart, so that a program may declare its own `range` without
+    /// changing what the prelude means by that name.
     BuiltIn,
 }
 
-/// Its buffers serve one item after another.
+/// Lowers items one after another. [`Lowering::finish`] empties its buffers into each.
 #[derive(Default)]
 pub(super) struct Lowering {
     namespace: Namespace,
+    pub(super) has_syntax_errors: bool,
     pub(super) items: Vec<(Arc<Item>, SourceMap)>,
     exprs: Vec<Expr>,
     pub(super) locals: Vec<Local>,
@@ -35,13 +38,13 @@ pub(super) struct Lowering {
     pub(super) free_names: Vec<Name>,
     pub(super) lambda_count: u32,
     pub(super) scope: FxHashMap<Name, LocalId>,
-    /// For each binding in scope, what it hides.
+    /// For each local in scope, the outer one of the same name that it hides, to restore later.
     hidden: Vec<(Name, Option<LocalId>)>,
-    /// Most items of a file have one of a few headers.
+    /// The distinct headers so far. Most items have one of a few, so equal ones share their memory.
     headers: FxHashSet<Arc<Header>>,
 }
 
-/// What sets one item apart, beside what [`Lowering`] has gathered.
+/// The fields of an [`Item`] that its caller supplies to [`Lowering::finish`].
 pub(super) struct Parts {
     pub(super) def: Def,
     pub(super) header: Header,
@@ -60,8 +63,8 @@ impl Parts {
 }
 
 impl Lowering {
-    pub(super) fn new(namespace: Namespace) -> Lowering {
-        Lowering { namespace, ..Lowering::default() }
+    pub(super) fn new(namespace: Namespace, has_syntax_errors: bool) -> Lowering {
+        Lowering { namespace, has_syntax_errors, ..Lowering::default() }
     }
 
     pub(super) fn site(&mut self, range: TextRange) -> Site {
@@ -87,14 +90,14 @@ impl Lowering {
         }
     }
 
-    /// The name of a function or type.
+    /// The name of a function or type, marked as built in if it is written in the prelude.
     pub(super) fn global(&self, name: Name) -> Name {
         let is_own =
             self.namespace == Namespace::BuiltIn && TypeRef::Named(name).as_fixed().is_none();
         if is_own { name.built_in() } else { name }
     }
 
-    /// A missing name stands at `fallback`.
+    /// If a syntax error has left the name out, it is [`Name::MISSING`] and stands at `fallback`.
     fn ident(&mut self, written: Option<(Name, TextRange)>, fallback: TextRange) -> Ident {
         let (name, range) = written.unwrap_or((Name::MISSING, fallback));
         Ident { name, site: self.site(range) }
@@ -139,7 +142,7 @@ impl Lowering {
         self.bind(name, ty, kind, fallback)
     }
 
-    /// A parameter named `self` hides the receiver, but `base` still needs it.
+    /// Declares `self`. A parameter of that name hides it, but it still exists, for `base(...)`.
     pub(super) fn bind_receiver(&mut self) {
         let local = Local {
             name: Name::SELF,
@@ -173,7 +176,7 @@ impl Lowering {
         outcome
     }
 
-    fn share(&mut self, header: Header) -> Arc<Header> {
+    fn shared_header(&mut self, header: Header) -> Arc<Header> {
         self.headers.get(&header).cloned().unwrap_or_else(|| {
             let header = Arc::new(header);
             self.headers.insert(Arc::clone(&header));
@@ -187,7 +190,7 @@ impl Lowering {
         let locals = Arena::from_iter(self.locals.drain(..));
         let item = Item {
             def,
-            header: self.share(header),
+            header: self.shared_header(header),
             body: Body { exprs, locals, root, expansions: Vec::new() },
             result,
             parents,

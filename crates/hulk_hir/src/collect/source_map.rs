@@ -2,48 +2,34 @@
 
 use std::sync::Arc;
 
-use hulk_source::{TextRange, TextSize};
+use hulk_source::TextRange;
+use hulk_syntax::Shift;
 
 use super::Site;
 
 #[derive(Clone, Debug)]
 pub struct SourceMap {
-    /// In the text that was parsed.
+    /// The range of each site, in the version of the text that was parsed.
     ranges: Arc<[TextRange]>,
-    /// Since then.
-    moved: Move,
-}
-
-/// How far text has moved, either way.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Move(i64);
-
-impl Move {
-    pub(super) fn between(from: TextSize, to: TextSize) -> Move {
-        Move(i64::from(u32::from(to)) - i64::from(u32::from(from)))
-    }
-
-    pub(super) fn apply(self, range: TextRange) -> TextRange {
-        let start = i64::from(u32::from(range.start())) + self.0;
-        TextRange::at(TextSize::new(start as u32), range.len())
-    }
+    /// How far later edits have moved them all. So an edit above the item copies no range.
+    shift: Shift,
 }
 
 impl SourceMap {
     pub(super) fn new(ranges: &[TextRange]) -> SourceMap {
-        SourceMap { ranges: ranges.into(), moved: Move::default() }
+        SourceMap { ranges: ranges.into(), shift: Shift::default() }
     }
 
-    pub(super) fn moved(&self, by: Move) -> SourceMap {
-        SourceMap { ranges: Arc::clone(&self.ranges), moved: Move(self.moved.0 + by.0) }
+    pub(super) fn shifted(&self, by: Shift) -> SourceMap {
+        SourceMap { ranges: Arc::clone(&self.ranges), shift: self.shift.then(by) }
     }
 
     pub fn range(&self, site: Site) -> TextRange {
-        self.moved.apply(self.ranges[site.index as usize])
+        self.shift.range(self.ranges[site.index as usize])
     }
 
     fn ranges(&self) -> impl Iterator<Item = TextRange> {
-        self.ranges.iter().map(|&range| self.moved.apply(range))
+        self.ranges.iter().map(|&range| self.shift.range(range))
     }
 
     /// Whether one of its sites in `text` is `name`.
@@ -59,7 +45,7 @@ impl SourceMap {
 impl PartialEq for SourceMap {
     fn eq(&self, other: &SourceMap) -> bool {
         if Arc::ptr_eq(&self.ranges, &other.ranges) {
-            return self.moved.0 == other.moved.0;
+            return self.shift == other.shift;
         }
         self.ranges().eq(other.ranges())
     }

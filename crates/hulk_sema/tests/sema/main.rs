@@ -9,3 +9,4 @@ mod language;
 mod limits;
 mod order;
 mod standing;
+mod typing;

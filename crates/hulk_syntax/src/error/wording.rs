@@ -5,18 +5,18 @@ mod relaxed;
 
 use std::fmt;
 
-use hulk_parsing::{Kind, MAX_DEPTH, TextRange};
-use hulk_source::{Code, Diagnostic, Phase, Severity, SourceFile, Span};
+use hulk_parsing::{Kind, MAX_DEPTH};
+use hulk_source::{Code, Diagnostic, Edit, Fix, Phase, Severity, SourceFile, Span};
 
 use super::{
-    AnnotationMistake, Expected, Found, Initialized, Named, Parenthesized, Problem,
-    ProtocolMistake, SyntaxError,
+    AnnotationMistake, BlockOwner, Expected, Found, Initialized, Named, Parenthesized, Problem,
+    ProtocolMistake, Respelling, SyntaxError, TextEdit,
 };
 use crate::SyntaxKind::{self, *};
 
 impl SyntaxError {
     pub fn to_diagnostic(&self, file: SourceFile) -> Diagnostic {
-        let Words { code, message, label, secondary, note, help } = self.problem.words();
+        let Words { code, message, label, related_label, note, help } = self.problem.words();
         let phase = match self.problem {
             Problem::Lexical(_) => Phase::Lexical,
             _ => Phase::Syntactic,
@@ -29,11 +29,15 @@ impl SyntaxError {
         if self.is_relaxed() {
             diagnostic = diagnostic.with_severity(Severity::Relaxed);
         }
-        if let Some((range, message)) = secondary {
+        if let Some((range, message)) = self.related.zip(related_label) {
             diagnostic = diagnostic.with_secondary(span(range), message);
         }
-        if let Some((range, replacement)) = &self.fix {
-            diagnostic = diagnostic.with_suggestion(span(*range), replacement);
+        // A fix may repeat code from the file, but its lines must end in `\n`.
+        let edit = |TextEdit { range, replacement }: &TextEdit| {
+            Edit::replace(span(*range), replacement.replace("\r\n", "\n").replace('\r', "\n"))
+        };
+        for fix in &self.fixes {
+            diagnostic = diagnostic.with_fix(Fix::new(fix.certainty, fix.edits.iter().map(edit)));
         }
         diagnostic
     }
@@ -45,7 +49,7 @@ struct Words {
     code: &'static str,
     message: String,
     label: String,
-    secondary: Option<(TextRange, &'static str)>,
+    related_label: Option<&'static str>,
     note: Option<&'static str>,
     help: Option<String>,
 }
@@ -59,8 +63,9 @@ impl Words {
         Words { label: label.into(), ..self }
     }
 
-    fn also(self, range: TextRange, label: &'static str) -> Words {
-        Words { secondary: Some((range, label)), ..self }
+    /// Words the error's related place.
+    fn also(self, label: &'static str) -> Words {
+        Words { related_label: Some(label), ..self }
     }
 
     fn note(self, note: &'static str) -> Words {
@@ -80,22 +85,25 @@ impl Problem {
             Problem::MissingSemicolon(found) => say("E0202", format!("missing `;` before {found}"))
                 .label("expected `;`")
                 .help("end the expression with `;`"),
-            Problem::Unclosed { opener, opened_at, found } => {
+            Problem::Unclosed { opener, found } => {
                 let (open, close) = (spelling(*opener), spelling(opener.partner()));
                 say("E0203", format!("unclosed `{open}`: expected `{close}` before {found}"))
                     .label(format!("expected `{close}`"))
-                    .also(*opened_at, "to close this")
+                    .also("to close this")
+            }
+            Problem::UnclosedBlock(owner) => unclosed_block(owner),
+            Problem::UnfinishedKeyword(word) => {
+                say("E0201", format!("expected a declaration, found only `{word}`"))
+                    .help("a declaration starts with `function`, `type`, `protocol` or `def`")
             }
             Problem::Unopened(closer) => {
                 let (open, close) = (spelling(closer.partner()), spelling(*closer));
                 say("E0204", format!("this `{close}` closes nothing"))
                     .help(format!("remove it, or add the `{open}` that it was meant to close"))
             }
-            Problem::MissingOpener { closed_at } => {
-                say("E0204", "missing `{` at the start of a block")
-                    .label("expected `{`")
-                    .also(*closed_at, "the block ends here")
-            }
+            Problem::MissingOpener => say("E0204", "missing `{` at the start of a block")
+                .label("expected `{`")
+                .also("the block ends here"),
             Problem::Extra(found) => {
                 let token = if found.kind == STRING { "string" } else { &found.to_string() };
                 say("E0201", format!("unexpected {token}"))
@@ -104,6 +112,10 @@ impl Problem {
             Problem::MissingElse => say("E0205", "this `if` has no `else`")
                 .note("an `if` is an expression, so it needs a value in every case")
                 .help("add an `else` branch; `else {}` does nothing"),
+            Problem::MissingElseKeyword => say("E0205", "missing `else` before the last branch")
+                .label("expected `else`")
+                .also("the `if` starts here")
+                .help("write `else` between the two branches"),
             Problem::UnbracedBranch => say("E0205", "a branch of an `if` is one expression")
                 .label("these are several")
                 .help("put them between `{` and `}`"),
@@ -111,10 +123,10 @@ impl Problem {
                 say("E0205", format!("this `{}` belongs to no `if`", spelling(*keyword)))
                     .help("a branch is one expression; put several between `{` and `}`")
             }
-            Problem::MissingIn { keyword, is_statement } => {
+            Problem::MissingIn { is_statement } => {
                 let words = say("E0206", "this `let` has no `in`")
                     .label("expected `in`")
-                    .also(*keyword, "the `let` starts here")
+                    .also("the `let` starts here")
                     .note("a variable exists only in the expression after `in`");
                 words.help(match is_statement {
                     true => "write `let x = 1 in { ... }`, and use `x` inside the block",
@@ -146,7 +158,19 @@ impl Problem {
             Problem::Return => say("E0210", "HULK has no `return`")
                 .note("the result of a function is the last expression of its body")
                 .help("remove `return`; to leave early, put the rest in an `else` branch"),
-            Problem::ForeignSpelling { written, meant } => {
+            Problem::CommentHidesCode => {
+                say("E0209", "`//` starts a comment, which hides the rest of this line")
+                    .label("this is a comment")
+                    .help("divide with `/`; the whole part of a quotient is `(a - a % b) / b`")
+            }
+            Problem::ForeignSpellings(pair) => {
+                let [(first, first_meant), (second, second_meant)] =
+                    pair.each_ref().map(|it| (&it.written, spelling(it.meant)));
+                say("E0211", format!("expected `{first_meant}` and `{second_meant}`, found `{first}` and `{second}`"))
+                    .also("and here")
+                    .help(format!("HULK writes these `{first_meant}` and `{second_meant}`"))
+            }
+            Problem::ForeignSpelling(Respelling { written, meant }) => {
                 let meant = spelling(*meant);
                 say("E0211", format!("expected `{meant}`, found `{written}`"))
                     .help(format!("HULK writes this `{meant}`"))
@@ -213,13 +237,38 @@ impl Problem {
             }
             Problem::Tuple => say("E0224", "HULK has no tuples")
                 .help("write `[a, b]` for a vector, or `(a, b) => ...` for a lambda"),
+            Problem::ForeignLambda => say("E0211", "HULK has no `lambda` keyword")
+                .help("write the parameters in parentheses, and then `=>`: `(x) => x + 1`"),
             Problem::MissingLength => say("E0225", "this new vector has no length")
                 .help("write `new Number[n]`, or list the elements: `[1, 2, 3]`"),
             Problem::DefaultValue => say("E0226", "a parameter cannot have a default value")
                 .help("remove it, and pass the value in each call"),
+            Problem::MatchOnValue(word) => say("E0227", format!("HULK has no `{word}` on a value"))
+                .note("`match` is only for macros, where it looks at how an argument is written")
+                .help("write `if (n == 1) ... elif (n == 2) ... else ...`"),
+            Problem::BlockInParentheses => {
+                say("E0228", "a block is written between `{` and `}`, not parentheses")
+                    .also("the block ends here")
+                    .help("replace the parentheses with braces")
+            }
             Problem::Relaxed(form) => relaxed::words(*form),
         }
     }
+}
+
+fn unclosed_block(owner: &BlockOwner) -> Words {
+    let message = match owner {
+        BlockOwner::Keyword(keyword) => {
+            format!("unclosed `{{`: the `{}` block has no `}}`", spelling(*keyword))
+        }
+        BlockOwner::Function(name) => format!("unclosed `{{`: the body of `{name}` has no `}}`"),
+        BlockOwner::Type(name) => format!("the type `{name}` is not finished: it has no `}}`"),
+        BlockOwner::Protocol(name) => {
+            format!("the protocol `{name}` is not finished: it has no `}}`")
+        }
+        BlockOwner::Nothing => "unclosed `{`: this block has no `}`".to_owned(),
+    };
+    say("E0203", message).label("expected `}`").also("to close this")
 }
 
 fn expectation(expected: Expected, found: &Found) -> Words {
@@ -227,7 +276,7 @@ fn expectation(expected: Expected, found: &Found) -> Words {
         .label(format!("expected {expected}"));
     match expected {
         Expected::Body => words.help("a body is `=> expression;` or a block between `{` and `}`"),
-        Expected::Member => {
+        Expected::Member | Expected::RestOfMember => {
             words.help("an attribute is `name = value;` and a method is `name(x) => value;`")
         }
         Expected::Pattern | Expected::BinderType => {
@@ -244,6 +293,7 @@ fn missing_parentheses(part: Parenthesized) -> Words {
         Parenthesized::Header(WHILE_KW) => ("the condition of a `while`", "while (x > 0) ..."),
         Parenthesized::Header(ELIF_KW) => ("the condition of an `elif`", "elif (x > 0) ..."),
         Parenthesized::Header(CASE_KW) => ("the pattern of a `case`", "case (0) => ..."),
+        Parenthesized::Header(MATCH_KW) => ("the subject of a `match`", "match (e) { ... }"),
         Parenthesized::Header(_) => ("the condition of an `if`", "if (x > 0) ..."),
         Parenthesized::Params => ("an empty list of parameters", "name() => ..."),
         Parenthesized::LambdaParam => ("the parameter of a lambda", "(x) => x + 1"),
@@ -300,6 +350,7 @@ impl fmt::Display for Expected {
             Expected::BinderType => "`:` and a type",
             Expected::Body => "`=>` or `{`",
             Expected::Member => "an attribute or a method",
+            Expected::RestOfMember => "`=` or `(`",
             Expected::Case => "`case`, `default` or `}`",
             Expected::Name(Named::Variable) => "the name of a variable",
             Expected::Name(Named::Parameter) => "the name of a parameter",

@@ -6,8 +6,8 @@ use super::expressions::{self, Context, enclosed, expression, operation};
 use super::recovery::{self, Opener, gap};
 use super::types::{self, TypeContext};
 use super::{
-    ARROWS, CLOSERS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control, habits, items,
-    params, patterns, statements,
+    ARROWS, CLOSERS, EXPRESSION_START, LITERALS, NAMES, Node, OPERAND_ONLY, Parser, control,
+    foreign_keywords, habits, items, params, patterns, statements,
 };
 use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
@@ -22,7 +22,15 @@ pub(super) fn operand(p: &mut Parser<'_>, context: Context) -> Node {
         IDENT => {
             let next = p.nth(1);
             if next == L_PAREN && patterns::at_match(p) {
-                patterns::match_(p)
+                patterns::foreign_match(p).unwrap_or_else(|| patterns::match_(p))
+            } else if next == L_PAREN
+                && let Some(keyword) = foreign_keywords::keyword_before_parenthesis(p, context)
+            {
+                match keyword {
+                    IF_KW => control::if_(p, context),
+                    WHILE_KW => control::while_(p, context),
+                    _ => control::for_(p, context),
+                }
             } else if UNUSUAL_AFTER_NAME.contains(next)
                 && let Some(node) = habits::foreign_construct(p, context)
             {
@@ -39,10 +47,7 @@ pub(super) fn operand(p: &mut Parser<'_>, context: Context) -> Node {
 fn compound_operand(p: &mut Parser<'_>, context: Context) -> Node {
     match p.current() {
         L_PAREN if at_lambda(p) => lambda(p, context),
-        L_PAREN => p.node(PAREN_EXPR, |p| {
-            let is_condition = matches!(context, Context::Condition | Context::BareCondition);
-            enclosed(p, if is_condition { Context::Condition } else { Context::Nested });
-        }),
+        L_PAREN => parenthesized(p, context),
         L_BRACE => statements::block_or_vector(p),
         L_BRACKET => vector_or_comprehension(p),
         MINUS | PLUS | BANG => {
@@ -60,6 +65,19 @@ fn compound_operand(p: &mut Parser<'_>, context: Context) -> Node {
         MALFORMED => p.bump_into(ERROR_EXPR),
         _ => not_an_operand(p, context),
     }
+}
+
+fn parenthesized(p: &mut Parser<'_>, context: Context) -> Node {
+    let marker = p.start();
+    let may_be_block = matches!(p.previous(), IN_KW | ELSE_KW | R_PAREN | FAT_ARROW);
+    let opener = Opener::bump(p);
+    let is_condition = matches!(context, Context::Condition | Context::BareCondition);
+    let inside = expression(p, if is_condition { Context::Condition } else { Context::Nested });
+    if p.at(SEMICOLON) && may_be_block && statements::finish_block_in_parentheses(p, opener) {
+        return p.complete(marker, BLOCK_EXPR);
+    }
+    opener.close(p, Some(inside));
+    p.complete(marker, PAREN_EXPR)
 }
 
 #[cold]
@@ -98,7 +116,12 @@ fn at_lambda(p: &Parser<'_>) -> bool {
     match (p.nth(1), p.nth(2)) {
         (R_PAREN, _) => starts_body(2),
         (IDENT | MALFORMED, COMMA | COLON) => true,
-        (IDENT | MALFORMED, R_PAREN) => starts_body(3),
+        // In `map((x) x + 1)` the arrow is missing.
+        (IDENT | MALFORMED, R_PAREN) => {
+            starts_body(3)
+                || matches!(p.previous(), L_PAREN | COMMA)
+                    && NAMES.union(LITERALS).contains(p.nth(3))
+        }
         _ => false,
     }
 }
@@ -140,14 +163,20 @@ fn vector_or_comprehension(p: &mut Parser<'_>) -> Node {
         return p.complete(marker, VECTOR_EXPR);
     }
     p.bump();
-    let iterable = control::generator(p, Context::Element);
+    let mut keywords = foreign_keywords::Keywords::default();
+    let iterable = control::generator(p, &mut keywords, Context::Element);
+    keywords.report(p);
     opener.close(p, Some(iterable));
     p.complete(marker, COMPREHENSION_EXPR)
 }
 
-fn new(p: &mut Parser<'_>) -> Node {
+/// A `new`, at its keyword or at the word that was written for it.
+pub(super) fn new(p: &mut Parser<'_>) -> Node {
     let marker = p.start();
-    p.bump();
+    if !p.eat(NEW_KW) {
+        recovery::report_clear_mistake(p, habits::misspelling(p, 1, NEW_KW));
+        p.bump_as(NEW_KW);
+    }
     let is_vector = p.at(L_PAREN) && p.nth(1) != R_PAREN && at_type_in_parentheses(p)
         || p.at(L_PAREN) && p.nth(1) == R_PAREN && p.nth(2) == THIN_ARROW
         || p.at_any(NAMES) && matches!(p.nth(1), L_BRACKET | STAR | STAR_STAR);
@@ -167,9 +196,18 @@ fn new(p: &mut Parser<'_>) -> Node {
     habits::skip_type_arguments(p);
     if p.at(L_PAREN) {
         expressions::arguments(p);
+    } else if p.at_any(NAMES.union(LITERALS).with(NEW_KW))
+        && let Some(end) = recovery::distance_to(p, token_set![R_PAREN])
+    {
+        p.error(
+            recovery::expected(p, Expected::Token(L_PAREN))
+                .with_fix(gap(p).cover(recovery::range_until(p, 0)), "("),
+        );
+        p.node(ARG_LIST, |p| p.skip_tokens(end + 1));
     } else {
         let problem = Problem::MissingParentheses(Parenthesized::NewArguments);
-        p.error(problem.at(p.previous_range()).with_fix(gap(p), "()"));
+        let error = problem.at(p.previous_range()).with_fix(gap(p), "()");
+        p.error(if p.at(R_PAREN) { error.with_fix(gap(p), "(") } else { error });
         recovery::placeholder(p, ARG_LIST);
     }
     p.complete(marker, NEW_EXPR)

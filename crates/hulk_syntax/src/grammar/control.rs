@@ -3,8 +3,9 @@
 use hulk_parsing::{TextRange, TokenSet, token_set};
 
 use super::expressions::{Context, enclosed, expression};
-use super::recovery::{self, Opener, gap};
-use super::{EXPRESSION_START, NAMES, Node, Parser, habits, params, statements};
+use super::foreign_keywords::{self, Keywords};
+use super::recovery::{self, Opener, gap, indentation};
+use super::{EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, habits, params, statements};
 use crate::SyntaxKind::{self, *};
 use crate::error::{Expected, Initialized, Named, Parenthesized, Problem};
 
@@ -12,9 +13,29 @@ use crate::error::{Expected, Initialized, Named, Parenthesized, Problem};
 pub(super) fn let_(p: &mut Parser<'_>, context: Context) -> Node {
     let marker = p.start();
     let keyword = p.at(LET_KW).then(|| p.current_range());
-    p.bump_as(LET_KW);
+    let mut keywords = Keywords::default();
+    keywords.bump(p, LET_KW);
+    rest_of_let(p, keyword, keywords, context);
+    p.complete(marker, LET_EXPR)
+}
+
+/// A `let`, at a word such as `var` that the caller has reported.
+pub(super) fn reported_let(p: &mut Parser<'_>, context: Context) -> Node {
+    p.node(LET_EXPR, |p| {
+        p.bump_as(LET_KW);
+        rest_of_let(p, None, Keywords::default(), context);
+    })
+}
+
+#[inline]
+fn rest_of_let(
+    p: &mut Parser<'_>,
+    keyword: Option<TextRange>,
+    mut keywords: Keywords,
+    context: Context,
+) {
     binding(p);
-    while !p.at(IN_KW) && (p.eat(COMMA) || resume_bindings(p)) {
+    while !p.at(IN_KW) && !foreign_keywords::at_in(p) && (p.eat(COMMA) || resume_bindings(p)) {
         if p.at(IN_KW) && p.previous() == COMMA {
             let before = recovery::found(p, 0);
             let problem = Problem::ExtraSeparator { separator: COMMA, before };
@@ -23,12 +44,14 @@ pub(super) fn let_(p: &mut Parser<'_>, context: Context) -> Node {
             binding(p);
         }
     }
-    if p.eat(IN_KW) {
+    if p.at(IN_KW) || foreign_keywords::at_in(p) {
+        keywords.bump(p, IN_KW);
+        keywords.report(p);
         expression(p, context);
     } else {
+        keywords.report(p);
         body_without_in(p, keyword, context);
     }
-    p.complete(marker, LET_EXPR)
 }
 
 fn binding(p: &mut Parser<'_>) {
@@ -37,7 +60,14 @@ fn binding(p: &mut Parser<'_>) {
             p.eat(LET_KW);
         }
         let variable = params::variable(p);
-        initializer(p, p.range_from(variable), Initialized::Variable, Context::Nested);
+        let value = initializer(p, p.range_from(variable), Initialized::Variable, Context::Nested);
+        if !p.at_any(token_set![IN_KW, COMMA, SEMICOLON, L_BRACE])
+            && !p.at_line_start()
+            && !foreign_keywords::at_in(p)
+        {
+            // The value may be cut short, and then its type would mislead the checker.
+            recovery::mark_as_error(p, value, 0);
+        }
     });
 }
 
@@ -92,31 +122,43 @@ fn resume_bindings(p: &mut Parser<'_>) -> bool {
 fn body_without_in(p: &mut Parser<'_>, keyword: Option<TextRange>, context: Context) {
     let is_statement = p.at(SEMICOLON);
     if let Some(keyword) = keyword {
-        let problem = Problem::MissingIn { keyword, is_statement };
-        p.error(match p.current() {
-            SEMICOLON => problem.at(p.current_range()),
-            _ if p.at_any(EXPRESSION_START) => problem.at(gap(p)).replaced_by(" in"),
-            _ => problem.at(gap(p)),
-        });
+        let range = if is_statement { p.current_range() } else { gap(p) };
+        let error = Problem::MissingIn { is_statement }.at(range).related_to(keyword);
+        p.error(if p.at_any(EXPRESSION_START) { error.replaced_by(" in") } else { error });
     }
     if is_statement && context == Context::Statement {
         // The variable was meant for the rest of the block.
         p.bump();
         p.synchronize();
         statements::rest_of_block(p);
+    } else if is_statement && keyword.is_some_and(|keyword| body_follows_semicolon(p, keyword)) {
+        p.bump();
+        p.synchronize();
+        expression(p, context);
     } else if p.at_any(EXPRESSION_START) && !p.nth_starts_declaration(0) {
         expression(p, context);
     }
 }
 
+/// Whether the layout shows that what follows the `;` here belongs to the `let` at `keyword`.
+fn body_follows_semicolon(p: &Parser<'_>, keyword: TextRange) -> bool {
+    let line = p.text()[..keyword.start().into()].trim_end_matches([' ', '\t']);
+    let least = indentation(p, keyword).map(|it| it + usize::from(!line.ends_with(['\n', '\r'])));
+    EXPRESSION_START.contains(p.nth(1))
+        && !p.nth_starts_declaration(1)
+        && (!p.nth_at_line_start(1) || indentation(p, p.nth_range(1)) >= least)
+}
+
+/// An `if`, at its keyword or at the word that was written for it.
 pub(super) fn if_(p: &mut Parser<'_>, context: Context) -> Node {
     let marker = p.start();
-    let keyword = p.current_range();
+    let (keyword, start) = (p.current_range(), p.position());
     let arm_context = if context.ends_statement() { Context::Nested } else { context };
+    let mut keywords = Keywords::default();
     let mut next = Some(IF_KW);
     while let Some(kind @ (IF_KW | ELIF_KW)) = next {
         let arm = p.start();
-        p.bump_as(kind);
+        keywords.bump(p, kind);
         condition(p, kind);
         let branch = p.current_range();
         expression(p, arm_context);
@@ -124,10 +166,12 @@ pub(super) fn if_(p: &mut Parser<'_>, context: Context) -> Node {
         next = if p.at_any(BRANCHES) { Some(p.current()) } else { resume_branches(p, branch) };
     }
     if next.is_some() {
-        p.bump_as(ELSE_KW);
+        keywords.bump(p, ELSE_KW);
+        keywords.report(p);
         expression(p, context);
     } else {
-        p.error(Problem::MissingElse.at(keyword).with_fix(gap(p), " else {}"));
+        keywords.report(p);
+        missing_else(p, keyword, start, context);
     }
     p.complete(marker, IF_EXPR)
 }
@@ -137,6 +181,13 @@ const BRANCHES: TokenSet = token_set![ELIF_KW, ELSE_KW];
 /// Gets past a mistake after a branch, to the keyword of the next one if there is any.
 #[cold]
 fn resume_branches(p: &mut Parser<'_>, branch_start: TextRange) -> Option<SyntaxKind> {
+    if p.at(SEMICOLON)
+        && OPERAND_ONLY.contains(p.nth(2))
+        && let Some(meant) = foreign_keywords::branch_keyword(p, 1)
+    {
+        recovery::extra_separator(p);
+        return Some(meant);
+    }
     if p.at(SEMICOLON) {
         match recovery::distance_in_block(p, BRANCHES)? {
             1 => recovery::extra_separator(p),
@@ -147,7 +198,7 @@ fn resume_branches(p: &mut Parser<'_>, branch_start: TextRange) -> Option<Syntax
                 p.skip_tokens(distance);
             }
         }
-    } else if let Some(meant) = habits::branch_keyword(p) {
+    } else if let Some(meant) = foreign_keywords::branch_keyword(p, 0) {
         return Some(meant);
     } else {
         let distance = recovery::distance_to(p, BRANCHES)?;
@@ -157,9 +208,46 @@ fn resume_branches(p: &mut Parser<'_>, branch_start: TextRange) -> Option<Syntax
     Some(p.current())
 }
 
+/// Reports that the `if` at `keyword`, whose position is `start`, lacks its last branch or only
+/// the `else` before it.
+#[cold]
+fn missing_else(p: &mut Parser<'_>, keyword: TextRange, start: usize, context: Context) {
+    let is_next_statement = if p.at_line_start() {
+        !p.at(L_BRACE) && indentation(p, p.current_range()) <= indentation(p, keyword)
+    } else {
+        let before = p.text()[..p.previous_range().start().into()].trim_end_matches([' ', '\t']);
+        // Nobody starts a statement on the line of a `}` that stands alone.
+        p.previous() == R_BRACE
+            && !p.at_any(token_set![L_BRACE, IF_KW])
+            && !before.ends_with(['\n', '\r'])
+    };
+    if p.at_any(OPERAND_ONLY) && !p.nth_starts_declaration(0) && !is_next_statement {
+        p.error(Problem::MissingElseKeyword.at(gap(p)).related_to(keyword).replaced_by(" else"));
+        expression(p, context);
+    } else if !has_return(p, start) {
+        // `fixes` decides whether an empty branch is surely what was meant.
+        p.error(Problem::MissingElse.at(keyword).with_fix(gap(p), " else {}").certain_if(false));
+    }
+}
+
+/// Whether a `return` stands among the last tokens since the position `start`. It is an error, and
+/// in `if (c) return x;` its fix supplies the `else` too.
+fn has_return(p: &Parser<'_>, start: usize) -> bool {
+    const MOST_TOKENS: usize = 256;
+    let tokens = &p.tokens()[start.max(p.position().saturating_sub(MOST_TOKENS))..p.position()];
+    tokens.windows(3).any(|three| {
+        !matches!(three[0].kind, DOT | COLON | IS_KW | AS_KW | THIN_ARROW)
+            && foreign_keywords::is_return(&p.text()[three[1].range])
+            && OPERAND_ONLY.contains(three[2].kind)
+    })
+}
+
+/// A `while`, at its keyword or at the word that was written for it.
 pub(super) fn while_(p: &mut Parser<'_>, context: Context) -> Node {
     p.node(WHILE_EXPR, |p| {
-        p.bump();
+        let mut keywords = Keywords::default();
+        keywords.bump(p, WHILE_KW);
+        keywords.report(p);
         condition(p, WHILE_KW);
         expression(p, context);
     })
@@ -201,23 +289,27 @@ pub(super) fn bare_header(
     }
 }
 
+/// A `for`, at its keyword or at the word that was written for it.
 pub(super) fn for_(p: &mut Parser<'_>, context: Context) -> Node {
     p.node(FOR_EXPR, |p| {
-        p.bump();
+        let mut keywords = Keywords::default();
+        keywords.bump(p, FOR_KW);
         if p.at(L_PAREN) {
             let opener = Opener::bump(p);
-            let iterable = counting_header(p).unwrap_or_else(|| generator(p, Context::Nested));
+            let iterable =
+                counting_header(p).unwrap_or_else(|| generator(p, &mut keywords, Context::Nested));
             opener.close(p, Some(iterable));
             habits::skip_word_before_body(p);
         } else {
-            bare_header(p, FOR_KW, |p| _ = generator(p, Context::BareCondition));
+            bare_header(p, FOR_KW, |p| _ = generator(p, &mut keywords, Context::BareCondition));
         }
+        keywords.report(p);
         expression(p, context);
     })
 }
 
 /// `x in xs`, of a loop or a comprehension.
-pub(super) fn generator(p: &mut Parser<'_>, context: Context) -> Node {
+pub(super) fn generator(p: &mut Parser<'_>, keywords: &mut Keywords, context: Context) -> Node {
     let is_colon_for_in = p.nth(1) == COLON
         && recovery::distance_to(p, token_set![IN_KW, R_PAREN]).is_some_and(|n| p.nth(n) != IN_KW);
     if is_colon_for_in {
@@ -225,8 +317,8 @@ pub(super) fn generator(p: &mut Parser<'_>, context: Context) -> Node {
     } else {
         params::variable(p);
     }
-    if p.at(IDENT) && matches!(p.current_text(), "of" | "from" | "en") && p.nth(1) != R_PAREN {
-        habits::respell(p, IN_KW);
+    if foreign_keywords::at_in(p) {
+        keywords.bump(p, IN_KW);
     } else {
         habits::expect(p, IN_KW, token_set![COLON, EQ]);
     }

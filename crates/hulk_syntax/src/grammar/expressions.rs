@@ -12,7 +12,7 @@ use super::types::{self, TypeContext};
 use super::{EXPRESSION_START, Node, Parser, atoms, foreign_operators, habits, params, statements};
 use crate::SyntaxKind::{self, *};
 use crate::ast::{BinaryOp, Precedence};
-use crate::error::{Named, Problem, RelaxedForm};
+use crate::error::{Expected, Named, Problem, RelaxedForm};
 
 /// Where an expression stands, which decides the tokens that end it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,6 +140,12 @@ fn member(p: &mut Parser<'_>, receiver: Node, context: Context) -> Node {
     if p.nth(1) != IDENT && habits::is_trailing_decimal_point(p) {
         return recovery::mark_as_error(p, receiver, 1);
     }
+    if p.nth_at_line_start(1) && context != Context::BareCondition && is_method_after_dot(p) {
+        let marker = p.precede(receiver);
+        p.bump();
+        recovery::report(p, Expected::Name(Named::Member));
+        return p.complete(marker, ERROR_EXPR);
+    }
     let marker = p.precede(receiver);
     p.bump();
     params::name(p, NAME_REF, Named::Member);
@@ -148,6 +154,14 @@ fn member(p: &mut Parser<'_>, receiver: Node, context: Context) -> Node {
     }
     call_arguments(p, context);
     p.complete(marker, METHOD_CALL_EXPR)
+}
+
+/// Whether `name(a, b) {` follows the `.` here. No call of a method takes a block, so it is the next
+/// method of the type.
+#[cold]
+fn is_method_after_dot(p: &Parser<'_>) -> bool {
+    let end = (3..).find(|&n| !matches!(p.nth(n), IDENT | COMMA)).unwrap_or(3);
+    (p.nth(1), p.nth(2), p.nth(end), p.nth(end + 1)) == (IDENT, L_PAREN, R_PAREN, L_BRACE)
 }
 
 #[inline]

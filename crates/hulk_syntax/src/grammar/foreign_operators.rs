@@ -3,8 +3,9 @@
 use hulk_parsing::{TextRange, token_set};
 
 use super::expressions::{self, Context, expression, operation};
-use super::habits::misspelling;
+use super::habits::{self, misspelling};
 use super::recovery::report_clear_mistake;
+use super::types::{self, TypeContext};
 use super::{EXPRESSION_START, Node, OPERAND_ONLY, Parser};
 use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
@@ -70,12 +71,18 @@ fn foreign_operator(
             return Some(compound_assignment(p, left, context));
         }
         (IDENT, next) if EXPRESSION_START.contains(next) => match p.current_text() {
-            "and" => (AMP, 1),
-            "or" => (PIPE, 1),
+            "and" | "AND" => (AMP, 1),
+            "or" | "OR" => (PIPE, 1),
+            // These are also common names, which a missing operator may have left here.
+            "y" if is_condition && !matches!(next, PLUS | MINUS) => (AMP, 1),
+            "o" if is_condition && !matches!(next, PLUS | MINUS) => (PIPE, 1),
+            "instanceof" | "es" | "como" if habits::looks_like_type(p.nth_text(1)) => {
+                return (loosest <= Precedence::Comparison).then(|| type_test(p, left));
+            }
             "mod" => (PERCENT, 1),
-            _ => return stray_operator(p, left, context),
+            _ => return stray_operator(p, left, context, loosest),
         },
-        _ => return stray_operator(p, left, context),
+        _ => return stray_operator(p, left, context, loosest),
     };
     let level = BinaryOp::from_token(meant)?.precedence();
     if level < loosest {
@@ -84,7 +91,9 @@ fn foreign_operator(
     report_clear_mistake(
         p,
         match (p.current(), count) {
-            (EQ, 1) => Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="),
+            // The statement `f(x) = 1` was meant to define or assign something.
+            (EQ, 1) => (Problem::EqualsForComparison.at(p.current_range()).replaced_by("=="))
+                .certain_if(context != Context::Statement || left.kind == BINARY_EXPR),
             _ => misspelling(p, count, meant),
         },
     );
@@ -97,15 +106,22 @@ fn foreign_operator(
     Some(p.complete(marker, BINARY_EXPR))
 }
 
+/// `x instanceof T`, `x es T` or `x como T`.
+fn type_test(p: &mut Parser<'_>, operand: Node) -> Node {
+    let (keyword, kind) =
+        if p.current_text() == "como" { (AS_KW, AS_EXPR) } else { (IS_KW, IS_EXPR) };
+    report_clear_mistake(p, misspelling(p, 1, keyword));
+    let marker = p.precede(operand);
+    p.bump_as(keyword);
+    types::type_(p, TypeContext::Operand);
+    p.complete(marker, kind)
+}
+
 /// `x = 1`. Where its value may be used it could as well be a comparison, so it gets no type.
 fn lone_equals(p: &mut Parser<'_>, place: Node, context: Context) -> Node {
     let is_statement = context == Context::Statement;
-    let error = if is_statement {
-        Problem::EqualsForAssignment.at(p.current_range()).replaced_by(":=")
-    } else {
-        Problem::EqualsForEither.at(p.current_range())
-    };
-    report_clear_mistake(p, error);
+    // `fixes` tells from the tree around it which of the two was meant.
+    report_clear_mistake(p, Problem::EqualsForEither.at(p.current_range()));
     let assignment = expressions::assignment(p, place, context);
     if is_statement && p.at(SEMICOLON) && p.nth(1) != R_BRACE {
         return assignment;
@@ -128,15 +144,19 @@ fn compound_assignment(p: &mut Parser<'_>, place: Node, context: Context) -> Nod
         let error = if !is_assignment {
             Problem::UnknownOperator(written).at(operator)
         } else if expressions::is_place(place) && target.len() <= LONGEST_PLACE.into() {
-            let is_loose =
-                value.is_some_and(|it| matches!(it.kind, BINARY_EXPR | IS_EXPR | AS_EXPR));
+            let is_loose = value
+                .is_some_and(|it| matches!(it.kind, BINARY_EXPR | IS_EXPR | AS_EXPR | ASSIGN_EXPR));
             let (open, close) = if is_loose { ("(", ")") } else { ("", "") };
             let start = format!(" := {} {first} {open}", &text[target]);
-            let amount = value.map_or("1", |value| &text[p.range_from(value)]);
+            let after_operator = TextRange::empty(operator.end()).cover(p.previous_range());
+            let amount = if has_value { text[after_operator].trim_start_matches(' ') } else { "1" };
+            // The fix evaluates the place twice, which a call in it would notice.
+            let is_repeatable = !text[target].contains(['(', '=']);
             let range = TextRange::empty(target.end()).cover(p.previous_range());
             Problem::CompoundAssignment(written)
                 .at(operator)
                 .with_fix_around(range, &start, amount, close)
+                .certain_if(is_repeatable)
         } else {
             Problem::CompoundAssignment(written).at(operator)
         };
@@ -146,8 +166,17 @@ fn compound_assignment(p: &mut Parser<'_>, place: Node, context: Context) -> Nod
 }
 
 /// Joins two operands that have a reported stray character between them, as in `a ~ b`.
-fn stray_operator(p: &mut Parser<'_>, left: Node, context: Context) -> Option<Node> {
+fn stray_operator(
+    p: &mut Parser<'_>,
+    left: Node,
+    context: Context,
+    loosest: Precedence,
+) -> Option<Node> {
     if !p.is_disrupted() || !p.at_any(OPERAND_ONLY) || p.at_line_start() || p.at(FUNCTION_KW) {
+        return None;
+    }
+    // It is taken for the loosest of operators, as the `?` of `a < b ? a : b` is.
+    if loosest > Precedence::Assignment {
         return None;
     }
     let marker = p.precede(left);

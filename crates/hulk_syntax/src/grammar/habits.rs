@@ -1,15 +1,19 @@
 //! Habits from other languages, and slips of the hand. Each is reported with HULK's way of saying
 //! it, and then parsed as what was meant.
 
-use hulk_parsing::{TextRange, Token, TokenSet, scan, token_set};
+use hulk_parsing::{Kind, TextRange, Token, TokenSet, scan, token_set};
 use hulk_source::closest_name;
 
 use super::expressions::{self, Context, expression, operation};
-use super::recovery::{self, range_until, report_clear_mistake};
-use super::{ARROWS, EXPRESSION_START, NAMES, Node, OPERAND_ONLY, Parser, control, patterns};
+use super::recovery::{self, report_clear_mistake, word_and_spaces};
+use super::{
+    ARROWS, NAMES, Node, OPERAND_ONLY, Parser, atoms, control, foreign_keywords, patterns, types,
+};
 use crate::SyntaxKind::{self, *};
 use crate::ast::Precedence;
-use crate::error::{AnnotationMistake, Expected, Parenthesized, Problem, SyntaxError};
+use crate::error::{
+    AnnotationMistake, Expected, Parenthesized, Problem, Respelling, SyntaxError, TextEdit,
+};
 
 /// Words that other languages put before a member or a variable.
 const MODIFIERS: &[&str] = &[
@@ -39,8 +43,14 @@ const MODIFIERS: &[&str] = &[
 pub(super) fn misspelling(p: &Parser<'_>, count: usize, meant: SyntaxKind) -> SyntaxError {
     let range = p.current_range().cover(p.nth_range(count - 1));
     let written = scan::excerpt(&p.text()[range]);
-    let fix = hulk_parsing::Kind::fixed_text(meant).unwrap_or_default();
-    Problem::ForeignSpelling { written, meant }.at(range).replaced_by(fix)
+    // A symbol such as `:` may touch its neighbours, but the keyword that replaces it may not.
+    let space_if = |is_word: bool| if is_word && meant.is_keyword() { " " } else { "" };
+    let before = space_if(
+        p.text()[..range.start().into()].ends_with(|it: char| it.is_alphanumeric() || it == ')'),
+    );
+    let after = space_if(p.text()[range.end().into()..].starts_with(char::is_alphanumeric));
+    let fix = [before, meant.fixed_text().unwrap_or_default(), after].concat();
+    Problem::ForeignSpelling(Respelling { written, meant }).at(range).replaced_by(fix)
 }
 
 /// Reports the current token, and consumes it as the one that was `meant`.
@@ -65,10 +75,6 @@ pub(super) fn expect(p: &mut Parser<'_>, kind: SyntaxKind, confused: TokenSet) {
     }
 }
 
-fn is_misspelt(word: &str, keyword: &str) -> bool {
-    closest_name(word, [keyword]).is_some()
-}
-
 pub(super) fn looks_like_type(word: &str) -> bool {
     word.starts_with(char::is_uppercase)
         || matches!(word, "int" | "float" | "double" | "bool" | "string" | "number" | "char")
@@ -77,14 +83,16 @@ pub(super) fn looks_like_type(word: &str) -> bool {
 /// The keyword meant by the first of two names, as in `class Point {`.
 #[cold]
 pub(super) fn declaration_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
-    let opens = token_set![L_PAREN, L_BRACE, INHERITS_KW, EXTENDS_KW, COLON, LT];
-    if !opens.contains(p.nth(2)) && p.nth_text(2) != "implements" || p.nth_at_line_start(1) {
+    let opens = token_set![L_PAREN, L_BRACE, INHERITS_KW, EXTENDS_KW, COLON, LT, EOF];
+    if !opens.contains(p.nth(2)) && !matches!(p.nth_text(2), "implements" | "hereda" | "extiende")
+        || p.nth_at_line_start(1)
+    {
         return None;
     }
     match p.current_text() {
         "class" | "struct" | "record" | "clase" | "tipo" => Some(TYPE_KW),
-        "interface" | "trait" => Some(PROTOCOL_KW),
-        "fn" | "fun" | "func" | "void" | "procedure" | "función" => Some(FUNCTION_KW),
+        "interface" | "trait" | "interfaz" => Some(PROTOCOL_KW),
+        "fn" | "fun" | "func" | "void" | "procedure" | "función" | "funcion" => Some(FUNCTION_KW),
         word => {
             closest_name(word, ["function", "type", "protocol"]).and_then(SyntaxKind::from_keyword)
         }
@@ -102,9 +110,10 @@ pub(super) fn omitted_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
         EXTENDS_KW => Some(PROTOCOL_KW),
         L_BRACE if is_type_name => Some(TYPE_KW),
         L_PAREN if p.nth(2) != R_PAREN && !matches!(p.nth(3), R_PAREN | COMMA | COLON) => None,
-        L_PAREN => match p.nth(recovery::matching_closer(p, 1)? + 1) {
+        L_PAREN if let Some(closer) = recovery::matching_closer(p, 1) => match p.nth(closer + 1) {
             INHERITS_KW => Some(TYPE_KW),
             FAT_ARROW | THIN_ARROW | COLON => Some(FUNCTION_KW),
+            L_BRACE if is_type_name && starts_attribute(p, closer + 2) => Some(TYPE_KW),
             L_BRACE if !patterns::at_match(p) && !may_call_macro(p) => {
                 Some(if is_type_name { TYPE_KW } else { FUNCTION_KW })
             }
@@ -114,20 +123,25 @@ pub(super) fn omitted_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
     }
 }
 
+/// Whether `name =` or `name:` is `n` ahead, with which no block can start.
+fn starts_attribute(p: &Parser<'_>, n: usize) -> bool {
+    NAMES.contains(p.nth(n)) && matches!(p.nth(n + 1), EQ | COLON)
+}
+
 /// Whether the `name(a, b) {` here can be a call with a trailing block. The macro may be in another
 /// file, but there is none if a parameter has a type, or if a call nearby has no room for the block.
 #[cold]
 fn may_call_macro(p: &Parser<'_>) -> bool {
     const NEARBY: usize = 10_000;
-    let (tokens, here) = (p.tokens(), p.position());
-    let inside = || tokens[here + 2..].iter().map(|it| it.kind).take_while(|it| *it != R_PAREN);
+    let inside = || (2..).map(|n| p.nth(n)).take_while(|kind| !matches!(kind, R_PAREN | EOF));
     if let Some(other) = inside().find(|kind| !matches!(kind, IDENT | COMMA)) {
         return other != COLON;
     }
+    let (tokens, here) = p.look_across_fences(NEARBY);
     let text = |index: usize| &p.text()[tokens[index].range];
     let count = inside().filter(|kind| *kind == IDENT).count();
     let mut is_called = false;
-    for index in here.saturating_sub(NEARBY)..(here + NEARBY).min(tokens.len() - 1) {
+    for index in 0..tokens.len() - 1 {
         if text(index) == text(here) {
             match index.checked_sub(1).map(text) {
                 Some("def" | "define") => return true,
@@ -166,7 +180,11 @@ pub(super) fn eat_parent_keyword(p: &mut Parser<'_>, wanted: SyntaxKind) -> bool
         return true;
     }
     if p.at(IDENT) && p.current_text() == "implements" {
-        p.error(Problem::Implements.at(p.current_range()));
+        let error = Problem::Implements.at(p.current_range());
+        p.error(match recovery::distance_to(p, token_set![L_BRACE]) {
+            Some(distance) => error.with_fix(recovery::range_until(p, distance), ""),
+            None => error,
+        });
         return false;
     }
     let is_meant = p.at_any(token_set![INHERITS_KW, EXTENDS_KW, COLON, IS_KW, LT, IDENT])
@@ -189,22 +207,33 @@ pub(super) fn skip_modifiers(p: &mut Parser<'_>) {
 
 fn skip_needless_word(p: &mut Parser<'_>) {
     let error = Problem::NeedlessWord(scan::excerpt(p.current_text())).at(p.current_range());
-    p.error(error.with_fix(range_until(p, 1), ""));
+    p.error(error.with_fix(word_and_spaces(p), ""));
     p.skip_token();
 }
 
 /// Skips the first of two words where a name is declared, as in `Number x` or `let mut x`.
 #[cold]
 pub(super) fn word_before_name(p: &mut Parser<'_>) {
-    let (word, name) = (p.current_text(), p.nth_text(1));
+    let length = types::end_of_simple_type(p, 0);
+    let (word, name) =
+        (&p.text()[p.current_range().cover(p.nth_range(length - 1))], p.nth_text(length));
+    if p.nth(length) != IDENT {
+        return;
+    }
     if MODIFIERS.contains(&word) && !looks_like_type(name) {
         skip_needless_word(p);
-    } else if p.at(IDENT) && looks_like_type(word) && !looks_like_type(name) {
-        let range = p.current_range().cover(p.nth_range(1));
+    } else if p.at(IDENT) && looks_like_type(p.current_text()) && !looks_like_type(name) {
+        let range = p.current_range().cover(p.nth_range(length));
         let error = Problem::Annotation(AnnotationMistake::TypeFirst).at(range);
-        let is_method = p.nth(2) == L_PAREN;
-        p.error(if is_method { error } else { error.replaced_by(format!("{name}: {word}")) });
-        p.node(ERROR_TYPE, Parser::skip_token);
+        p.error(match (p.nth(2), recovery::matching_closer(p, 2)) {
+            (L_PAREN, Some(closer)) => error.with_edits(vec![
+                TextEdit::delete(word_and_spaces(p)),
+                TextEdit::insert(p.nth_range(closer).end(), format!(": {word}")),
+            ]),
+            (L_PAREN, None) => error,
+            _ => error.replaced_by(format!("{name}: {word}")),
+        });
+        p.node(ERROR_TYPE, |p| p.skip_tokens(length));
     }
 }
 
@@ -227,7 +256,9 @@ pub(super) fn skip_type_arguments(p: &mut Parser<'_>) {
 /// Whether the `then` or `do` of another language is here.
 #[inline]
 pub(super) fn at_word_before_body(p: &Parser<'_>) -> bool {
-    p.at(IDENT) && OPERAND_ONLY.contains(p.nth(1)) && matches!(p.current_text(), "then" | "do")
+    p.at(IDENT)
+        && OPERAND_ONLY.contains(p.nth(1))
+        && matches!(p.current_text(), "then" | "do" | "entonces" | "hacer")
 }
 
 #[inline]
@@ -235,19 +266,6 @@ pub(super) fn skip_word_before_body(p: &mut Parser<'_>) {
     if at_word_before_body(p) || p.at_any(token_set![COLON, FAT_ARROW]) {
         skip_needless_word(p);
     }
-}
-
-/// Reports `elseif` and its like, and gives the keyword that was meant.
-pub(super) fn branch_keyword(p: &mut Parser<'_>) -> Option<SyntaxKind> {
-    let meant = match p.current_text() {
-        _ if !p.at(IDENT) || !EXPRESSION_START.contains(p.nth(1)) => return None,
-        "elseif" | "elsif" | "elsf" | "eif" => ELIF_KW,
-        word if p.nth(1) == L_PAREN && is_misspelt(word, "elif") => ELIF_KW,
-        word if is_misspelt(word, "else") => ELSE_KW,
-        _ => return None,
-    };
-    p.error(misspelling(p, 1, meant));
-    Some(meant)
 }
 
 /// Reports the `for` of `[e for x in xs]`.
@@ -293,29 +311,73 @@ pub(super) fn foreign_construct(p: &mut Parser<'_>, context: Context) -> Option<
                 expression(p, context);
             })
         }
-        "return" => {
-            report_clear_mistake(p, Problem::Return.at(here).with_fix(range_until(p, 1), ""));
+        _ if foreign_keywords::is_return(word) => {
+            // Its fix depends on where it stands, and is added by `fixes`.
+            report_clear_mistake(p, Problem::Return.at(here));
             p.node(PAREN_EXPR, |p| {
                 p.bump_into(ERROR);
                 expression(p, context);
             })
         }
-        "not" => p.node(PREFIX_EXPR, |p| {
-            report_clear_mistake(p, misspelling(p, 1, BANG));
-            p.bump_as(BANG);
-            operation(p, context, Precedence::Equality);
-        }),
+        "not" | "NOT" | "no" => negation(p, context),
         "print" if p.nth(1) != L_BRACE => print_statement(p, context),
-        _ if declares && is_misspelt(word, "let") => {
-            p.error(misspelling(p, 1, LET_KW));
-            control::let_(p, context)
-        }
+        "lambda" if p.nth(1) == IDENT => return python_lambda(p, context),
+        "match" | "switch" => return patterns::foreign_match(p),
+        _ if declares && foreign_keywords::stands_for(word, LET_KW) => control::let_(p, context),
+        _ if foreign_keywords::at_new(p) => atoms::new(p),
+        _ if foreign_keywords::at_bare_for(p) => control::for_(p, context),
+        "si" => control::if_(p, context),
+        "mientras" => control::while_(p, context),
         _ if declares && is_declarator && context.ends_statement() => {
             p.error(Problem::ForeignVariable(scan::excerpt(word)).at(here).replaced_by("let"));
-            control::let_(p, context)
+            control::reported_let(p, context)
         }
         _ => return None,
     })
+}
+
+/// `not a == b`, which unlike `!` applies to the whole comparison.
+fn negation(p: &mut Parser<'_>, context: Context) -> Node {
+    p.node(PREFIX_EXPR, |p| {
+        let (error, word) = (misspelling(p, 1, BANG).without_fixes(), word_and_spaces(p));
+        let was_recovering = p.is_recovering();
+        p.bump_as(BANG);
+        let operand = operation(p, context, Precedence::Equality);
+        if !was_recovering {
+            let operand_range = TextRange::empty(word.end()).cover(p.previous_range());
+            p.certain_error(match operand.kind {
+                BINARY_EXPR | IS_EXPR | AS_EXPR => error.with_fix_around(
+                    word.cover(operand_range),
+                    "!(",
+                    &p.text()[operand_range],
+                    ")",
+                ),
+                _ => error.with_fix(word, "!"),
+            });
+        }
+    })
+}
+
+/// `lambda a, b: a + b`
+fn python_lambda(p: &mut Parser<'_>, context: Context) -> Option<Node> {
+    let is_in_params = |&n: &usize| p.nth(n) == if n % 2 == 1 { IDENT } else { COMMA };
+    let colon = (1..).find(|n| !is_in_params(n)).filter(|&n| n % 2 == 0 && p.nth(n) == COLON)?;
+    let edits = vec![
+        TextEdit::replace(word_and_spaces(p), "("),
+        TextEdit::replace(p.nth_range(colon), ") =>"),
+    ];
+    report_clear_mistake(p, Problem::ForeignLambda.at(p.current_range()).with_edits(edits));
+    Some(p.node(LAMBDA_EXPR, |p| {
+        p.bump_into(ERROR);
+        p.node(PARAM_LIST, |p| {
+            while p.at(IDENT) {
+                p.node(PARAM, |p| _ = p.bump_into(NAME));
+                p.eat(COMMA);
+            }
+        });
+        p.bump_as(FAT_ARROW);
+        expression(p, context);
+    }))
 }
 
 /// `print x`

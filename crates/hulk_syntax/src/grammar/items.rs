@@ -107,6 +107,12 @@ pub(super) fn body(p: &mut Parser<'_>) {
 /// Gets past a mistake before a body, and says whether there is one.
 #[cold]
 fn find_body(p: &mut Parser<'_>) -> bool {
+    if p.at(EQ) && p.nth(1) == GT {
+        p.error(habits::misspelling(p, 2, FAT_ARROW));
+        p.bump_into(ERROR);
+        p.bump_as(FAT_ARROW);
+        return true;
+    }
     if p.at_any(token_set![EQ, COLON_EQ, GT_EQ]) {
         habits::respell(p, FAT_ARROW);
         return true;

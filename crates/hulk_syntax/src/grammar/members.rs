@@ -1,6 +1,6 @@
 //! What is between the braces of a type or a protocol.
 
-use hulk_parsing::token_set;
+use hulk_parsing::{Fence, token_set};
 
 use super::expressions::Context;
 use super::recovery::{self, Opener, gap, range_until};
@@ -14,6 +14,13 @@ pub(super) fn member_list(p: &mut Parser<'_>, member: fn(&mut Parser<'_>)) {
         if !p.at(L_BRACE) {
             let Some(distance) = recovery::distance_to(p, token_set![L_BRACE]) else {
                 recovery::report_missing(p, Expected::Token(L_BRACE), L_BRACE);
+                // What is left of the line is no main expression.
+                p.skip(|p| {
+                    p.repeat_while(
+                        |p| !p.at_line_start() && !p.nth_starts_declaration(0),
+                        Parser::bump,
+                    )
+                });
                 return p.missing();
             };
             recovery::report_unexpected(p, Expected::Token(L_BRACE));
@@ -27,7 +34,7 @@ pub(super) fn member_list(p: &mut Parser<'_>, member: fn(&mut Parser<'_>)) {
         };
         p.repeat_while(goes_on, |p| {
             recovery::synchronize_at_statement(p);
-            member(p);
+            p.up_to_next(Fence::Member, member);
         });
         if !p.eat(R_BRACE) {
             opener.report_unclosed(p);
@@ -54,6 +61,10 @@ pub(super) fn protocol_member(p: &mut Parser<'_>) {
     habits::skip_modifiers(p);
     if at_method(p) {
         p.node(METHOD, signature);
+    } else if p.at_any(NAMES) && p.nth(1) == EOF {
+        // A method without a name marks the protocol as damaged, so no type is faulted for lacking it.
+        p.node(METHOD, |p| _ = p.bump_into(ERROR));
+        recovery::report(p, Expected::Token(L_PAREN));
     } else if at_attribute(p) {
         p.error(Problem::Protocol(ProtocolMistake::Attribute).at(p.current_range()));
         recovery::skip_statement(p);
@@ -66,7 +77,7 @@ fn at_method(p: &Parser<'_>) -> bool {
     match p.current() {
         FUNCTION_KW => true,
         IDENT | MALFORMED => {
-            matches!(p.nth(1), L_PAREN | FAT_ARROW | L_BRACE)
+            matches!(p.nth(1), L_PAREN | R_PAREN | FAT_ARROW | L_BRACE)
                 || p.nth(1) == IDENT && p.nth(2) == L_PAREN
         }
         NEW_KW | IS_KW | AS_KW | IN_KW | TYPE_KW => p.nth(1) == L_PAREN,
@@ -77,7 +88,8 @@ fn at_method(p: &Parser<'_>) -> bool {
 fn at_attribute(p: &Parser<'_>) -> bool {
     match p.nth(1) {
         EQ | COLON => p.at_any(NAMES) || p.current().is_keyword(),
-        COLON_EQ | SEMICOLON | IDENT | NUMBER | STRING => p.at_any(NAMES),
+        COLON_EQ | EQ_EQ | SEMICOLON | IDENT | MALFORMED | NUMBER | STRING | NEW_KW | TRUE_KW
+        | FALSE_KW | EOF => p.at_any(NAMES),
         DOT => p.current_text() == "self" && matches!(p.nth(3), EQ | COLON | COLON_EQ),
         _ => false,
     }
@@ -86,7 +98,7 @@ fn at_attribute(p: &Parser<'_>) -> bool {
 fn method_name(p: &mut Parser<'_>) {
     if p.at(FUNCTION_KW) {
         let warning = RelaxedForm::FunctionBeforeMethod.at(p.current_range());
-        p.warning(warning.with_fix(range_until(p, 1), ""));
+        p.warning(warning.with_fix(recovery::word_and_spaces(p), ""));
         p.bump();
     } else if p.nth(1) == IDENT {
         habits::word_before_name(p);
@@ -102,6 +114,9 @@ fn attribute(p: &mut Parser<'_>) {
     let start = p.current_range();
     params::annotated_name(p, Named::Member);
     let declared = start.cover(p.previous_range());
+    if p.at_end() && declared == start {
+        recovery::report(p, Expected::RestOfMember);
+    }
     let value = |p: &mut Parser<'_>| {
         let value = control::initializer(p, declared, Initialized::Attribute, Context::Body);
         statements::semicolon(p, Some(value));

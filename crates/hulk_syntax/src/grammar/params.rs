@@ -1,6 +1,6 @@
 //! Names, their annotations, and lists of parameters.
 
-use hulk_parsing::{TextRange, TokenSet, token_set};
+use hulk_parsing::{TextRange, TokenSet, scan, token_set};
 
 use super::recovery::{self, gap};
 use super::types::{self, TypeContext};
@@ -26,7 +26,9 @@ fn not_a_name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
     let stands_for_name = follows_name.contains(p.nth(1)) && !p.at_line_start();
     // A token that `repair` inserted has no text, so it cannot become a name.
     let is_inserted = p.current_range().is_empty();
-    if p.at(MALFORMED) && is_inserted {
+    // A use of a malformed name refers to nothing, so that it causes no further error.
+    let is_word = scan::word_length(p.current_text()) == p.current_text().len();
+    if p.at(MALFORMED) && (is_inserted || !is_word || node == NAME_REF) {
         p.bump_into(ERROR);
     } else if p.at(MALFORMED) {
         p.node(node, |p| p.bump_as(IDENT));
@@ -35,6 +37,10 @@ fn not_a_name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
         p.node(node, |p| p.bump_as(IDENT));
     } else {
         recovery::report(p, Expected::Name(named));
+        if named == Named::Parameter {
+            // It keeps the parameter in the tree, so that its list counts as damaged.
+            p.missing();
+        }
         let is_extra = p.nth(1) == IDENT
             && follows_name.contains(p.nth(2))
             && !p.at_any(follows_name.with(R_BRACE))
@@ -51,7 +57,7 @@ fn not_a_name(p: &mut Parser<'_>, node: SyntaxKind, named: Named) {
 /// `name` or `name: Type`.
 #[inline]
 pub(super) fn annotated_name(p: &mut Parser<'_>, named: Named) {
-    if p.nth(1) == IDENT && !p.nth_at_line_start(1) {
+    if matches!(p.nth(1), IDENT | L_BRACKET) && !p.nth_at_line_start(1) {
         habits::word_before_name(p);
     }
     name(p, NAME, named);

@@ -1,31 +1,82 @@
 //! `match` and its patterns.
 
-use hulk_parsing::token_set;
+use hulk_parsing::{scan, token_set};
 
 use super::expressions::{Context, binary_operator, enclosed, expression};
 use super::recovery::{self, Opener};
 use super::types::{self, TypeContext};
-use super::{ARROWS, Node, Parser, control, habits, statements};
+use super::{ARROWS, Node, OPERAND_ONLY, Parser, control, habits, statements};
 use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
-use crate::error::Expected;
+use crate::error::{Expected, Problem};
 
 /// Tells `match (e) { case ...` from a call of something named `match`.
 #[inline]
 pub(super) fn at_match(p: &Parser<'_>) -> bool {
-    p.current_text() == "match"
-        && recovery::matching_closer(p, 1).is_some_and(|closer| {
-            p.nth(closer + 1) == L_BRACE
-                && (p.nth(closer + 2) == R_BRACE
-                    || p.nth_text(closer + 2) == "case"
-                    || p.nth_text(closer + 2) == "default" && ARROWS.contains(p.nth(closer + 3)))
-        })
+    let is_switch = || p.current_text() == "switch" && start_of_foreign_cases(p).is_some();
+    is_switch()
+        || p.current_text() == "match"
+            && recovery::matching_closer(p, 1).is_some_and(|closer| {
+                p.nth(closer + 1) == L_BRACE
+                    && (p.nth(closer + 2) == R_BRACE
+                        || p.nth_text(closer + 2) == "case"
+                        || p.nth_text(closer + 2) == "default"
+                            && ARROWS.contains(p.nth(closer + 3)))
+            })
+}
+
+/// How far ahead the `{` of `match n { case 1` is, where the pattern lacks HULK's parentheses or
+/// the subject does.
+fn start_of_foreign_cases(p: &Parser<'_>) -> Option<usize> {
+    let brace = recovery::distance_to(p, token_set![L_BRACE])?;
+    let has_bare_pattern =
+        p.nth_text(brace + 1) == "case" && OPERAND_ONLY.contains(p.nth(brace + 2));
+    (has_bare_pattern || p.nth(1) != L_PAREN && brace > 1).then_some(brace)
+}
+
+/// Parses a `match` or `switch` that is written as in another language, if one is here.
+#[cold]
+pub(super) fn foreign_match(p: &mut Parser<'_>) -> Option<Node> {
+    let brace = start_of_foreign_cases(p)?;
+    if p.current_text() == "match" && is_in_macro(p) {
+        return Some(match_(p));
+    }
+    let error = Problem::MatchOnValue(scan::excerpt(p.current_text())).at(p.current_range());
+    recovery::report_clear_mistake(p, error);
+    Some(p.node(ERROR_EXPR, |p| {
+        p.skip(|p| {
+            let (first_brace, mut depth) = (p.position() + brace, 0isize);
+            while !p.at_end() && (p.position() <= first_brace || depth > 0) {
+                depth += isize::from(p.at(L_BRACE)) - isize::from(p.at(R_BRACE));
+                p.bump();
+            }
+        });
+    }))
+}
+
+fn is_in_macro(p: &Parser<'_>) -> bool {
+    let (mut is_in_macro, mut depth) = (false, 0isize);
+    for pair in p.consumed().windows(2) {
+        depth += isize::from(pair[0].kind == L_BRACE) - isize::from(pair[0].kind == R_BRACE);
+        match pair[0].kind {
+            SEMICOLON | R_BRACE if depth <= 0 => is_in_macro = false,
+            IDENT if pair[1].kind == IDENT => {
+                is_in_macro |= matches!(&p.text()[pair[0].range], "def" | "define")
+            }
+            _ => {}
+        }
+    }
+    is_in_macro && (depth > 0 || p.previous() != SEMICOLON)
 }
 
 pub(super) fn match_(p: &mut Parser<'_>) -> Node {
     p.node(MATCH_EXPR, |p| {
         p.bump_as(MATCH_KW);
-        enclosed(p, Context::Nested);
+        if p.at(L_PAREN) {
+            enclosed(p, Context::Nested);
+        } else {
+            control::bare_header(p, MATCH_KW, |p| _ = expression(p, Context::BareCondition));
+        }
         if !p.at(L_BRACE) {
             return recovery::report(p, Expected::Token(L_BRACE));
         }
@@ -36,6 +87,14 @@ pub(super) fn match_(p: &mut Parser<'_>) -> Node {
             _ if has_default => {
                 recovery::report_unexpected(p, Expected::Token(R_BRACE));
                 recovery::skip_statement(p);
+            }
+            "case" if p.nth_text(1) == "_" => {
+                has_default = true;
+                p.error(habits::misspelling(p, 2, DEFAULT_KW));
+                p.node(MATCH_DEFAULT, |p| {
+                    p.skip_tokens(2);
+                    arm(p);
+                });
             }
             "case" => _ = p.node(MATCH_CASE, case),
             "default" => {

@@ -3,7 +3,7 @@
 //! The search ahead that tells a missing token from junk before it is [`Parser::search_ahead`].
 //! This module adds where HULK's statements end, and what to report.
 
-use hulk_parsing::{Kind, Search, TextRange, TokenSet, token_set};
+use hulk_parsing::{Kind, Search, TextRange, TextSize, TokenSet, scan, token_set};
 
 use super::{CLOSERS, Node, OPENERS, Parser};
 use crate::SyntaxKind::{self, *};
@@ -13,7 +13,10 @@ use crate::error::{Expected, Found, Problem, SyntaxError};
 const LOOKAHEAD: usize = 256;
 
 pub(super) fn found(p: &Parser<'_>, n: usize) -> Found {
-    Found::new(p.nth(n), p.nth_text(n))
+    match p.behind_fence() {
+        Some((_, next)) if p.nth(n) == EOF => Found::new(next.kind, &p.text()[next.range]),
+        _ => Found::new(p.nth(n), p.nth_text(n)),
+    }
 }
 
 /// The empty range just after the last token, where something is missing.
@@ -24,6 +27,18 @@ pub(super) fn gap(p: &Parser<'_>) -> TextRange {
 /// From the current token up to the start of the one `n` later.
 pub(super) fn range_until(p: &Parser<'_>, n: usize) -> TextRange {
     TextRange::new(p.current_range().start(), p.nth_range(n).start())
+}
+
+/// The current token and the spaces after it, which is what to delete with a needless word.
+pub(super) fn word_and_spaces(p: &Parser<'_>) -> TextRange {
+    let between = &p.text()[TextRange::new(p.current_range().end(), p.nth_range(1).start())];
+    let spaces = TextSize::of(between) - TextSize::of(between.trim_start_matches([' ', '\t']));
+    TextRange::at(p.current_range().start(), p.current_range().len() + spaces)
+}
+
+/// The indentation of the line that `token` is on.
+pub(super) fn indentation(p: &Parser<'_>, token: TextRange) -> Option<usize> {
+    scan::indentation(p.text(), token.start().into())
 }
 
 pub(super) fn expected(p: &Parser<'_>, what: Expected) -> SyntaxError {
@@ -49,6 +64,16 @@ pub(super) fn report_missing(p: &mut Parser<'_>, what: Expected, token: SyntaxKi
     p.error(expected(p, what).with_fix(gap(p), format!("{space}{text}")));
 }
 
+/// Adds the fix for a missing `@`, if one of the two operands that meet here is a string.
+pub(super) fn with_missing_join(p: &Parser<'_>, error: SyntaxError) -> SyntaxError {
+    let (left, right) = (&p.text()[p.previous_range()], p.current_text());
+    if p.previous() != STRING && !p.at(STRING) {
+        return error;
+    }
+    // Without a space at the seam, it may as well be `@@`.
+    error.with_fix(gap(p), " @").certain_if(left.ends_with(" \"") || right.starts_with("\" "))
+}
+
 /// Reports a mistake after which the parser is still on track, so later errors are not suppressed.
 #[cold]
 pub(super) fn report_clear_mistake(p: &mut Parser<'_>, error: SyntaxError) {
@@ -60,7 +85,7 @@ pub(super) fn report_clear_mistake(p: &mut Parser<'_>, error: SyntaxError) {
 /// Stops suppressing errors at a statement or member that starts a line after a `;`.
 #[inline]
 pub(super) fn synchronize_at_statement(p: &mut Parser<'_>) {
-    if !p.is_error_free() && p.previous() == SEMICOLON && p.at_line_start() {
+    if p.previous() == SEMICOLON && p.at_line_start() {
         p.synchronize();
     }
 }
@@ -74,7 +99,9 @@ pub(super) fn placeholder(p: &mut Parser<'_>, kind: SyntaxKind) -> Node {
 #[cold]
 pub(super) fn extra_separator(p: &mut Parser<'_>) {
     let problem = Problem::ExtraSeparator { separator: p.current(), before: found(p, 1) };
-    p.error(problem.at(p.current_range()).removed());
+    // Two commas with a space between them have more likely lost an element.
+    let is_doubled = p.current_range().end() == p.nth_range(1).start();
+    p.error(problem.at(p.current_range()).removed().certain_if(p.nth(1) != COMMA || is_doubled));
     p.skip_token();
 }
 
@@ -144,7 +171,11 @@ pub(super) fn mark_as_error(p: &mut Parser<'_>, node: Node, count: usize) -> Nod
 #[cold]
 pub(super) fn report_unexpected(p: &mut Parser<'_>, what: Expected) {
     if p.at_any(CLOSERS) {
-        p.error(Problem::Unopened(p.current()).at(p.current_range()).removed());
+        // Unless it is doubled, the bracket that opens it may be the one that is missing.
+        let error = Problem::Unopened(p.current()).at(p.current_range()).removed();
+        let error = error.certain_if(p.previous() == p.current() || p.at(R_BRACE));
+        let may_be_call = p.previous() == IDENT && p.at(R_PAREN);
+        p.error(if may_be_call { error.with_fix(gap(p), "(") } else { error });
     } else {
         p.error(Problem::Expected(what, found(p, 0)).at(p.current_range()));
     }
@@ -154,7 +185,7 @@ pub(super) fn report_unexpected(p: &mut Parser<'_>, what: Expected) {
 #[derive(Clone, Copy)]
 pub(super) struct Opener {
     kind: SyntaxKind,
-    range: TextRange,
+    pub(super) range: TextRange,
 }
 
 impl Opener {
@@ -199,17 +230,16 @@ impl Opener {
 
     #[cold]
     pub(super) fn report_unclosed(self, p: &mut Parser<'_>) {
-        let problem =
-            Problem::Unclosed { opener: self.kind, opened_at: self.range, found: found(p, 0) };
+        let problem = Problem::Unclosed { opener: self.kind, found: found(p, 0) };
         let closer = self.kind.partner().fixed_text().unwrap_or_default();
         let is_wrong_bracket = self.kind != L_BRACE
             && p.at_any(token_set![R_PAREN, R_BRACKET])
             && !is_opened_earlier(p);
         if is_wrong_bracket {
-            p.error(problem.at(p.current_range()).replaced_by(closer));
+            p.error(problem.at(p.current_range()).related_to(self.range).replaced_by(closer));
             p.skip_token();
         } else {
-            p.error(problem.at(gap(p)).replaced_by(closer));
+            p.error(problem.at(gap(p)).related_to(self.range).replaced_by(closer));
         }
     }
 
@@ -231,7 +261,8 @@ impl Opener {
                 self.report_unclosed(p);
                 return p.missing();
             } else if p.at_any(element_start) && !p.nth_starts_declaration(0) {
-                report_missing(p, Expected::CommaOr(closer), COMMA);
+                let error = expected(p, Expected::CommaOr(closer)).with_fix(gap(p), ",");
+                p.error(with_missing_join(p, error));
                 p.missing();
                 let before = p.position();
                 element(p);
@@ -247,7 +278,7 @@ impl Opener {
 
 /// Whether the closing bracket here has an opening one earlier in the statement.
 fn is_opened_earlier(p: &Parser<'_>) -> bool {
-    let earlier = p.tokens()[..p.position()].iter().rev().take(LOOKAHEAD).map(|token| token.kind);
+    let earlier = p.consumed().iter().rev().take(LOOKAHEAD).map(|token| token.kind);
     let statement = earlier.take_while(|&kind| kind != SEMICOLON);
     let balance = statement
         .map(|kind| isize::from(kind == p.current().partner()) - isize::from(kind == p.current()));

@@ -1,42 +1,48 @@
 //! Sequences of expressions: the file and blocks.
 
-use hulk_parsing::{TextRange, token_set};
+use hulk_parsing::{Fence, scan, token_set};
 
-use super::expressions::{Context, expression};
+use super::expressions::{Context, expression, is_place};
 use super::recovery::{self, Opener, found, gap};
-use super::{EXPRESSION_START, Node, Parser, items};
+use super::{EXPRESSION_START, Node, OPERAND_ONLY, Parser, items};
 use crate::SyntaxKind::*;
-use crate::error::{Expected, Problem, RelaxedForm};
+use crate::error::{Expected, Problem, TextEdit};
+use crate::sections;
 
 pub(super) fn file(p: &mut Parser<'_>) {
-    let mut first: Option<TextRange> = None;
-    let (mut second_expression, mut late_declaration) = (None, None);
-    p.repeat_while(
-        |_| true,
-        |p| {
-            let here = p.current_range();
-            let rest = recovery::skip_statement_from;
-            if let Some(kind) = items::declaration_ahead(p) {
-                if let Some(expression) = first {
-                    late_declaration
-                        .get_or_insert((RelaxedForm::LateDeclaration { expression }, here));
-                }
-                p.contain_depth(|p| items::declaration(p, kind), rest);
-                return;
-            }
-            if let Some(first) = first {
-                second_expression.get_or_insert((RelaxedForm::SeveralExpressions { first }, here));
-            }
-            first.get_or_insert(here);
-            p.contain_depth(statement, rest);
-        },
-    );
-    // After an error, what looks like another expression may be a piece of the last one.
-    if p.is_error_free() {
-        for (form, range) in [second_expression, late_declaration].into_iter().flatten() {
-            p.warning(form.at(range));
+    while !p.at_end() {
+        p.up_to_next(Fence::Declaration, |p| p.repeat_while(|_| true, top_level));
+    }
+}
+
+fn top_level(p: &mut Parser<'_>) {
+    let skip_rest = recovery::skip_statement_from;
+    if let Some(kind) = items::declaration_ahead(p) {
+        p.contain_depth(|p| items::declaration(p, kind), skip_rest);
+    } else if at_unfinished_keyword(p) {
+        p.error(Problem::UnfinishedKeyword(scan::excerpt(p.current_text())).at(p.current_range()));
+        p.bump_into(ERROR);
+        p.synchronize();
+    } else {
+        p.contain_depth(statement, skip_rest);
+        // Only at the real end of the file may the `;` be left out.
+        if p.at_end() && p.behind_fence().is_some() && !matches!(p.previous(), R_BRACE | SEMICOLON)
+        {
+            p.error(Problem::MissingSemicolon(found(p, 0)).at(gap(p)).replaced_by(";"));
         }
     }
+}
+
+/// Whether the `func` of a declaration that is being typed is here, on a line of its own.
+fn at_unfinished_keyword(p: &Parser<'_>) -> bool {
+    let next_starts_anew = match p.nth(1) {
+        EOF => p.behind_fence().is_some(),
+        next => {
+            OPERAND_ONLY.union(token_set![TYPE_KW, PROTOCOL_KW]).contains(next)
+                && p.nth_at_line_start(1)
+        }
+    };
+    p.at(IDENT) && next_starts_anew && sections::is_keyword_prefix(p.current_text())
 }
 
 /// A block, at its `{`.
@@ -77,9 +83,35 @@ fn finish_block(p: &mut Parser<'_>, opener: Opener) {
             statement(p);
         }
     });
-    if !p.eat(R_BRACE) {
+    if !p.at(R_BRACE) {
         opener.report_unclosed(p);
     }
+    // Unless the `}` is written, and not just inserted by `repair`, the block's value may be that
+    // of an expression which is still to come.
+    if !p.at(R_BRACE) || p.current_range().is_empty() {
+        recovery::placeholder(p, ERROR_EXPR);
+    }
+    p.eat(R_BRACE);
+}
+
+/// Parses the rest of `(a; b)` as a block, at the first `;`. It is `false`, with nothing consumed,
+/// if no `)` ends the statements.
+#[cold]
+pub(super) fn finish_block_in_parentheses(p: &mut Parser<'_>, opener: Opener) -> bool {
+    let Some(distance) = recovery::distance_in_block(p, token_set![R_PAREN]).filter(|&it| it > 1)
+    else {
+        return false;
+    };
+    let closer = p.nth_range(distance);
+    let braces = vec![TextEdit::replace(opener.range, "{"), TextEdit::replace(closer, "}")];
+    let error = Problem::BlockInParentheses.at(opener.range).related_to(closer);
+    recovery::report_clear_mistake(p, error.with_edits(braces));
+    p.up_to(distance, Fence::Member, |p| {
+        p.bump();
+        p.repeat_while(|_| true, statement);
+    });
+    p.bump();
+    true
 }
 
 #[cold]
@@ -150,10 +182,19 @@ pub(super) fn semicolon(p: &mut Parser<'_>, last: Option<Node>) {
 
 #[cold]
 fn missing_semicolon(p: &mut Parser<'_>, last: Option<Node>) {
+    if p.at_end() && is_in_unfinished_braces(p) {
+        return;
+    }
     let ends_line = p.at_line_start() && !p.at_any(token_set![ELSE_KW, ELIF_KW, IN_KW, R_PAREN]);
     let follows_call = p.previous() == R_PAREN && p.at_any(EXPRESSION_START);
     if ends_line || follows_call || p.at_end() || p.at(R_BRACE) || items::at_declaration(p) {
-        p.error(Problem::MissingSemicolon(found(p, 0)).at(gap(p)).replaced_by(";"));
+        // In `f(a) g(b)` an operator may be missing instead.
+        let may_be_operand = !ends_line
+            && p.at_any(EXPRESSION_START)
+            && !p.current().is_keyword()
+            && p.current_text() != "print";
+        let error = Problem::MissingSemicolon(found(p, 0)).at(gap(p));
+        p.error(error.replaced_by(";").certain_if(!may_be_operand));
     } else if p.at_any(token_set![COMMA, COLON]) && p.nth_at_line_start(1) {
         let problem = Problem::Expected(Expected::Token(SEMICOLON), found(p, 0));
         p.error(problem.at(p.current_range()).replaced_by(";"));
@@ -162,7 +203,11 @@ fn missing_semicolon(p: &mut Parser<'_>, last: Option<Node>) {
         if p.at_any(token_set![ELSE_KW, ELIF_KW]) {
             p.error(Problem::DetachedElse(p.current()).at(p.current_range()));
         } else if p.at_any(EXPRESSION_START) {
-            recovery::report_unexpected(p, Expected::OperatorOrSemicolon);
+            let error = recovery::expected(p, Expected::OperatorOrSemicolon);
+            p.error(match last.and_then(|last| token_missing_after(p, last)) {
+                Some(token) => error.with_fix(gap(p), token),
+                None => recovery::with_missing_join(p, error),
+            });
         } else {
             recovery::report_unexpected(p, Expected::Token(SEMICOLON));
         }
@@ -170,4 +215,25 @@ fn missing_semicolon(p: &mut Parser<'_>, last: Option<Node>) {
         recovery::skip_statement(p);
         marker.map(|marker| p.complete(marker, ERROR_EXPR));
     }
+}
+
+/// What `x 1;` or `show "a", b);` lacks, where the parser is just after the name or other `place`.
+fn token_missing_after(p: &Parser<'_>, place: Node) -> Option<&'static str> {
+    let end =
+        recovery::distance_to(p, token_set![R_PAREN, SEMICOLON]).filter(|_| is_place(place))?;
+    match (p.nth(end), p.nth(end + 1)) {
+        (R_PAREN, _) => Some("("),
+        // The last expression of a block may lack any operator, but another is run for its effect.
+        (_, next) => {
+            (next != R_BRACE && next != EOF && !p.nth_starts_declaration(end + 1)).then_some(" :=")
+        }
+    }
+}
+
+/// Whether the declaration ends with a `{` still open, which says more than a missing `;` does.
+fn is_in_unfinished_braces(p: &Parser<'_>) -> bool {
+    let count = |kind| p.consumed().iter().filter(|token| token.kind == kind).count();
+    !matches!(p.behind_fence(), Some((Fence::Member, _)))
+        && !p.is_recovering()
+        && count(L_BRACE) > count(R_BRACE)
 }

@@ -7,6 +7,7 @@ use hulk_parsing::{StrayCharacter, scan, token_set};
 use super::{Lexer, Scanned, range};
 use crate::SyntaxKind::*;
 use crate::error::LexicalMistake;
+use crate::sections;
 
 /// How far to look for the end of a string that is already known to be wrong.
 const LONGEST_GUESS: usize = 1000;
@@ -88,14 +89,19 @@ impl Lexer<'_> {
         if is_short && let Some(first) = self.start_of_unpaired_text(start, &line[1..]) {
             let text = range(first, start + 1 - first);
             self.tokens.rewind(first);
-            self.tokens.disruptive_error(LexicalMistake::UnpairedQuote.at(text));
+            let mut error = LexicalMistake::UnpairedQuote.at(text);
+            if let Some(offset) = place_of_unpaired_quote(&self.text[first..start]) {
+                error = error.with_fix(range(first + offset, 0), "\"");
+            }
+            self.tokens.disruptive_error(error);
             return (MALFORMED, 1);
         }
         // What closes the call or the statement was hardly meant as text.
         let code = line.trim_end_matches([')', ']', ';', ',', '{', '}', ' ', '\t']);
-        let error = LexicalMistake::UnclosedString.at(range(start, code.len()));
-        self.tokens.disruptive_error(error.with_fix(range(start + code.len(), 0), "\""));
-        (MALFORMED, code.len())
+        let end = start_of_code_in_string(code).filter(|_| is_short).unwrap_or(code.len());
+        let error = LexicalMistake::UnclosedString.at(range(start, end));
+        self.tokens.disruptive_error(error.with_fix(range(start + end, 0), "\""));
+        (MALFORMED, end)
     }
 
     /// In `print(hello world");` the lone quote ends a string whose opening quote is missing, and
@@ -139,12 +145,66 @@ impl Lexer<'_> {
         };
         let after = nearby(&self.text[start + open.len_utf8()..]);
         let line = &after[..scan::line_length(after)];
-        let (end, close) =
-            line.char_indices().find(|(_, next)| closers.contains(next) || *next == open)?;
+        let mut is_escaped = false;
+        let (end, close) = line.char_indices().find(|&(_, next)| {
+            let is_closer = !is_escaped && (closers.contains(&next) || next == open);
+            is_escaped = !is_escaped && next == '\\';
+            is_closer
+        })?;
         let length = open.len_utf8() + end + close.len_utf8();
         let error = LexicalMistake::WrongQuotes(StrayCharacter(open)).at(range(start, length));
-        self.tokens.error(error.replaced_by(format!("\"{}\"", line[..end].replace('"', "\\\""))));
+        self.tokens.error(error.replaced_by(double_quoted(&line[..end])));
         Some((STRING, length))
+    }
+}
+
+/// The string with the same contents as one that has `inside` between other quotes.
+fn double_quoted(inside: &str) -> String {
+    let mut string = String::from('"');
+    let mut characters = inside.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '"' => string.push_str("\\\""),
+            '\\' => match characters.next() {
+                Some(letter) if escaped(letter).is_some() => string.extend(['\\', letter]),
+                Some(quote @ ('\'' | '`')) => string.push(quote),
+                other => string.extend(['\\', '\\'].into_iter().chain(other)),
+            },
+            _ => string.push(character),
+        }
+    }
+    string + "\""
+}
+
+/// Where code seems to resume in a string that has lost its closing quote, as in `"sum: @ total`.
+fn start_of_code_in_string(string: &str) -> Option<usize> {
+    let mut open_parentheses = 0usize;
+    string.char_indices().map(|(index, _)| index).find(|&index| {
+        let rest = &string[index..];
+        if rest.starts_with(')') && open_parentheses == 0 {
+            return true;
+        }
+        open_parentheses += usize::from(rest.starts_with('('));
+        open_parentheses -= usize::from(rest.starts_with(')'));
+        let is_argument = |text: &str| text.trim_end_matches([')', ';']).parse::<f64>().is_ok();
+        let is_binding = |text: &str| {
+            let name = scan::word_length(text);
+            name > 0 && text[name..].starts_with(" = ")
+        };
+        [" @", "@", " in {", " else "].iter().any(|code| rest.starts_with(code))
+            || matches!(rest, " in" | " else")
+            || rest.strip_prefix(", ").is_some_and(|next| is_argument(next) || is_binding(next))
+    })
+}
+
+/// Where the missing quote belongs in `text`, which runs from where a string seems to begin up to
+/// the last quote of its line.
+fn place_of_unpaired_quote(text: &str) -> Option<usize> {
+    if text.starts_with('"') {
+        let first_string = &text[..1 + text[1..].find('"')?];
+        start_of_code_in_string(first_string)
+    } else {
+        (!text.contains('@')).then_some(0)
     }
 }
 
@@ -157,7 +217,10 @@ fn nearby(text: &str) -> &str {
 fn end_on_a_later_line(text: &str, first_line: usize) -> Option<usize> {
     let later = nearby(&text[first_line..]);
     let quote = later.find('"')?;
-    let after = &later[quote + 1..];
+    if later[..quote].split(['\n', '\r']).any(sections::may_be_head) {
+        return None;
+    }
+    let after = &text[first_line + quote + 1..];
     let after = &after[..scan::line_length(after)];
     let next = after.trim_start();
     let ends_here = next.is_empty() || next.starts_with([')', ';', ',', '@']) || next == "in";

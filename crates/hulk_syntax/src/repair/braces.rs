@@ -4,9 +4,10 @@
 //! the line of an open `{` suggests that a `}` is missing before it. A `}` that is indented further
 //! than the line of its `{` suggests that it is extra, or that its own `{` is missing.
 
-use hulk_parsing::{Edit, scan};
+use hulk_parsing::Edit;
 
-use super::{Guess, PartTokens};
+use super::SectionTokens;
+use super::edits::Guess;
 use crate::SyntaxKind::{self, *};
 use crate::error::Problem;
 
@@ -30,30 +31,43 @@ fn weight(kind: SyntaxKind) -> isize {
 }
 
 /// How many more `{` there are than `}`.
-pub(super) fn surplus(view: PartTokens<'_>) -> isize {
-    view.tokens.iter().map(|token| weight(token.kind)).sum()
+pub(super) fn surplus(section: SectionTokens<'_>) -> isize {
+    section.tokens.iter().map(|token| weight(token.kind)).sum()
 }
 
 /// What `edit` adds to the surplus.
-pub(super) fn change(view: PartTokens<'_>, edit: Edit<SyntaxKind>) -> isize {
-    let deleted = if edit.deletes { weight(view.tokens[edit.index].kind) } else { 0 };
+pub(super) fn change(section: SectionTokens<'_>, edit: Edit<SyntaxKind>) -> isize {
+    let deleted = if edit.deletes { weight(section.tokens[edit.index].kind) } else { 0 };
     edit.inserts.map_or(0, weight) - deleted
 }
 
 /// Edits that would lessen the `surplus`, likeliest first.
-pub(super) fn guesses(view: PartTokens<'_>, surplus: isize) -> Vec<Guess> {
+pub(super) fn guesses(section: SectionTokens<'_>, surplus: isize) -> Vec<Guess> {
     let mut guesses = Vec::new();
+    if surplus < 0 {
+        let is_doubled = |&index: &usize| {
+            (section.previous_kind(index), section.kind(index)) == (R_BRACE, R_BRACE)
+                && section.trivia_before(index).is_empty()
+        };
+        let doubled = (1..section.tokens.len()).filter(is_doubled).take(2);
+        guesses.extend(doubled.map(|index| Guess { edit: Edit::delete(index), error: None }));
+    }
     let mut lines: Vec<Line> = Vec::new();
     let mut open: Vec<OpenBrace> = Vec::new();
-    for (index, token) in view.tokens.iter().enumerate() {
-        if view.starts_line(index) && guesses.len() < MOST_GUESSES {
-            let line = Line { first_token: index, indent: indent(view, index) };
-            let outer = open.last().map(|brace| lines[brace.line].indent);
+    for (index, token) in section.tokens.iter().enumerate() {
+        if section.starts_line(index) && guesses.len() < MOST_GUESSES {
+            let line = Line { first_token: index, indent: section.indentation(index) };
+            // A `}` belongs to the left of its block's lines, and not right of the line of its `{`.
+            let is_misplaced = open.last().is_none_or(|brace| {
+                lines[brace.line].indent < line.indent
+                    || lines.get(brace.line + 1).is_some_and(|inside| inside.indent == line.indent)
+            });
             if surplus > 0 {
-                let brace = open.last().filter(|brace| has_left_block(view, &lines, brace, line));
-                guesses.extend(brace.map(|brace| unclosed(view, brace, index)));
-            } else if token.kind == R_BRACE && outer.is_none_or(|outer| outer < line.indent) {
-                guesses.extend(unopened(view, &lines, line));
+                let brace =
+                    open.last().filter(|brace| has_left_block(section, &lines, brace, line));
+                guesses.extend(brace.map(|brace| unclosed(section, brace, index)));
+            } else if token.kind == R_BRACE && is_misplaced {
+                guesses.extend(unopened(section, &lines, line));
                 guesses.push(Guess { edit: Edit::delete(index), error: None });
             }
             lines.push(line);
@@ -64,34 +78,35 @@ pub(super) fn guesses(view: PartTokens<'_>, surplus: isize) -> Vec<Guess> {
             _ => {}
         }
     }
-    guesses.extend(open.last().map(|brace| unclosed(view, brace, view.tokens.len())));
+    guesses.extend(open.last().map(|brace| unclosed(section, brace, section.tokens.len())));
     guesses
 }
 
-fn indent(view: PartTokens<'_>, index: usize) -> usize {
-    scan::indentation(view.text, view.tokens[index].range.start().into()).unwrap_or(usize::MAX)
-}
-
 /// Whether `line` is no longer indented as the inside of `brace`.
-fn has_left_block(view: PartTokens<'_>, lines: &[Line], brace: &OpenBrace, line: Line) -> bool {
+fn has_left_block(
+    section: SectionTokens<'_>,
+    lines: &[Line],
+    brace: &OpenBrace,
+    line: Line,
+) -> bool {
     let head = lines[brace.line].indent;
     let inside = lines.get(brace.line + 1).unwrap_or(&line).indent;
-    let says_nothing = view.starts_line(brace.token + 1) && inside <= head;
-    let closes_it = line.indent == head && view.tokens[line.first_token].kind == R_BRACE;
+    let says_nothing = section.starts_line(brace.token + 1) && inside <= head;
+    let closes_it = line.indent == head && section.tokens[line.first_token].kind == R_BRACE;
     line.indent <= head && !closes_it && !says_nothing
 }
 
-fn unclosed(view: PartTokens<'_>, brace: &OpenBrace, index: usize) -> Guess {
-    let opened_at = view.tokens[brace.token].range;
-    let problem = Problem::Unclosed { opener: L_BRACE, opened_at, found: view.found(index) };
-    let error = problem.at(view.gap(index)).replaced_by(" }");
+fn unclosed(section: SectionTokens<'_>, brace: &OpenBrace, index: usize) -> Guess {
+    let opened_at = section.tokens[brace.token].range;
+    let problem = Problem::Unclosed { opener: L_BRACE, found: section.found(index) };
+    let error = problem.at(section.gap(index)).related_to(opened_at).replaced_by(" }");
     Guess { edit: Edit::insert(index, R_BRACE), error: Some(error) }
 }
 
 /// A `{` before the lines that are indented further than the `closing` one.
-fn unopened(view: PartTokens<'_>, lines: &[Line], closing: Line) -> Option<Guess> {
+fn unopened(section: SectionTokens<'_>, lines: &[Line], closing: Line) -> Option<Guess> {
     let first = lines.iter().rev().take_while(|line| line.indent > closing.indent).last()?;
-    let problem = Problem::MissingOpener { closed_at: view.tokens[closing.first_token].range };
-    let error = problem.at(view.gap(first.first_token)).replaced_by(" {");
+    let error = Problem::MissingOpener.at(section.gap(first.first_token));
+    let error = error.related_to(section.tokens[closing.first_token].range).replaced_by(" {");
     Some(Guess { edit: Edit::insert(first.first_token, L_BRACE), error: Some(error) })
 }

@@ -1,27 +1,29 @@
 //! What each mistake is told, and what is left of the tree around it.
 
 use std::fmt::Write as _;
+use std::sync::LazyLock;
 
-use hulk_source::{Database, Diagnostic, Label, SourceFile, Verdict, parse_explanations};
+use hulk_source::{
+    Database, Diagnostic, Fix, Label, SourceFile, Verdict, common_ends, parse_explanations,
+};
 use hulk_syntax::ast::{AstNode, Expr, MemberList, Name};
 use hulk_syntax::{EXPLANATIONS, parse};
 use hulk_testing::{check_goldens, samples};
 
-const CASE_SEPARATOR: &str = "---\n";
+pub(crate) const CASE_SEPARATOR: &str = "---\n";
 
 pub(crate) fn diagnostics(text: &str) -> Vec<Diagnostic> {
-    let file = SourceFile::new(&Database::default(), "test.hulk".into(), String::new());
-    parse(text).errors().iter().map(|error| error.to_diagnostic(file)).collect()
+    static FILE: LazyLock<SourceFile> =
+        LazyLock::new(|| SourceFile::new(&Database::default(), "test.hulk".into(), String::new()));
+    parse(text).errors().iter().map(|error| error.to_diagnostic(*FILE)).collect()
 }
 
-fn mended(text: &str, diagnostic: &Diagnostic) -> Option<String> {
-    let suggestion = diagnostic.suggestion()?;
+pub(crate) fn mended(text: &str, fix: &Fix) -> String {
     let mut text = text.to_owned();
-    text.replace_range(
-        std::ops::Range::<usize>::from(suggestion.span.range),
-        &suggestion.replacement,
-    );
-    Some(text)
+    for edit in fix.edits.iter().rev() {
+        text.replace_range(std::ops::Range::<usize>::from(edit.span.range), &edit.replacement);
+    }
+    text
 }
 
 /// The line at `offset`, and how many characters of it come before.
@@ -43,15 +45,22 @@ fn render(text: &str) -> String {
             let underline = format!("{:column$}{carets} {message}", "");
             _ = writeln!(page, "  | {line}\n  | {}", underline.trim_end());
         }
-        diagnostic.notes.iter().for_each(|note| _ = writeln!(page, "  note: {note}"));
-        diagnostic.help.iter().for_each(|help| _ = writeln!(page, "  help: {help}"));
-        if let (Some(suggestion), Some(text)) = (diagnostic.suggestion(), mended(text, &diagnostic))
-        {
-            _ = writeln!(
-                page,
-                "  edit: {}",
-                line_at(&text, suggestion.span.range.start().into()).0
-            );
+        for note in &diagnostic.notes {
+            _ = writeln!(page, "  note: {note}");
+        }
+        if let Some(help) = &diagnostic.help {
+            _ = writeln!(page, "  help: {help}");
+        }
+        for fix in &diagnostic.fixes {
+            let mended = mended(text, fix);
+            let (same_start, same_end) = common_ends(text, &mended);
+            let start =
+                mended[..mended.floor_char_boundary(same_start)].rfind('\n').map_or(0, |it| it + 1);
+            let end = mended.ceil_char_boundary(mended.len() - same_end).max(start + 1);
+            let end =
+                mended[end.min(mended.len())..].find('\n').map_or(mended.len(), |it| end + it);
+            let lines = mended[start..end].trim_end().replace('\n', "\n         ");
+            _ = writeln!(page, "  {} {lines}", if fix.is_certain() { "fix:  " } else { "guess:" });
         }
     }
     page
@@ -76,7 +85,8 @@ fn every_suggestion_mends_its_mistake() {
             let before = diagnostics(case);
             assert!(!before.is_empty(), "nothing is wrong with {case}");
             for diagnostic in &before {
-                let Some(text) = mended(case, diagnostic) else { continue };
+                let Some(fix) = diagnostic.fixes.first() else { continue };
+                let text = mended(case, fix);
                 let alike = |all: &[Diagnostic]| {
                     all.iter().filter(|other| other.message == diagnostic.message).count()
                 };

@@ -9,12 +9,12 @@ use hulk_testing::{for_each_seed, mutate_token, random_hulk_syntax, samples};
 
 use crate::diagnostics::diagnostics;
 
-const TOKENS: &str = "( ) [ ] { } , ; : . = := => -> + * ! @ | x T 1 \"s\" let in if else elif \
+pub(crate) const TOKENS: &str = "( ) [ ] { } , ; : . = := => -> + * ! @ | x T 1 \"s\" let in if else elif \
     while for function type protocol inherits new is";
-const ODDITIES: &str = "\" ' “ ” \\ $ _ # /* */ // ~ ? – ≤ é 1e 0. \0 \u{feff} \r \n \n\t def \
-    match case default return var class print not and then self < > ++ == &&";
+pub(crate) const ODDITIES: &str = "\" ' “ ” \\ $ _ # /* */ // ~ ? – ≤ é 1e 0. \0 \u{feff} \r \n \n\t def \
+    match case default return var class print not and then self < > ++ == && si sino sea en += _x switch";
 
-fn token_ranges(parse: &Parse) -> Vec<Range<usize>> {
+pub(crate) fn token_ranges(parse: &Parse) -> Vec<Range<usize>> {
     let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
     tokens.filter(|it| !it.kind().is_trivia()).map(|it| it.text_range().into()).collect()
 }
@@ -26,6 +26,12 @@ fn check_sound(text: &str) {
     for diagnostic in diagnostics(text) {
         let labels = diagnostic.secondary.iter().chain([&diagnostic.primary]).map(|it| it.span);
         let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
+        for fix in &diagnostic.fixes {
+            assert!(
+                fix.edits.is_sorted_by(|a, b| a.span.range.end() <= b.span.range.start()),
+                "{text}"
+            );
+        }
         for span in labels.chain(edits.map(|it| it.span)) {
             assert!(text.get(Range::<usize>::from(span.range)).is_some(), "{text}");
         }

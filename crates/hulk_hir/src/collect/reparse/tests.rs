@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hulk_source::with_deep_stack;
 use hulk_testing::{Annotations, TypedProgram, for_each_seed};
 
-use super::{LastCleanParse, Lowered};
+use super::{EarlierParse, Lowered};
 
 const LIBRARY: &str = "function a() => 1;
 type B { x = 2; m() => self.x; }
@@ -37,31 +37,31 @@ const PIECES: [&str; 20] = [
     "1;",
     "/* */",
     "function g() => 0;",
-    "type G {}",
+    "\ntype G {}\n",
     "} type H {",
 ];
 
 /// Hands each version of a file to the next, as `edit_file` does.
 #[derive(Default)]
-struct Reparser(Option<LastCleanParse>);
+struct Reparser(Option<EarlierParse>);
 
 #[track_caller]
 fn lower(reparser: &mut Reparser, text: &str) -> Arc<Lowered> {
     let lowered = Arc::new(Lowered::new(text, reparser.0.as_ref()));
     assert!(*lowered == Lowered::new(text, None), "it differs for\n{text}");
-    reparser.0 = LastCleanParse::new(text.to_owned(), Arc::clone(&lowered)).or(reparser.0.take());
+    reparser.0 = Some(EarlierParse { text: text.to_owned(), lowered: Arc::clone(&lowered) });
     lowered
 }
 
 #[test]
-fn only_the_neighbours_of_an_edit_are_parsed_again_even_after_an_error() {
+fn only_the_edited_declaration_and_the_one_before_are_parsed_again() {
     let mut reparser = Reparser::default();
-    let old = lower(&mut reparser, LIBRARY);
-    lower(&mut reparser, &LIBRARY.replace("=> 4", "=> 4 +"));
-    let new = lower(&mut reparser, &LIBRARY.replace("=> 4", "=> 4 + 5"));
+    let broken = LIBRARY.replace("=> 1;", "=> { 1 +").replace("a();", "a() && a();");
+    let old = lower(&mut reparser, &broken);
+    let new = lower(&mut reparser, &broken.replace("=> 4", "=> 4 +"));
     let pairs = old.items.iter().zip(&*new.items);
     let parsed = pairs.filter(|(old, new)| !Arc::ptr_eq(old, new)).map(|it| it.1.def.to_string());
-    assert_eq!(parsed.collect::<Vec<_>>(), ["c", "d", "E", "E.m"]);
+    assert_eq!(parsed.collect::<Vec<_>>(), ["c", "d"]);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn property_any_piece_at_any_place_gives_what_the_whole_does() {
 
 #[test]
 fn an_edit_can_change_how_a_distant_main_expression_is_read() {
-    let filler = "function a() => 1; function b() => 2;";
+    let filler = "\nfunction a() => 1;\nfunction b() => 2;\n";
     let text =
         format!("def m(x, *block) => x; {filler} function c() => m(1); {filler} m(y) {{ 1; }}");
     let mut reparser = Reparser::default();
@@ -117,7 +117,7 @@ fn property_a_series_of_edits_gives_what_the_whole_does() {
                 if rng.bool() {
                     edited = edit(&edited, rng);
                 }
-                if lower(&mut reparser, &edited).errors.is_empty() {
+                if lower(&mut reparser, &edited).errors.len() <= 3 {
                     text = edited;
                 }
             }

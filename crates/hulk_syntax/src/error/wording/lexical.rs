@@ -41,7 +41,7 @@ pub(super) fn words(mistake: &LexicalMistake) -> Words {
                 })
         }
         LexicalMistake::UnclosedComment => say("E0106", "this comment is never closed")
-            .label("it runs to the end of the file")
+            .label("no `*/` follows in this file")
             .help("end it with `*/`"),
         LexicalMistake::MalformedNumber(text) => {
             say("E0107", format!("`{text}` is neither a number nor a name"))

@@ -5,15 +5,15 @@ use crate::error::RelaxedForm;
 
 pub(super) fn words(form: RelaxedForm) -> Words {
     match form {
-        RelaxedForm::SeveralExpressions { first } => {
+        RelaxedForm::SeveralExpressions => {
             say("W0201", "standard HULK has only one expression at the top level")
                 .label("this is a second one")
-                .also(first, "the first starts here")
+                .also("the first starts here")
                 .help("put them in one block, between `{` and `}`")
         }
-        RelaxedForm::LateDeclaration { expression } => {
+        RelaxedForm::LateDeclaration => {
             say("W0202", "standard HULK has no declarations after the main expression")
-                .also(expression, "the main expression starts here")
+                .also("the main expression starts here")
                 .help("move the main expression to the end of the file")
         }
         RelaxedForm::HashComment => {
