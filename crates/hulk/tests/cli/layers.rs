@@ -30,6 +30,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("vm", &["ir runtime"]),
     ("native", &["ir runtime"]),
     ("engine_tests", &["ir runtime vm native testing"]),
+    ("walker", &["ir syntax generator"]),
     ("fmt", &["source parsing syntax"]),
     ("ide", &["source ir language_kit syntax sema lower report fmt languages"]),
     ("languages", &["source ir language_kit syntax sema lower report yapl p lis"]),

@@ -1,7 +1,6 @@
 //! Whole HULK programs, from their text to their output on both engines.
 
 mod mutation;
-mod reference;
 mod sizes;
 mod soundness;
 

@@ -3,9 +3,9 @@
 use hulk_ir::Module;
 use hulk_runtime::RunOptions;
 use hulk_source::with_deep_stack;
-use hulk_testing::{Annotations, TypedProgram, check_and_shrink, for_each_seed};
+use hulk_testing::{Annotations, Features, TypedProgram, check_and_shrink, for_each_seed};
 
-use super::{Checked, mutation, reference};
+use super::{Checked, mutation};
 use crate::support::{run_all_ways, run_some_way, transcript, verified};
 
 /// Gives `property` the marked text of generated programs.
@@ -54,7 +54,9 @@ fn property_a_well_typed_program_prints_what_its_syntax_tree_says() {
         let text = Annotations::All.apply(marked);
         let compiled = output(&text);
         if !program.inspects_signatures() {
-            let expected = reference::run(&text);
+            let run =
+                hulk_walker::run(&hulk_syntax::parse(&text).tree(), Features::ALL, usize::MAX);
+            let expected = run.expect("the walker runs all that is generated").output;
             assert!(compiled == expected, "another output\n{compiled}--- expected:\n{expected}");
         }
     });
