@@ -1,9 +1,12 @@
 //! The command line. The doc comments here are the text of `--help` and of the manual pages.
 
+use std::num::NonZero;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use hulk_compare::{Features, parse_features};
 use hulk_project::Language;
 use hulk_render::Format;
 
@@ -23,6 +26,22 @@ A directory with a `hulk.toml` is one program, and naming one of its files means
 all of it. In a directory without one, the HULK files are one program if at most
 one of them ends in a main expression; otherwise each is a program. So is every
 YAPL, P and LIS file.";
+
+const COMPILERS_AND_FEATURES: &str = "\
+`COMPILER FILE` must write `./output`, or exit with 1, 2 or 3 for a lexical,
+syntactic or semantic error. It runs with your rights: this is no sandbox.
+
+Standard features, in order:
+  expressions functions variables conditionals loops types type-checking casts
+  inference protocols iterables arrays vectors lambdas functors macros def-macros
+Only if asked for:
+  short-circuit evaluation-order captured-assignment number-formatting
+  strong-inference extensions
+Lists:
+  --features course                  what the course's suite tests
+  --features ..loops                 all up to loops
+  --features no-macros,no-vectors    the standard ones but these
+  --features standard,short-circuit  one more";
 
 const STAGES: &str = "\
 Stages:
@@ -106,6 +125,9 @@ pub(crate) enum Command {
           NAME.exit       its exit code, which is otherwise expected to be 0\n\
         NAME.in, if there is one, is its standard input.")]
     Test(Test),
+    /// Find the bugs in your own HULK compiler
+    #[command(after_help = COMPILERS_AND_FEATURES)]
+    Compare(Compare),
     /// Mend the mistakes whose meaning is beyond doubt, and report the rest
     #[command(after_help = "\
         Each fix is tried first, and kept only if it removes its error and causes no\n\
@@ -265,6 +287,43 @@ pub(crate) struct Fix {
 }
 
 #[derive(Args)]
+pub(crate) struct Compare {
+    /// Executables with the course's interface
+    #[arg(value_name = "COMPILER", required = true)]
+    pub(crate) compilers: Vec<PathBuf>,
+    /// Tests as for `hulk test`, in place of the built-in ones
+    #[arg(long = "suite", value_name = "PATH")]
+    pub(crate) suites: Vec<PathBuf>,
+    /// How many programs to generate
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    pub(crate) generate: usize,
+    /// Generate the same programs as the run that showed this seed
+    #[arg(long, value_name = "N")]
+    pub(crate) seed: Option<u64>,
+    /// What the compilers are meant to have; see below
+    #[arg(long, value_name = "LIST", default_value = "standard", value_parser = parse_features)]
+    pub(crate) features: Features,
+    /// For one run of a compiler, or of its output
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds)]
+    pub(crate) timeout: Duration,
+    /// Save the findings there, as tests for `hulk test`
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// `COMPILER FILE` runs the program, and writes no `./output`
+    #[arg(long)]
+    pub(crate) interpreter: bool,
+    /// Run each compiler in the directory of its executable, one case at a time
+    #[arg(long)]
+    pub(crate) own_directory: bool,
+    /// How many runs go side by side [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub(crate) jobs: Option<NonZero<usize>>,
+    /// Shrink every difference, even when they keep coming out alike
+    #[arg(long)]
+    pub(crate) shrink_all: bool,
+}
+
+#[derive(Args)]
 pub(crate) struct Fmt {
     /// Files and directories; `-` filters standard input
     #[arg(value_name = "PATH", default_value = ".")]
@@ -324,6 +383,12 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 /// A value as it is typed on the command line.
 pub(crate) fn spelling(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or("expected a number of seconds above 0, such as 5 or 0.5")
 }
 
 /// `64M`, `64MB` and `64MiB` are all 64 times 2^20 bytes.

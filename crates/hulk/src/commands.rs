@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod compare;
 mod dump;
 mod explain;
 mod fix;
@@ -50,6 +51,7 @@ pub(crate) fn dispatch(arguments: &Arguments) -> Result<Exit, Failure> {
         Command::Run(options) => run::execute(options, shared),
         Command::Build(options) => build::execute(options, shared),
         Command::Test(options) => test::execute(options, shared),
+        Command::Compare(options) => compare::execute(options, shared),
         Command::Fix(options) => fix::execute(options, shared),
         Command::Fmt(options) => fmt::execute(options, shared),
         Command::Repl(options) => repl::execute(options, shared),

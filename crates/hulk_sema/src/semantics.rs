@@ -18,9 +18,11 @@
 //! | `occurrences` | Which symbol does each name in a range stand for? |
 //! | `references`, `family` | Where else is it named, and which methods must share its name? |
 //! | `describe` | What is its signature? |
+//! | `expression_types` | What type has each expression of a file? |
 //! | `hole`, `globals` | Which names could be written here? |
 
 mod describe;
+mod expression_types;
 mod family;
 mod globals;
 mod hole;

@@ -7,6 +7,8 @@ use crate::Stop;
 use crate::machine::{Machine, Meaning, Object, Result, Scope, Value, name_of, part};
 use crate::unsettled::Operands;
 
+const MOST_VALUES_KEPT: usize = 8;
+
 impl Machine {
     /// For an expression whose value is dropped or passed on.
     pub(crate) fn evaluate(&mut self, expr: &Expr, scope: Scope) -> Result<Value> {
@@ -15,7 +17,10 @@ impl Machine {
             it.value_of(&written, scope)
         })?;
         if let Some(constant) = value.constant() {
-            self.first_values.entry(expr.syntax().text_range()).or_insert(constant);
+            let values = self.first_values.entry(expr.syntax().text_range()).or_default();
+            if values.len() < MOST_VALUES_KEPT {
+                values.push(constant);
+            }
         }
         Ok(value)
     }

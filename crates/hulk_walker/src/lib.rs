@@ -24,8 +24,8 @@ pub struct Run {
     pub output: String,
     /// How much fuel it took.
     pub steps: usize,
-    /// The first value of each expression that had one which a literal can write.
-    pub first_values: FxHashMap<TextRange, Constant>,
+    /// The first few values of each expression, as far as a literal can write them.
+    pub first_values: FxHashMap<TextRange, Vec<Constant>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -37,7 +37,7 @@ pub(crate) struct Machine {
     pub(crate) accesses: Vec<Access>,
     /// The cells of variables that a lambda names.
     pub(crate) captured: FxHashSet<usize>,
-    pub(crate) first_values: FxHashMap<TextRange, Constant>,
+    pub(crate) first_values: FxHashMap<TextRange, Vec<Constant>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

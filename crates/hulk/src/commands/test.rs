@@ -3,7 +3,7 @@
 mod case;
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hulk_project::{ProgramKind, Workspace};
@@ -28,11 +28,12 @@ enum Record<'a> {
     Summary { passed: usize, failed: usize },
 }
 
-pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> {
-    if options.paths.iter().any(|path| super::is_standard_input(path)) {
+/// The tests at these paths, of which there must be some.
+pub(super) fn find(paths: &[PathBuf], shared: &Shared) -> Result<Vec<Case>, Failure> {
+    if paths.iter().any(|path| super::is_standard_input(path)) {
         return Err(Failure::usage("a test is a file, and cannot come from standard input"));
     }
-    let workspace = super::until_exit(super::open(&options.paths, shared));
+    let workspace = super::until_exit(super::open(paths, shared));
     workspace.find_programs().expect(super::NOT_INTERRUPTED);
     if let Some(problem) = workspace.problems().first() {
         return Err(problem.into());
@@ -43,7 +44,11 @@ pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> 
             "a test is a program NAME with a `NAME.expected` or `NAME.exit` beside it",
         ));
     }
+    Ok(cases)
+}
 
+pub(super) fn execute(options: &Test, shared: &Shared) -> Result<Exit, Failure> {
+    let cases = find(&options.paths, shared)?;
     let timeout = Duration::from_secs(options.timeout.into());
     let faults = cases.par_iter().with_max_len(1).map(|case| {
         let mut command =

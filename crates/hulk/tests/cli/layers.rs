@@ -37,8 +37,9 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("fix", &["source syntax sema languages"]),
     ("project", &["source sema report languages fix"]),
     ("render", &["source ir runtime"]),
+    ("compare", &["source syntax sema report fmt render generator walker"]),
     ("lsp", &["source ide project"]),
-    ("hulk", &["source ir syntax runtime vm native fmt ide project render lsp"]),
+    ("hulk", &["source ir syntax runtime vm native fmt ide project render compare lsp"]),
     ("xtask", &[]),
 ];
 

@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod commands;
+mod compare;
 mod docs;
 mod engines;
 mod explain;

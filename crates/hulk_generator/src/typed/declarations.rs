@@ -98,7 +98,8 @@ impl Generator {
     pub(super) fn definition(&mut self, signature: &Signature, mut scope: Scope) -> String {
         let parameters = self.bind_parameters(&signature.parameters, &mut scope).join(", ");
         let result = &signature.result;
-        let body = self.afresh(|it| match it.rng.u8(..10) {
+        // Pure code has little use for statements.
+        let body = self.afresh(|it| match it.rng.u8(..if scope.is_pure { 25 } else { 10 }) {
             0..=2 => it.block(result, &scope),
             3 | 4 => format!("{{ {}; }}", it.procedure(Some(result), &scope)),
             _ => format!("=> {};", it.expression(result, &scope)),

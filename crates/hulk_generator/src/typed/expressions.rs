@@ -186,8 +186,8 @@ impl Generator {
             let (second, inner) = self.binding(&scope);
             (bindings, scope) = (format!("{bindings}, {second}"), inner);
         }
-        let body =
-            if self.chance(50) { self.block(ty, &scope) } else { self.expression(ty, &scope) };
+        let has_statement = self.chance(if scope.is_pure { 15 } else { 50 });
+        let body = if has_statement { self.block(ty, &scope) } else { self.expression(ty, &scope) };
         format!("(let {bindings} in {body})")
     }
 

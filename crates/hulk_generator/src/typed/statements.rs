@@ -52,9 +52,9 @@ impl Generator {
         self.show(&value, &ty, flat)
     }
 
-    /// One to three of them.
+    /// One to three of them. In pure code, where most would do nothing, one.
     pub(super) fn statements(&mut self, scope: &Scope) -> Vec<String> {
-        let count = if self.allowance == 0 { 1 } else { self.rng.usize(1..=3) };
+        let count = if self.allowance == 0 || scope.is_pure { 1 } else { self.rng.usize(1..=3) };
         (0..count).map(|_| self.statement(scope)).collect()
     }
 

@@ -14,8 +14,8 @@ use crate::child;
 /// No file of expected output can be larger, so a program that prints more has failed.
 const MOST_OUTPUT: u64 = 65 << 20;
 
-pub(super) struct Case {
-    pub(super) name: PathBuf,
+pub(crate) struct Case {
+    pub(crate) name: PathBuf,
     /// What `hulk run` is given.
     pub(super) program: PathBuf,
     /// The files of the test are this and an ending.
@@ -32,10 +32,10 @@ pub(super) struct Fault {
     pub(super) errors: String,
 }
 
-struct Expectation {
-    input: String,
-    output: Option<String>,
-    exit_code: i32,
+pub(crate) struct Expectation {
+    pub(crate) input: String,
+    pub(crate) output: Option<String>,
+    pub(crate) exit_code: i32,
 }
 
 struct Ending {
@@ -65,7 +65,7 @@ impl Case {
     }
 
     /// These files are decoded as source is: they come from the same editors and shells.
-    fn expectation(&self) -> Result<Expectation, String> {
+    pub(crate) fn expectation(&self) -> Result<Expectation, String> {
         let read = |ending| {
             let text = self.file(ending).map(|path| match read_source(&path) {
                 Ok(decoded) => Ok(decoded.text),
