@@ -4,9 +4,10 @@ use hulk_hir::collect::ExprKind;
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::ty::Ty;
-use hulk_source::Diagnostic;
+use hulk_source::{Diagnostic, Edit};
 use hulk_types::problem::{Callee, Found};
 
+use crate::rewrite::before;
 use crate::surroundings::Node;
 use crate::words::{count, list, number_or_none};
 use crate::{At, Decorate, Reporter};
@@ -28,11 +29,28 @@ impl Reporter<'_> {
             .diagnostic(format!("{name} takes {takes}, but is given {}", number_or_none(found)))
             .with_label(format!("this passes {}", count(found, "argument")));
         match callee {
-            Callee::Declared(def) => self.with_params(diagnostic, def, expected, found),
+            Callee::Declared(def) => self
+                .with_params(diagnostic, def, expected, found)
+                .with_certain(self.mend_built_in_call(at, def)),
             Callee::Method(ty, Name::INVOKE) => {
                 diagnostic.with_note(format!("its type is {}", self.ty(ty)))
             }
             Callee::Method(..) => diagnostic,
+        }
+    }
+
+    /// For the calls that mean something in Python: `print()`, `print(a, b)` and `range(n)`.
+    fn mend_built_in_call(&self, at: At<'_>, callee: Def) -> Option<Vec<Edit>> {
+        let (call, name) = (at.node?, Some(callee.name()).filter(|it| it.is_built_in())?);
+        match (name.as_str(), call.arguments()) {
+            ("print", []) => Some(vec![Edit::replace(at.span, "print(\"\")")]),
+            ("print", _) => self.join_arguments(at),
+            ("range", [_]) => {
+                let ExprKind::Call { callee, .. } = call.kind() else { return None };
+                let (first, _) = self.following(self.span_of(at, call.at(*callee))?).nth(1)?;
+                Some(vec![before(first, "0, ")])
+            }
+            _ => None,
         }
     }
 
@@ -45,14 +63,10 @@ impl Reporter<'_> {
         found: usize,
     ) -> Diagnostic {
         let diagnostic = diagnostic.with_label_at(self.view.name_span(def), "it is declared here");
-        let first = self.param(def, 0).filter(|(it, _)| it.name == Name::SELF);
         match def {
             Def::Function(name) if let Some(help) = built_in_usage(name, found) => {
                 diagnostic.with_help(help)
             }
-            Def::Method { .. } if let Some((_, span)) = first => diagnostic
-                .with_label_at(span, "this is an ordinary parameter")
-                .with_help("every method has `self` already: leave it out of the parameters"),
             Def::Type(owner) if expected == 0 && owner != Name::OBJECT => {
                 let names = CONSTRUCTOR_NAMES.into_iter().map(Name::new).chain([owner]);
                 let mut methods = names.map(|name| Def::Method { owner, name });
@@ -82,9 +96,15 @@ impl Reporter<'_> {
             _ => self.value_text(at.declaration, at.node),
         };
         let diagnostic = at.diagnostic(message).with_label("this is not a function");
+        let call = at.node.and_then(|it| it.call().or(it.receiver().map(|_| it)));
         let diagnostic = match found.ty {
+            _ if call.is_some_and(|it| it.arguments().is_empty()) => {
+                let edit = self.param_list(at.span).map(|it| [Edit::delete(it)]);
+                diagnostic.with_help("to read it, leave the parentheses out").with_certain(edit)
+            }
             Ty::Vector(_) => diagnostic
-                .with_help(format!("to get an element, use square brackets: `{value}[i]`")),
+                .with_help(format!("to get an element, use square brackets: `{value}[i]`"))
+                .with_certain(call.and_then(|call| self.index_instead(at, call, &value))),
             Ty::Number => diagnostic
                 .with_help("leave the parentheses out or, to multiply, write `*` before them"),
             _ => diagnostic

@@ -6,8 +6,9 @@ use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::slot::{Position, Slot};
 use hulk_hir::ty::{Source, Ty};
-use hulk_source::Diagnostic;
+use hulk_source::{Diagnostic, Edit};
 
+use crate::rewrite::{between, covering};
 use crate::words::{count, list, number_or_none};
 use crate::{At, Decorate, Reporter};
 
@@ -43,12 +44,19 @@ impl Reporter<'_> {
             Ty::Protocol(_) => at
                 .diagnostic(format!("`{name}` cannot inherit from the protocol {text}"))
                 .with_label("this is a protocol")
-                .with_help("leave `inherits` out: a type conforms just by having the methods"),
+                .with_help("leave `inherits` out: a type conforms just by having the methods")
+                .with_certain(self.remove_parent(at).map(|it| [it])),
             _ => at
                 .diagnostic(format!("`{name}` cannot inherit from {text}"))
                 .with_label("this type can have no subtypes")
                 .with_help(format!("keep {} in an attribute instead", self.a(parent))),
         }
+    }
+
+    fn remove_parent(&self, at: At<'_>) -> Option<Edit> {
+        let name = self.view.span(at.declaration, Site::NAME);
+        let header = self.param_list(name).unwrap_or(name);
+        Some(Edit::delete(covering(between(header, at.span)?, at.span)))
     }
 
     pub(crate) fn cycle(&self, at: At<'_>, members: &[Name]) -> Diagnostic {
@@ -100,14 +108,30 @@ impl Reporter<'_> {
             .with_label(format!("this passes {}", count(found, "argument")));
         let Ty::Class(parent) = parent else { return diagnostic };
         let diagnostic = self.with_params(diagnostic, Def::Type(parent), expected, found);
-        match self.view.world().constructor_params(parent) {
-            Some((_, params)) if found == 0 => {
-                let params: Vec<&str> = params.into_iter().map(Name::as_str).collect();
-                diagnostic
-                    .with_note("only a type without a parameter list takes its parent's")
-                    .with_help(format!("pass them on: `inherits {parent}({})`", params.join(", ")))
-            }
-            _ => diagnostic,
+        let (Some((_, wanted)), 0) = (self.view.world().constructor_params(parent), found) else {
+            return diagnostic;
+        };
+        let diagnostic =
+            diagnostic.with_note("only a type without a parameter list takes its parent's");
+        let own: Vec<Name> = at.tree.body.params().map(|(_, param)| param.name).collect();
+        if own.is_empty() {
+            let list = self.param_list(self.view.span(at.declaration, Site::NAME));
+            let bare_parent = self.view.text(at.span) == parent.as_str();
+            return diagnostic
+                .with_label_at(list, "even an empty list counts as its own")
+                .with_help(format!("to take those of `{parent}`, remove the `()` after `{name}`"))
+                .with_certain(list.filter(|_| bare_parent).map(|it| [Edit::delete(it)]));
+        }
+        // Only the type's own parameters are in scope there.
+        let has_all = wanted.iter().all(|it| own.contains(it));
+        let args = wanted.iter().map(|it| if own.contains(it) { it.as_str() } else { "..." });
+        let call = format!("{parent}({})", Vec::from_iter(args).join(", "));
+        match has_all {
+            true => diagnostic
+                .with_help(format!("pass them on: `inherits {call}`"))
+                .with_correction(at.span, call),
+            false => diagnostic
+                .with_help(format!("pass a value for {}: `inherits {call}`", list(wanted))),
         }
     }
 
@@ -149,11 +173,9 @@ impl Reporter<'_> {
             .signature(overridden)
             .is_some_and(|it| it.result == Source::Inferred(result));
         match misfit {
-            Misfit::Result { .. } if is_inferred => {
-                let help = format!(
-                    "annotate the result of `{overridden}` with a type that covers its overrides"
-                );
-                self.with_slot_origin(diagnostic.with_help(help), result)
+            Misfit::Result { found, .. } if is_inferred => {
+                let diagnostic = self.with_better_placeholder(diagnostic, overridden, &[found]);
+                self.with_slot_origin(diagnostic, result)
             }
             _ => diagnostic,
         }
@@ -175,7 +197,7 @@ impl Reporter<'_> {
             .with_help(format!(
                 "in standard HULK an override repeats the result: write `{standard}`"
             ))
-            .with_suggestion(at.span, standard)
+            .with_correction(at.span, standard)
     }
 
     pub(crate) fn unannotated_protocol_param(&self, at: At<'_>, name: Name) -> Diagnostic {

@@ -12,7 +12,11 @@ use smallvec::SmallVec;
 
 use crate::causes::{Cause, Spoilt};
 use crate::surroundings::Tree;
+use crate::suspects::{Clue, Culprit, Suspect, Suspicions};
 use crate::{At, Reporter};
+
+/// In a body with more problems than this, the later ones are not traced back to a declaration.
+const MOST_TRACED: usize = 100;
 
 /// Something that is wrong, with all that is needed to tell whether it is a mistake of its own.
 pub(crate) struct Finding {
@@ -25,6 +29,8 @@ pub(crate) struct Finding {
     pub(crate) blamed: Span,
     /// Findings with equal causes are one mistake.
     pub(crate) cause: Option<Cause>,
+    /// The declarations that would explain it, if they were wrong.
+    pub(crate) suspicions: Suspicions,
     /// What has a wrong type because of it.
     pub(crate) spoils: SmallVec<[Spoilt; 1]>,
     /// It is only a consequence, and is not shown, if another finding spoils one of these.
@@ -64,9 +70,23 @@ impl BodyProblem {
 impl Finding {
     /// An error that has nothing to do with any other.
     pub(crate) fn new(subject: Subject, code: Code, span: Span) -> Finding {
-        let (cause, spoils, relies_on) = Default::default();
+        let (cause, suspicions, spoils, relies_on) = Default::default();
         let severity = Severity::Error;
-        Finding { subject, code, severity, span, blamed: span, cause, spoils, relies_on }
+        Finding {
+            subject,
+            code,
+            severity,
+            span,
+            blamed: span,
+            cause,
+            suspicions,
+            spoils,
+            relies_on,
+        }
+    }
+
+    pub(crate) fn clue_against(&self, culprit: Culprit) -> Option<Clue> {
+        self.suspicions.iter().find(|it| it.0 == culprit).map(|it| it.1)
     }
 
     pub(crate) fn in_body(&self) -> Option<&BodyProblem> {
@@ -80,7 +100,7 @@ impl Finding {
 }
 
 impl Reporter<'_> {
-    /// One finding for each of `problems`, which are all those of the body at `declaration`.
+    /// The findings for `problems`, which are all those of the body at `declaration`.
     pub(crate) fn examine_body(
         &self,
         declaration: DeclarationPlace,
@@ -90,20 +110,38 @@ impl Reporter<'_> {
         let mut tree = None;
         let mut findings = Vec::with_capacity(problems.len());
         for (index, problem) in problems.iter().enumerate() {
+            let span = match problem.kind {
+                ProblemKind::NearOverride { method: name, .. } => {
+                    let method = Def::Method { owner: item.def.name(), name };
+                    match view.name_span(method).filter(|_| self.is_never_named(method)) {
+                        Some(span) => span,
+                        None => continue,
+                    }
+                }
+                _ => view.span(declaration, problem.site),
+            };
             let subject = Subject::Problem(BodyProblem {
                 declaration,
                 def: item.def,
                 problems: Arc::clone(problems),
                 index,
-                written: view.written_span(declaration, problem.site),
+                written: view.span_in_macro(declaration, problem.site).map_or(span, |it| it.1),
                 is_in_macro: item.header.is_macro(),
             });
-            let span = view.span(declaration, problem.site);
             let mut finding = Finding::new(subject, problem.kind.code(), span);
             finding.severity = problem.kind.severity();
             if problem.kind != ProblemKind::Untyped {
                 let tree = tree.get_or_insert_with(|| Tree::new(view.body(declaration)));
-                self.find_causes(At::new(declaration, problem, span, tree), &mut finding);
+                let at = At::new(declaration, problem, span, tree);
+                self.find_causes(at, &mut finding);
+                let is_own_error =
+                    finding.severity == Severity::Error && problem.site.expansion.is_none();
+                if is_own_error && index < MOST_TRACED && !item.header.is_macro() {
+                    finding.suspicions = self.suspicions(at);
+                    let names = finding.suspicions.iter().map(|(culprit, _)| culprit);
+                    let names = names.filter(|it| matches!(it.suspect, Suspect::Name { .. }));
+                    finding.spoils.extend(names.map(|it| Spoilt::MethodName(it.span)));
+                }
             }
             findings.push(finding);
         }

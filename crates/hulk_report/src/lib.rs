@@ -15,20 +15,29 @@
 //!                                         one mistake: "declare it with `let`", and "here too" twice
 //! ```
 //!
+//! Where several findings point at one declaration, the mistake stands there (`suspects`). Fixes are
+//! written with the tools in `rewrite`, and are never tried here: `hulk_fix` does that.
+//!
 //! People keep saving while errors stand. So the first and last steps, which ask about the program,
 //! are [tracked](hulk_sema::Tracked), and `standing` keeps their results until an answer changes.
 //! For that to hold, they must learn everything through the [`View`].
 
+mod accessors;
 mod advice;
 mod calls;
+mod casts;
 mod causes;
+mod culprits;
 mod declarations;
+mod dialects;
 mod finding;
 mod habits;
+mod holders;
 mod macros;
 mod members;
 mod memo;
 mod mismatch;
+mod misspellings;
 mod mistakes;
 mod miswritten;
 mod names;
@@ -38,8 +47,12 @@ mod program;
 mod protocols;
 mod report;
 mod reporter;
+mod results;
+mod rewrite;
 mod standing;
 mod surroundings;
+mod suspects;
+mod walls;
 mod whole_program;
 mod words;
 
@@ -56,7 +69,7 @@ pub const EXPLANATIONS: &str = include_str!("../explanations.md");
 
 /// Whether a declaration in another file could mend it. Its primary span is then the name.
 pub fn undefined_name(diagnostic: &Diagnostic) -> bool {
-    // A second label shows what the name was meant to be, in this very file.
+    // A second label shows what the name was meant to be, or who uses it, in this very program.
     codes::UNDEFINED_NAMES.contains(&diagnostic.code) && diagnostic.secondary.is_empty()
 }
 

@@ -40,7 +40,7 @@ impl Reporter<'_> {
                     Some(place) => diagnostic
                         .with_label("this passes only its value")
                         .with_help(format!("to let the macro change it, write `@{place}`"))
-                        .with_suggestion(at.span, format!("@{place}")),
+                        .with_correction(at.span, format!("@{place}")),
                     None => diagnostic
                         .with_label("this is neither")
                         .with_help("keep the value in a variable, and pass that as `@name`"),

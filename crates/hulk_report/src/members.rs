@@ -1,34 +1,25 @@
 //! Words the errors of methods and attributes that are missing or out of reach.
 
 use hulk_hir::build::{Global, Lookup, type_text};
-use hulk_hir::collect::{Body, ExprId, ExprKind};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::ty::Ty;
-use hulk_source::{Diagnostic, closest_name};
+use hulk_source::{Diagnostic, Edit};
 use hulk_types::problem::Found;
 use rustc_hash::FxHashSet;
 
-use crate::names::suggest;
+use crate::misspellings::suggest;
+use crate::rewrite::{between, covering};
 use crate::surroundings::Node;
 use crate::words::list;
 use crate::{At, Decorate, Reporter};
 
+/// What other languages call the `size` of a vector.
+const SIZE_NAMES: [&str; 7] = ["length", "len", "count", "Length", "Count", "longitud", "tamaño"];
+
 impl Reporter<'_> {
     pub(crate) fn methods_of(&self, ty: Ty) -> Vec<Name> {
         if self.is_detailed { self.view.world().method_names(ty) } else { Vec::new() }
-    }
-
-    pub(crate) fn similar_method(&self, ty: Ty, name: Name) -> Option<&'static str> {
-        closest_name(name.as_str(), self.methods_of(ty).into_iter().map(Name::as_str))
-    }
-
-    fn attributes_of(&self, owner: Name) -> impl Iterator<Item = &'static str> {
-        let members =
-            self.view.place_of(Def::Type(owner)).map(|declaration| self.view.members(declaration));
-        let attributes =
-            members.into_iter().flatten().filter(|item| matches!(item.def, Def::Attribute { .. }));
-        attributes.map(|item| item.def.name().as_str())
     }
 
     /// The types that conform to `ty` and declare a method of this name, in alphabetical order.
@@ -52,8 +43,8 @@ impl Reporter<'_> {
         types
     }
 
-    fn descendants(&self, class: Name) -> FxHashSet<Name> {
-        // A header names a built-in parent as it names any other.
+    pub(crate) fn descendants(&self, class: Name) -> FxHashSet<Name> {
+        // Subtypes are indexed by the name as written, which has no mark for being built in.
         let (mut found, mut pending) = (FxHashSet::default(), vec![Name::new(class.as_str())]);
         while let Some(parent) = pending.pop() {
             pending.extend(self.view.subtypes(parent).filter(|&subtype| found.insert(subtype)));
@@ -70,35 +61,71 @@ impl Reporter<'_> {
         let value = self.value_text(at.declaration, object);
         let subtypes = self.subtypes_with_method(ty, name);
 
+        let similar = self.similar_methods(ty, name);
+        let has_no_arguments = at.node.is_some_and(|it| it.arguments().is_empty());
+        let mixture = self.is_detailed.then(|| self.mixture(at, receiver)).flatten();
+
         let diagnostic = match (ty, name.as_str()) {
             _ if let Lookup::Found(attribute) = world.attribute_anywhere(ty, name) => {
-                return diagnostic
-                    .with_label_at(
-                        self.view.name_span(attribute),
-                        "this is an attribute, not a method",
-                    )
-                    .with_help(self.accessor_help(at, ty, attribute));
+                let declared = self.view.name_span(attribute);
+                let diagnostic =
+                    diagnostic.with_label_at(declared, "this is an attribute, not a method");
+                return self.with_accessor(diagnostic, at, attribute);
             }
-            _ if !subtypes.is_empty() => self.with_subtypes(diagnostic, at, ty, name, &subtypes),
-            _ if let Some(similar) = self.similar_method(ty, name) => {
-                return suggest(diagnostic, Some(similar));
+            _ if let Some(mixture) = mixture
+                && mixture.types.iter().all(|&it| !world.method(it, name).is_missing()) =>
+            {
+                self.with_common_type(diagnostic, &mixture)
             }
-            (Ty::Vector(_), "length" | "len" | "count") => {
-                return suggest(diagnostic, Some("size"));
+            _ if !subtypes.is_empty() && self.misspelt_declaration(at).is_none() => {
+                self.with_subtypes(diagnostic, at, receiver, name, &subtypes)
+            }
+            _ if has_no_arguments && let Some(attribute) = self.attribute_for_getter(ty, name) => {
+                // `getx()` beside `getX()` is a slip, but `getY()` beside `getX()` is a missing getter.
+                let is_same_word =
+                    |it: &Name| self.attribute_for_getter(ty, *it) == Some(attribute);
+                return match self.methods_of(ty).into_iter().find(is_same_word) {
+                    Some(getter) => suggest(diagnostic, &[getter]),
+                    None if self.misspelt_declaration(at).is_some() => {
+                        suggest(diagnostic, &similar)
+                    }
+                    None => self.with_missing_getter(diagnostic, attribute, name),
+                };
+            }
+            _ if !similar.is_empty() => return suggest(diagnostic, &similar),
+            (Ty::Vector(_), word) if SIZE_NAMES.contains(&word) => {
+                return suggest(diagnostic, &[Name::SIZE]);
             }
             (Ty::Vector(_), "get" | "at" | "set") => {
-                return diagnostic.with_help(format!("an element is `{value}[i]`"));
+                let edits = || self.index_instead(at, at.node?, self.text_of(at, object?)?);
+                return diagnostic
+                    .with_help(format!("an element is `{value}[i]`"))
+                    .with_certain(edits());
             }
-            (Ty::Vector(_), "push" | "append" | "add" | "pop" | "remove" | "insert") => {
+            (Ty::Vector(element), "push" | "append" | "add" | "agregar") => {
+                return self.with_longer_vector(diagnostic, at, *element);
+            }
+            (Ty::Vector(_), "pop" | "remove" | "insert") => {
                 return diagnostic.with_help(
                     "a vector has a fixed length: make a new one with `new T[n]{ i -> ... }`",
                 );
             }
-            (_, "toString") if ty.is_primitive() => {
-                diagnostic.with_help(format!("for its text, write `\"\" @ {value}`"))
+            (_, "toString" | "ToString" | "to_string") if ty.is_primitive() => {
+                let edit = || Some([self.text_in_place_of(at, at.node?, object?)?]);
+                diagnostic
+                    .with_help(format!("for its text, write `\"\" @ {value}`"))
+                    .with_certain(edit().filter(|_| has_no_arguments))
             }
             _ if let Global::Function(_) = world.global(name) => {
-                diagnostic.with_help(format!("`{name}` is a function: write `{name}({value})`"))
+                let is_self = object.is_some_and(|it| self.text_of(at, it) == Some("self"));
+                let edit = || {
+                    let object = self.span_of(at, object?).filter(|_| is_self)?;
+                    Some([Edit::delete(covering(object, between(object, at.span)?))])
+                };
+                let argument = if is_self { "..." } else { &value };
+                diagnostic
+                    .with_help(format!("`{name}` is a function: write `{name}({argument})`"))
+                    .with_certain(edit())
             }
             _ if ty.is_primitive() => {
                 diagnostic.with_note("numbers, strings and booleans have no methods")
@@ -111,35 +138,44 @@ impl Reporter<'_> {
         self.with_origin(diagnostic, at.declaration, receiver)
     }
 
-    /// For a method that `ty` lacks and some of the types below it have.
+    /// The attribute `x`, for a method called `getX` or `get_x`.
+    fn attribute_for_getter(&self, ty: Ty, method: Name) -> Option<Def> {
+        let rest = method.as_str().strip_prefix("get")?.trim_start_matches('_');
+        let (first, rest) = rest.split_at(rest.chars().next()?.len_utf8());
+        let name = Name::new(&(first.to_lowercase() + rest));
+        self.view.world().attribute_anywhere(ty, name).found()
+    }
+
+    /// For a method that the receiver's type lacks and some of the types below it have.
     fn with_subtypes(
         &self,
         diagnostic: Diagnostic,
         at: At<'_>,
-        ty: Ty,
+        receiver: &Found,
         name: Name,
         subtypes: &[Name],
     ) -> Diagnostic {
         let (world, object) = (self.view.world(), at.node.and_then(Node::receiver));
         let (diagnostic, tested) = self.with_test(diagnostic, at, object);
-        let cast = |target: Ty| {
-            let (value, target) =
-                (self.value_text(at.declaration, object), type_text(world, target));
-            format!("`({value} as {target}).{name}(...)`")
-        };
-        let tested = tested.filter(|&it| !world.method(it, name).is_missing());
+        let (value, ty) = (self.value_text(at.declaration, object), receiver.ty);
+        let cast = |target: Ty| format!("({value} as {})", type_text(world, target));
+        let edit = |target: Ty| Some([self.cast(at, object?, target)?]);
+        if let Some(tested) = tested.filter(|&it| !world.method(it, name).is_missing()) {
+            let help = format!("cast it: `{}.{name}(...)`", cast(tested));
+            return diagnostic.with_help(help).with_guess(edit(tested));
+        }
         let owners = list(subtypes);
-        diagnostic.with_help(match (tested, subtypes, ty) {
-            (Some(tested), ..) => format!("cast it: {}", cast(tested)),
-            (None, &[only], _) => {
-                format!("{owners} has it: if the value is one, write {}", cast(Ty::Class(only)))
+        let can_be = |&it: &Ty| object.is_some_and(|object| self.can_cast(at, object, it));
+        let only = Some(Ty::Class(subtypes[0])).filter(|_| subtypes.len() == 1).filter(can_be);
+        diagnostic.with_help(match (only, ty) {
+            (Some(only), _) if let Some(help) = self.one_type_help(receiver, &cast(only)) => help,
+            (Some(only), _) => {
+                format!("{owners} has it: if the value is one, write `{}.{name}(...)`", cast(only))
             }
-            (None, _, Ty::Object) => {
-                format!(
-                    "{owners} have it: declare a protocol with `{name}`, and annotate the value"
-                )
+            (None, Ty::Object) => {
+                format!("it is a method of {owners}: declare a protocol with `{name}`, and annotate the value")
             }
-            (None, ..) => format!("{owners} have it: declare it in {} too", self.ty(ty)),
+            (None, _) => format!("it is a method of {owners}: declare it in {} too", self.ty(ty)),
         })
     }
 
@@ -148,13 +184,15 @@ impl Reporter<'_> {
         let diagnostic = at
             .diagnostic(format!("{} has no attribute `{name}`", self.ty(ty)))
             .with_label("no such attribute");
-        let is_length = matches!((ty, name.as_str()), (Ty::Vector(_), "length" | "len"));
+        let is_length = matches!(ty, Ty::Vector(_)) && SIZE_NAMES.contains(&name.as_str());
         let method = if is_length { Name::SIZE } else { name };
         if let Lookup::Found(found) = world.method(ty, method) {
             let diagnostic =
                 diagnostic.with_help(format!("call the method `{method}`, with parentheses"));
             return match found.signature.params[..] {
-                [] => diagnostic.with_suggestion(at.span, format!("{method}()")),
+                [] if !at.node.is_some_and(Node::is_assigned) => {
+                    diagnostic.with_correction(at.span, format!("{method}()"))
+                }
                 _ => diagnostic,
             };
         }
@@ -169,74 +207,30 @@ impl Reporter<'_> {
             };
             return self.with_origin(diagnostic, at.declaration, receiver);
         };
-        match (self.type_param(owner, name), closest_name(name.as_str(), self.attributes_of(owner)))
-        {
+        match (self.type_param(owner, name), &self.similar_attributes(owner, name)[..]) {
             (Some(span), _) => diagnostic
                 .with_label_at(span, "this is only a parameter")
-                .with_help(format!("keep it in an attribute with `{name} = {name};`")),
-            (None, None) => diagnostic.with_help(format!(
+                .with_help(format!("keep it in an attribute with `{name} = {name};`"))
+                .with_certain(
+                    self.add_attribute(owner, &format!("{name} = {name};")).map(|it| [it]),
+                ),
+            (None, []) => diagnostic.with_help(format!(
                 "declare it in `{owner}` with its first value: `{name} = ...;`"
             )),
             (None, similar) => suggest(diagnostic, similar),
         }
     }
 
-    pub(crate) fn private_attribute(&self, at: At<'_>, receiver: Ty, attribute: Def) -> Diagnostic {
+    pub(crate) fn private_attribute(&self, at: At<'_>, attribute: Def) -> Diagnostic {
         let (world, owner, name) =
             (self.view.world(), attribute.top_level_name(), attribute.name());
         let reader = world.receiver(self.view.item(at.declaration).def);
         let is_subtype = matches!(reader, Ty::Class(_)) && world.conforms(reader, Ty::Class(owner));
-        at.diagnostic(format!("the attribute `{name}` is private to `{owner}`"))
+        let diagnostic = at
+            .diagnostic(format!("the attribute `{name}` is private to `{owner}`"))
             .with_label(format!("only the methods of `{owner}` reach this"))
             .with_label_at(self.view.name_span(attribute), "it is declared here")
-            .with_note_if(is_subtype, "a type does not see the attributes of its ancestors either")
-            .with_help(self.accessor_help(at, receiver, attribute))
-    }
-
-    /// Names the method that does with `attribute` what the problem's place does, or offers one.
-    pub(crate) fn accessor_help(&self, at: At<'_>, receiver: Ty, attribute: Def) -> String {
-        let (owner, name) = (attribute.top_level_name(), attribute.name());
-        let access = match at.node.is_some_and(Node::is_assigned) {
-            true => Access::Write,
-            false => Access::Read,
-        };
-        let is_accessor = |&method: &Name| {
-            let item = self.view.item_of(Def::Method { owner, name: method });
-            item.is_some_and(|it| only_access(&it.body) == Some((access, name)))
-        };
-        let offer = |method: String| {
-            format!("add a method to `{owner}`, such as `{method}`, and call that")
-        };
-        match (self.methods_of(receiver).into_iter().find(is_accessor), access) {
-            (Some(getter), Access::Read) => format!("the method `{getter}()` returns it"),
-            (Some(setter), Access::Write) => format!("the method `{setter}(...)` changes it"),
-            (None, Access::Read) => offer(format!("{name}() => self.{name};")),
-            (None, Access::Write) => offer(format!("set_{name}(value) => self.{name} := value;")),
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Access {
-    Read,
-    Write,
-}
-
-/// For a getter or a setter, the attribute that it is for.
-fn only_access(body: &Body) -> Option<(Access, Name)> {
-    let kind = |id: ExprId| &body.exprs[id].kind;
-    let only = match kind(body.root?) {
-        ExprKind::Block(items) if items.len() == 1 => kind(items[0]),
-        other => other,
-    };
-    match (only, body.params().count()) {
-        (ExprKind::Attribute { attribute, .. }, 0) => Some((Access::Read, attribute.name)),
-        (ExprKind::Assign { place, value }, 1) => match (kind(*place), kind(*value)) {
-            (ExprKind::Attribute { attribute, .. }, ExprKind::Local(_)) => {
-                Some((Access::Write, attribute.name))
-            }
-            _ => None,
-        },
-        _ => None,
+            .with_note_if(is_subtype, "a type does not see the attributes of its ancestors either");
+        self.with_accessor(diagnostic, at, attribute)
     }
 }

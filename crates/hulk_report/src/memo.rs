@@ -1,5 +1,6 @@
 //! Keeps tracked values from one check to the next.
 
+use std::cell::RefCell;
 use std::hash::Hash;
 
 use hulk_sema::{Changes, Tracked, View};
@@ -39,5 +40,25 @@ impl<K: Eq + Hash, V> Round<'_, K, V> {
         let kept = self.earlier.remove(&key).filter(|it| !it.is_outdated(self.changes, self.view));
         let value = kept.unwrap_or_else(|| self.view.track(|| compute(&key)));
         self.current.entry(key).or_insert(value).get(self.view)
+    }
+}
+
+/// Answers that many findings of one check ask for. Each who asks comes to depend on all that the
+/// answer does.
+pub(crate) struct Cache<K, V>(RefCell<FxHashMap<K, Tracked<V>>>);
+
+impl<K, V> Default for Cache<K, V> {
+    fn default() -> Self {
+        Cache(RefCell::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Cache<K, V> {
+    pub(crate) fn get(&self, view: &View<'_>, key: K, compute: impl FnOnce() -> V) -> V {
+        if let Some(known) = self.0.borrow().get(&key) {
+            return known.get(view).clone();
+        }
+        let computed = view.track(compute);
+        self.0.borrow_mut().entry(key).or_insert(computed).get(view).clone()
     }
 }

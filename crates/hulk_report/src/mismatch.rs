@@ -3,8 +3,8 @@
 use hulk_hir::collect::{AscriptionRole, ExprKind, Site};
 use hulk_hir::def::Def;
 use hulk_hir::ty::Ty;
-use hulk_source::Diagnostic;
-use hulk_types::problem::{Because, Callee, Found, Origin};
+use hulk_source::{Diagnostic, Span};
+use hulk_types::problem::{Because, Callee, Found, Origin, ProblemKind};
 
 use crate::{At, Decorate, Reporter};
 
@@ -23,19 +23,50 @@ impl Reporter<'_> {
             return diagnostic;
         }
 
+        if let (Some(span), Because::Binary(op)) = (self.operator_on_objects(at), because) {
+            let ty = self.ty(found.ty);
+            return At { span, ..at }
+                .diagnostic(format!(
+                    "`{op}` takes a `Number` on each side, but is given {}",
+                    self.a(found.ty)
+                ))
+                .with_label(format!("each side of this is {}", self.a(found.ty)))
+                .with_help(format!(
+                    "operators cannot be overloaded: give {ty} a method for it, and call that"
+                ));
+        }
+
         let is_structural = expected.ty.is_structural();
         let shortfall = is_structural.then(|| self.view.world().shortfall(found.ty, expected.ty));
         let diagnostic = at.diagnostic(self.mismatch_headline(at, mismatch));
         let diagnostic = diagnostic.with_label(self.this_is(found.ty));
         let mut diagnostic = self.with_expectation(diagnostic, at, mismatch);
         if let Some(shortfall) = shortfall.flatten() {
-            diagnostic = self.with_shortfall(diagnostic, found.ty, expected.ty, shortfall);
+            let param = match because {
+                Because::Param { callee: Callee::Declared(def), index } => Some((def, index)),
+                _ => None,
+            };
+            diagnostic = self.with_shortfall(diagnostic, found.ty, expected.ty, shortfall, param);
+        }
+        if let Some(other) = self.other_call(at, mismatch) {
+            return self.with_other_call(diagnostic, other);
         }
         diagnostic = self.with_advice(diagnostic, at, mismatch);
         if !matches!(expected.ty, Ty::Synthesised(_)) && because != Because::InferredResult {
             diagnostic = self.with_origin(diagnostic, at.declaration, &expected);
         }
         self.with_origin(diagnostic, at.declaration, &found)
+    }
+
+    /// The operator of `v + w`, where both are objects of one type. It is the operator that is wrong.
+    pub(crate) fn operator_on_objects(&self, at: At<'_>) -> Option<Span> {
+        let ProblemKind::Mismatch { found, expected, .. } = at.problem.kind else { return None };
+        let (user, Ty::Class(_), Ty::Number) = (at.user?, found.ty, expected.ty) else {
+            return None;
+        };
+        let ExprKind::Binary(_, left, right) = *user.kind() else { return None };
+        let is_pair = [left, right].iter().all(|&it| self.type_of(at.declaration, it) == found.ty);
+        self.separator(at, user.at(left), user.at(right)).filter(|_| is_pair)
     }
 
     fn mismatch_headline(&self, at: At<'_>, mismatch: Mismatch) -> String {

@@ -3,6 +3,7 @@
 //! It goes through every finding at every check, so it only compares what the first step has
 //! written down, and asks nothing about the program.
 
+use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
@@ -11,18 +12,30 @@ use hulk_sema::View;
 use hulk_source::{Db, SourceFile, Span, line_index};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::causes::Cause;
 use crate::finding::Finding;
+use crate::suspects::{Clue, Culprit};
 
 /// The findings that have one cause, in order of position.
 pub(crate) struct Mistake<'a> {
     pub(crate) first: &'a Arc<Finding>,
     pub(crate) others: Vec<&'a Arc<Finding>>,
+    /// The declaration that they have been traced back to.
+    pub(crate) culprit: Option<Culprit>,
 }
 
-impl Mistake<'_> {
+impl<'a> Mistake<'a> {
+    pub(crate) fn new(first: &'a Arc<Finding>) -> Mistake<'a> {
+        Mistake { first, others: Vec::new(), culprit: None }
+    }
+
     /// Where its diagnostic stands.
     pub(crate) fn span(&self) -> Span {
-        self.first.blamed
+        self.culprit.map_or(self.first.blamed, |it| it.span)
+    }
+
+    pub(crate) fn findings(&self) -> impl Iterator<Item = &'a Arc<Finding>> {
+        [self.first].into_iter().chain(self.others.iter().copied())
     }
 }
 
@@ -35,7 +48,41 @@ pub(crate) fn reduce<'a>(
     findings.retain(|it| !broken_lines.touch(it.span) && !broken_lines.touch(it.blamed));
     let spoilt: FxHashSet<_> = findings.iter().flat_map(|it| &it.spoils).collect();
     findings.retain(|it| !it.relies_on.iter().any(|reliance| spoilt.contains(reliance)));
-    gather(findings)
+    let culprits = find_culprits(&findings);
+    let mut mistakes = gather(findings, culprits);
+    mistakes.retain(|it| it.culprit.is_none_or(|culprit| !broken_lines.touch(culprit.span)));
+    mistakes
+}
+
+/// For each finding, the declaration that takes the blame for it, if one does. A finding may suspect
+/// several, and goes to the one with the most findings against it.
+fn find_culprits(findings: &[&Arc<Finding>]) -> Vec<Option<Culprit>> {
+    let mut accusers = FxHashMap::<Culprit, Vec<(usize, Clue)>>::default();
+    for (index, finding) in findings.iter().enumerate() {
+        for &(culprit, clue) in &finding.suspicions {
+            accusers.entry(culprit).or_default().push((index, clue));
+        }
+    }
+    let mut cases = Vec::from_iter(accusers);
+    // Ties go to the first finding's first suspicion, so that every run decides alike.
+    cases.sort_by_cached_key(|(culprit, accusers)| {
+        let first = accusers[0].0;
+        let rank = findings[first].suspicions.iter().position(|it| it.0 == *culprit);
+        (Reverse(accusers.len()), first, rank)
+    });
+    let mut culprits = vec![None; findings.len()];
+    for (culprit, mut accusers) in cases {
+        accusers.retain(|&(index, _)| culprits[index].is_none());
+        // Findings that were traced to one place are one witness.
+        let mut places = FxHashSet::default();
+        let witnesses = accusers.iter().filter(|(index, _)| places.insert(findings[*index].blamed));
+        if culprit.suspect.is_proven_by(&Vec::from_iter(witnesses.map(|(_, clue)| *clue))) {
+            for (index, _) in accusers {
+                culprits[index] = Some(culprit);
+            }
+        }
+    }
+    culprits
 }
 
 /// An argument of a macro is copied to each of its uses, and the macro's own text to each call. So
@@ -44,7 +91,8 @@ fn drop_macro_copies(findings: &mut Vec<&Arc<Finding>>) {
     let in_bodies = || findings.iter().filter_map(|it| Some((it.in_body()?, it.code)));
     let in_macros: FxHashSet<_> =
         in_bodies().filter(|(it, _)| it.is_in_macro).map(|(it, code)| (it.written, code)).collect();
-    // Such a mistake is shown at one call. It is chosen by name, so the order of files has no say.
+    // A mistake in a macro's own text is shown at one call: that in the alphabetically first
+    // caller, so that the choice does not depend on the order of the files.
     let mut first_callers = FxHashMap::<_, Def>::default();
     for (it, code) in in_bodies().filter(|(it, code)| in_macros.contains(&(it.written, *code))) {
         if it.problem().site.expansion.is_some() {
@@ -64,11 +112,11 @@ fn drop_macro_copies(findings: &mut Vec<&Arc<Finding>>) {
     });
 }
 
-fn gather(findings: Vec<&Arc<Finding>>) -> Vec<Mistake<'_>> {
+fn gather(findings: Vec<&Arc<Finding>>, culprits: Vec<Option<Culprit>>) -> Vec<Mistake<'_>> {
     let mut mistakes: Vec<Mistake<'_>> = Vec::with_capacity(findings.len());
     let mut by_cause = FxHashMap::<_, usize>::default();
-    for finding in findings {
-        match finding.cause.map(|cause| by_cause.entry(cause)) {
+    for (finding, culprit) in findings.into_iter().zip(culprits) {
+        match culprit.map(Cause::Culprit).or(finding.cause).map(|cause| by_cause.entry(cause)) {
             Some(Entry::Occupied(known)) => {
                 mistakes[*known.get()].others.push(finding);
                 continue;
@@ -76,7 +124,7 @@ fn gather(findings: Vec<&Arc<Finding>>) -> Vec<Mistake<'_>> {
             Some(Entry::Vacant(new)) => _ = new.insert(mistakes.len()),
             None => {}
         }
-        mistakes.push(Mistake { first: finding, others: Vec::new() });
+        mistakes.push(Mistake { culprit, ..Mistake::new(finding) });
     }
     mistakes
 }

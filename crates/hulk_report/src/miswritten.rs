@@ -1,28 +1,29 @@
 //! Traces a failed synthesised protocol back to a method call that is itself the mistake.
 //!
 //! A call on an unannotated parameter asks for whatever it is written as, so a misspelt one makes
-//! every argument fail. If it fits no argument, and nearly fits one, the error belongs at the call.
+//! every argument fail. If it fits no argument, and nearly fits one, the error belongs at the call:
+//!
+//! ```text
+//! function size(shape) => shape.aera();    the error is here, and not at each `size(new Square())`
+//! ```
 
 use hulk_hir::build::{Misfit, World};
+use hulk_hir::collect::ExprKind;
 use hulk_hir::name::Name;
 use hulk_hir::slot::Slot;
 use hulk_hir::ty::Ty;
-use hulk_sema::Tracked;
 use hulk_source::Diagnostic;
 use hulk_types::infer::{Reason, Want};
-use rustc_hash::FxHashMap;
 
+use crate::misspellings::suggest;
 use crate::words::{count, number_or_none};
 use crate::{At, Decorate, Reporter};
 
-/// Protocols can be recursive, so the way into them needs an end.
+/// How far to look inside protocols. They can be recursive, so there must be a limit.
 const DEEPEST: usize = 8;
 
-/// For each method of a parameter that this report has looked into, its error if it has one. A
-/// thousand calls may pass that parameter, and each is a problem.
-pub(crate) type MiswrittenCalls = FxHashMap<(Slot, Name), Tracked<Option<Diagnostic>>>;
-
-/// The innermost synthesised method that `from` lacks or calls for in vain, and the type without it.
+/// Finds the method of a synthesised protocol that keeps `from` from conforming to `to`, looking
+/// inside parameters and results. Gives the protocol's slot, the method, and the type that fails it.
 fn failed_method(world: &World<'_>, mut from: Ty, mut to: Ty) -> Option<(Slot, Name, Ty)> {
     for _ in 0..DEEPEST {
         let shortfall = to.is_structural().then(|| world.shortfall(from, to))??;
@@ -46,7 +47,8 @@ impl Reporter<'_> {
         from: Ty,
         to: Ty,
     ) -> Option<(Slot, Diagnostic)> {
-        // Such a problem may be dropped as a consequence, and the error must not go with it.
+        // The value is itself an inferred parameter. This problem may be dropped as a consequence,
+        // so the error has to come from a call that passes a real object.
         if matches!(from, Ty::Synthesised(_)) {
             return None;
         }
@@ -54,10 +56,9 @@ impl Reporter<'_> {
         if given.is_primitive() || method == Name::INVOKE || at.problem.site.expansion.is_some() {
             return None;
         }
-        let (view, mut known) = (self.view, self.miswritten.borrow_mut());
         // The outcome decides where the diagnostic stands, so it is always looked for in detail.
-        let trace = || view.track(|| Reporter::new(view).error_at_call(at, slot, method));
-        let error = known.entry((slot, method)).or_insert_with(trace).get(view).clone()?;
+        let trace = || Reporter::new(self.view).error_at_call(at, slot, method);
+        let error = self.miswritten.get(self.view, (slot, method), trace)?;
         let label = format!("this makes {} {}", self.slot(slot), self.a(given));
         Some((slot.root(), error.with_label_at(Some(at.span), label)))
     }
@@ -80,7 +81,8 @@ impl Reporter<'_> {
             return None;
         }
 
-        let mut diagnostic = match versions().next() {
+        let at = At { span: self.evidence_span(usage), ..at };
+        Some(match versions().next() {
             Some(version) => {
                 let (def, takes) =
                     (version.def?, count(version.signature.params.len(), "argument"));
@@ -92,14 +94,25 @@ impl Reporter<'_> {
                 .with_label_at(self.view.name_span(def), "it is declared here")
             }
             None => {
-                let (ty, similar) =
-                    given.iter().find_map(|&ty| Some((ty, self.similar_method(ty, name)?)))?;
-                at.diagnostic(format!("{} has no method `{name}`", self.ty(ty)))
-                    .with_label("no such method")
-                    .with_help(format!("did you mean `{similar}`?"))
+                let mut near = given.iter().map(|&ty| (ty, self.similar_methods(ty, name)));
+                let (ty, similar) = near.find(|(_, names)| !names.is_empty())?;
+                let mut exprs = self.view.body(usage.declaration).exprs.values();
+                let written = exprs.find_map(|expr| match &expr.kind {
+                    ExprKind::MethodCall(call)
+                        if [expr.site, call.method.site].contains(&usage.site) =>
+                    {
+                        self.own_span(usage.declaration, call.method.site)
+                    }
+                    _ => None,
+                });
+                let at = At { span: written.unwrap_or(at.span), ..at };
+                let diagnostic = at.diagnostic(format!("{} has no method `{name}`", self.ty(ty)));
+                let mut diagnostic = suggest(diagnostic.with_label("no such method"), &similar);
+                if written.is_none() {
+                    diagnostic.clear_fixes();
+                }
+                diagnostic
             }
-        };
-        diagnostic.primary.span = self.evidence_span(usage);
-        Some(diagnostic)
+        })
     }
 }

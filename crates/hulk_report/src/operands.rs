@@ -2,10 +2,9 @@
 
 use hulk_hir::build::Lookup;
 use hulk_hir::collect::{ExprKind, Site};
-use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::ty::Ty;
-use hulk_source::Diagnostic;
+use hulk_source::{Diagnostic, Edit};
 use hulk_syntax::ast::BinaryOp;
 use hulk_types::problem::Found;
 
@@ -21,7 +20,15 @@ impl Reporter<'_> {
         let value = self.value_text(at.declaration, at.node);
         let diagnostic = match found.ty {
             Ty::Number => {
-                diagnostic.with_help(format!("to count up to it, loop over `range(0, {value})`"))
+                let range = || {
+                    Some([Edit::replace(
+                        at.span,
+                        format!("range(0, {})", self.text_of(at, at.node?)?),
+                    )])
+                };
+                diagnostic
+                    .with_help(format!("to count up to it, loop over `range(0, {value})`"))
+                    .with_guess(range())
             }
             Ty::String => diagnostic.with_help(STRINGS_ARE_WHOLE),
             ty => self.with_loop_obstacle(diagnostic, ty).with_note(
@@ -130,24 +137,6 @@ impl Reporter<'_> {
         };
         let diagnostic = self.with_wider_param(diagnostic, found, target);
         self.with_origin(diagnostic, at.declaration, found)
-    }
-
-    pub(crate) fn empty_vector(&self, at: At<'_>) -> Diagnostic {
-        let variable = at.node.and_then(|node| match node.parent()?.kind() {
-            ExprKind::Let { bindings, .. } => bindings.iter().find(|(_, value)| node.is(*value)),
-            _ => None,
-        });
-        let name = match (variable, self.view.item(at.declaration).def) {
-            (Some(&(local, _)), _) => Some(self.view.body(at.declaration).locals[local].name),
-            (None, Def::Attribute { name, .. }) => Some(name),
-            (None, _) => None,
-        };
-        at.diagnostic("cannot infer the element type of `[]`")
-            .with_label("nothing says what this will hold")
-            .with_help(match name {
-                Some(name) => format!("add an annotation, as in `{name}: Number[] = []`"),
-                None => "name the element type, as in `new Number[0]`".into(),
-            })
     }
 
     pub(crate) fn untyped(&self, at: At<'_>) -> Diagnostic {

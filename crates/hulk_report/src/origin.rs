@@ -10,7 +10,7 @@ use hulk_types::problem::{Found, Origin};
 
 use crate::{Decorate, Reporter};
 
-/// A type that is handed on more often than this is shown where it was last seen.
+/// A type is traced back through at most this many slots.
 const LONGEST_TRAIL: usize = 30;
 
 impl Reporter<'_> {
@@ -45,7 +45,8 @@ impl Reporter<'_> {
         }
     }
 
-    /// For a parameter that is only as narrow as its arguments, where it may also be `other`.
+    /// For a parameter that has its type only from its arguments, while the body also expects it to
+    /// be an `other`: suggests an annotation that covers both.
     pub(crate) fn with_wider_param(
         &self,
         diagnostic: Diagnostic,
@@ -71,33 +72,38 @@ impl Reporter<'_> {
         self.view.written_span(evidence.declaration, evidence.site)
     }
 
-    /// The use that first asked for `want`, back through the parameters and attributes between.
+    /// The use that first asked for what is wanted, back through the parameters and attributes
+    /// between. The search is breadth-first, since some trails only lead round in a circle.
     pub(crate) fn first_use(
         &self,
-        mut slot: Slot,
+        slot: Slot,
         is_wanted: impl Fn(Want) -> bool,
     ) -> Option<Evidence> {
-        let (mut found, mut visited) = (None, Vec::new());
-        while visited.len() < LONGEST_TRAIL {
-            visited.push(slot);
+        let (mut furthest, mut slots) = (None, vec![slot]);
+        for index in 0..LONGEST_TRAIL {
+            let Some(&slot) = slots.get(index) else { break };
             let uses = self.view.evidence(slot, |reason| match reason {
                 Reason::Wanted(want) => is_wanted(want),
                 Reason::Exact(ty) => is_wanted(Want::Type(ty)),
                 Reason::Given(_) => false,
             });
-            let direct = uses.iter().find(|it| it.via.is_none());
-            let Some(&next) =
-                direct.or(uses.iter().find(|it| it.via.is_some_and(|via| !visited.contains(&via))))
-            else {
-                break;
-            };
-            found = Some(next);
-            let Some(via) = next.via else { break };
-            slot = via;
+            if let Some(&direct) = uses.iter().find(|it| it.via.is_none()) {
+                return Some(direct);
+            }
+            for usage in uses {
+                if let Some(via) =
+                    usage.via.filter(|it| slots.len() < LONGEST_TRAIL && !slots.contains(it))
+                {
+                    slots.push(via);
+                    furthest = Some(usage);
+                }
+            }
         }
-        found
+        furthest
     }
 
+    /// Labels why an inferred type is what it is: the use that demanded it, the one value that gave
+    /// it, or two values that were joined.
     pub(crate) fn with_slot_origin(&self, diagnostic: Diagnostic, mut slot: Slot) -> Diagnostic {
         if !self.is_detailed {
             return diagnostic;
@@ -193,7 +199,7 @@ impl Reporter<'_> {
             Reason::Given(given) => given,
             _ => Ty::Error,
         };
-        // What a recursion hands back to itself explains nothing.
+        // A value that has the joined type already, as a recursive call's does, explains nothing.
         let given: Vec<&Evidence> = given.iter().filter(|it| type_of(it) != ty).collect();
         let Some((&first, rest)) = given.split_first() else { return diagnostic };
         let mut others = rest.iter().copied().filter(|it| type_of(it) != type_of(first));
@@ -219,9 +225,9 @@ impl Reporter<'_> {
         match diagnostic.help {
             Some(_) => diagnostic,
             None if slot.is_parameter_like() => diagnostic.with_help(
-                "a parameter has one type for all calls: pass one kind of value, or cast with `as`",
+                "a parameter has one type for all calls: pass one kind of value, or test it with `is`",
             ),
-            None => diagnostic.with_help("make the branches agree, or cast the value with `as`"),
+            None => diagnostic.with_help("make the branches agree, or test the value with `is` and then cast it"),
         }
     }
 }

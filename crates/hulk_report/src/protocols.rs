@@ -3,7 +3,7 @@
 use hulk_hir::build::{Lookup, Misfit, Shortfall, type_text};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
-use hulk_hir::slot::{Position, Slot};
+use hulk_hir::slot::{Part, Position, Slot};
 use hulk_hir::ty::{Shape, Source, Ty};
 use hulk_source::{Diagnostic, Span};
 use hulk_types::infer::{Evidence, Want};
@@ -21,13 +21,22 @@ impl Reporter<'_> {
         found: Ty,
         expected: Ty,
         shortfall: Shortfall,
+        param: Option<(Def, usize)>,
     ) -> Diagnostic {
         let reason = self.reason(found, expected, shortfall);
         match (found, expected) {
             (_, Ty::Synthesised(protocol)) => {
-                let (slot, taker) = (protocol.slot, self.slot_owner(protocol.slot));
-                let preposition = if slot.is_synthesised() { "as" } else { "for" };
-                let (value, place) = (self.a(found), self.slot(slot));
+                // The protocol may have been made for a parameter of another function.
+                let slot = protocol.slot;
+                let preposition =
+                    if slot.is_synthesised() && param.is_none() { "as" } else { "for" };
+                let named =
+                    param.and_then(|(def, index)| Some((def, self.param(def, index)?.0.name)));
+                let (taker, place) = match named {
+                    Some((def, name)) => (format!("`{def}`"), format!("`{name}`")),
+                    None => (self.slot_owner(slot), self.slot(slot)),
+                };
+                let value = self.a(found);
                 diagnostic.message =
                     format!("{taker} cannot take {value} {preposition} {place}: {reason}");
                 let usage = self.use_of(slot, shortfall.method).map(|it| self.evidence_span(it));
@@ -118,8 +127,43 @@ impl Reporter<'_> {
             (signature, Position::Param(index)) => signature.params[index as usize].slot(),
             (signature, Position::Result) => signature.result.slot(),
         });
-        slot.into_iter()
-            .fold(diagnostic, |diagnostic, slot| self.with_slot_origin(diagnostic, slot))
+        let Some(slot) = slot else { return diagnostic };
+        let diagnostic = match misfit {
+            Misfit::Result { required, .. } => {
+                self.with_result_annotation(diagnostic, slot, required)
+            }
+            _ => diagnostic,
+        };
+        self.with_slot_origin(diagnostic, slot)
+    }
+
+    /// For a result whose branches each conform to `wanted`, though their join does not.
+    pub(crate) fn with_result_annotation(
+        &self,
+        diagnostic: Diagnostic,
+        slot: Slot,
+        wanted: Ty,
+    ) -> Diagnostic {
+        let world = self.view.world();
+        let advice = || {
+            let (slot, branches) = self.joined_in(slot)?;
+            let holder = self
+                .declared_holder(slot.def)
+                .filter(|_| slot.part == Part::Own(Position::Result))?;
+            // A recursive protocol holds only once the result is annotated, so the names must do.
+            let has_its_methods = |&ty: &Ty| {
+                world.method_names(wanted).into_iter().all(|it| !world.method(ty, it).is_missing())
+            };
+            let text = self.annotation_text(wanted)?;
+            (wanted.is_structural() && branches.iter().all(has_its_methods))
+                .then_some((holder, text))
+        };
+        let Some((holder, text)) = self.is_detailed.then(advice).flatten() else {
+            return diagnostic;
+        };
+        diagnostic
+            .with_help(format!("annotate {} as `{text}`", holder.describe()))
+            .with_certain(self.annotate(holder, &text).map(|it| [it]))
     }
 
     fn with_missing(
@@ -139,12 +183,12 @@ impl Reporter<'_> {
         let diagnostic =
             diagnostic.with_note_if(!others.is_empty(), format!("it also lacks {}", list(others)));
         let add = format!("add a method `{}` to `{class}`", self.method_text(expected, name));
-        match (world.attribute_anywhere(found, name), self.similar_method(found, name)) {
+        match (world.attribute_anywhere(found, name), self.similar_methods(found, name).first()) {
             (Lookup::Found(attribute), _) => diagnostic
                 .with_label_at(self.view.name_span(attribute), "this is an attribute, not a method")
                 .with_help(add),
-            (_, Some(similar)) => diagnostic
-                .with_label_at(self.method_span(found, Name::new(similar)), "this name is similar")
+            (_, Some(&similar)) => diagnostic
+                .with_label_at(self.method_span(found, similar), "this name is similar")
                 .with_help(format!("if `{similar}` is meant to be `{name}`, rename it")),
             _ => diagnostic.with_help(add),
         }
@@ -183,7 +227,7 @@ impl Reporter<'_> {
     fn method_text(&self, owner: Ty, name: Name) -> String {
         let world = self.view.world();
         let Lookup::Found(method) = world.method(owner, name) else { return name.to_string() };
-        let text = |source: Source| type_text(world, world.ty(source));
+        let text = |source: Source| type_text(world, world.ty(source)).replace('?', "...");
         let params =
             method.signature.params.iter().enumerate().map(|(index, &source)| {
                 match method.def.and_then(|def| self.param(def, index)) {

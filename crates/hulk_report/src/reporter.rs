@@ -1,18 +1,26 @@
 //! The third step of a report: words one mistake, by handing it to the module for its topic.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use hulk_hir::build::DeclarationPlace;
-use hulk_hir::collect::{ExprKind, Site};
-use hulk_sema::{Tracked, View};
-use hulk_source::{Diagnostic, Phase, Span};
+use hulk_hir::collect::{ExprId, ExprKind, LocalId, Site};
+use hulk_hir::def::Def;
+use hulk_hir::name::Name;
+use hulk_hir::slot::Slot;
+use hulk_hir::ty::Ty;
+use hulk_sema::{Namespace, Tracked, View};
+use hulk_source::{Certainty, Diagnostic, Edit, Fix, Phase, Span};
+use hulk_types::check::type_body;
+use hulk_types::infer::Evidence;
 use hulk_types::problem::{Problem, ProblemKind};
+use la_arena::ArenaMap;
 
 use crate::finding::{Finding, Subject};
+use crate::memo::Cache;
 use crate::mistakes::Mistake;
-use crate::miswritten::MiswrittenCalls;
+use crate::results::Need;
 use crate::surroundings::{Node, Tree};
+use crate::suspects::{Culprit, Suspect};
 use crate::{mismatch, words};
 
 /// Of the other places that have the same cause, this many get a label.
@@ -22,9 +30,21 @@ pub(crate) struct Reporter<'a> {
     pub(crate) view: &'a View<'a>,
     /// Whether the searches that make a diagnostic more helpful are worth their time.
     pub(crate) is_detailed: bool,
-    pub(crate) miswritten: RefCell<MiswrittenCalls>,
+    // One mistake may cause a thousand problems, which all ask the same questions.
+    pub(crate) miswritten: Cache<(Slot, Name), Option<Diagnostic>>,
+    pub(crate) closest_names: Cache<(Namespace, Name), Option<Name>>,
+    pub(crate) demands: Cache<Slot, Option<Evidence>>,
+    pub(crate) forgotten_results: Cache<(Def, Need), Option<Span>>,
+    pub(crate) feeding_results: Cache<Slot, Vec<Slot>>,
+    types: Cache<DeclarationPlace, Rc<BodyTypes>>,
     /// Mistakes are worded in order of position, so the next is often in the same body.
     last_tree: Option<(DeclarationPlace, Rc<Tracked<Tree<'a>>>)>,
+}
+
+/// The checker keeps no types, so a body is typed again when a report asks about it.
+struct BodyTypes {
+    exprs: ArenaMap<ExprId, Ty>,
+    locals: ArenaMap<LocalId, Ty>,
 }
 
 /// The problem that is being examined or worded.
@@ -37,7 +57,7 @@ pub(crate) struct At<'a> {
     pub(crate) tree: &'a Tree<'a>,
     /// The expression that it is at, if it is at one.
     pub(crate) node: Option<Node<'a>>,
-    /// The expression that objects to the type of `node`.
+    /// The expression that cannot use `node` for its type: in `1 + true`, the sum.
     pub(crate) user: Option<Node<'a>>,
 }
 
@@ -56,7 +76,7 @@ impl<'a> At<'a> {
         self.user.map(Node::kind)
     }
 
-    /// The left side of the `:=` that objects.
+    /// If the problem is a value that cannot be assigned, the left side of that `:=`.
     pub(crate) fn assigned_place(&self) -> Option<Node<'a>> {
         let ExprKind::Assign { place, .. } = self.user_kind()? else { return None };
         Some(self.user?.at(*place))
@@ -71,22 +91,80 @@ impl<'a> At<'a> {
 
 impl<'a> Reporter<'a> {
     pub(crate) fn new(view: &'a View<'a>) -> Reporter<'a> {
-        let miswritten = RefCell::default();
-        Reporter { view, is_detailed: true, miswritten, last_tree: None }
+        Reporter {
+            view,
+            is_detailed: true,
+            miswritten: Cache::default(),
+            closest_names: Cache::default(),
+            demands: Cache::default(),
+            forgotten_results: Cache::default(),
+            feeding_results: Cache::default(),
+            types: Cache::default(),
+            last_tree: None,
+        }
+    }
+
+    pub(crate) fn type_of(&self, declaration: DeclarationPlace, expr: ExprId) -> Ty {
+        self.types_in(declaration).exprs[expr]
+    }
+
+    pub(crate) fn type_of_local(&self, declaration: DeclarationPlace, local: LocalId) -> Ty {
+        self.types_in(declaration).locals[local]
+    }
+
+    fn types_in(&self, declaration: DeclarationPlace) -> Rc<BodyTypes> {
+        let view = self.view;
+        self.types.get(view, declaration, || {
+            let body = view.body(declaration);
+            let typing = type_body(view.world(), view.item(declaration), body);
+            Rc::new(BodyTypes {
+                exprs: body.exprs.iter().map(|(id, _)| (id, typing.expr(id))).collect(),
+                locals: body.locals.iter().map(|(id, _)| (id, typing.local(id))).collect(),
+            })
+        })
     }
 
     pub(crate) fn word_mistake(&mut self, mistake: &Mistake<'_>, is_detailed: bool) -> Diagnostic {
         self.is_detailed = is_detailed;
-        let mut diagnostic = self.word_finding(mistake.first);
+        let (diagnostic, labelled) = match mistake.culprit {
+            Some(culprit) => (self.word_traced(mistake, culprit), MOST_REPEATS_SHOWN),
+            None => {
+                let mut diagnostic = self.word_finding(mistake.first);
+                for other in mistake.others.iter().take(MOST_REPEATS_SHOWN) {
+                    diagnostic = diagnostic.with_label_at(Some(other.span), "here too");
+                }
+                (diagnostic, 1 + MOST_REPEATS_SHOWN)
+            }
+        };
         // Reports are ordered, and cut short, before anything is worded.
         debug_assert_eq!(diagnostic.primary.span, mistake.span());
         debug_assert_eq!(diagnostic.severity, mistake.first.severity);
-        for other in mistake.others.iter().take(MOST_REPEATS_SHOWN) {
-            diagnostic = diagnostic.with_label_at(Some(other.span), "here too");
-        }
-        let unshown = mistake.others.len().saturating_sub(MOST_REPEATS_SHOWN);
+        let unshown = mistake.findings().count().saturating_sub(labelled);
         let note = format!("it comes up in {}", words::count(unshown, "more place"));
         diagnostic.with_note_if(unshown > 0, note)
+    }
+
+    /// Words a mistake at its culprit. Each finding becomes a label, with the headline that it would
+    /// have had by itself.
+    fn word_traced(&mut self, mistake: &Mistake<'_>, culprit: Culprit) -> Diagnostic {
+        let mut clues =
+            Vec::from_iter(mistake.findings().filter_map(|it| it.clue_against(culprit)));
+        clues.sort_unstable();
+        let code = mistake.findings().map(|it| it.code).min().unwrap_or(mistake.first.code);
+        let mut diagnostic = self.word_culprit(code, culprit, &clues);
+        self.is_detailed = false;
+        for finding in mistake.findings().take(MOST_REPEATS_SHOWN) {
+            let label = match culprit.suspect {
+                Suspect::Name { meant, .. } => format!("this needs `{meant}`"),
+                _ => self.word_finding(finding).message,
+            };
+            if finding.span == culprit.span && diagnostic.primary.message.is_empty() {
+                diagnostic = diagnostic.with_label(label);
+            } else {
+                diagnostic = diagnostic.with_label_at(Some(finding.span), label);
+            }
+        }
+        diagnostic
     }
 
     fn word_finding(&mut self, finding: &Finding) -> Diagnostic {
@@ -111,8 +189,8 @@ impl<'a> Reporter<'a> {
     fn word(&self, at: At<'_>) -> Diagnostic {
         use ProblemKind::*;
         let diagnostic = match &at.problem.kind {
-            UndefinedVariable { name, similar } => self.undefined_variable(at, *name, *similar),
-            UndefinedFunction { name, similar } => self.undefined_function(at, *name, *similar),
+            UndefinedVariable(name) => self.undefined_variable(at, *name),
+            UndefinedFunction(name) => self.undefined_function(at, *name),
             UndefinedType(name) => self.undefined_type(at, *name),
             MissingNew(name) => self.missing_new(at, *name),
             SelfOutsideMethod => self.self_outside_method(at),
@@ -120,9 +198,7 @@ impl<'a> Reporter<'a> {
             NoBase => self.no_base(at),
             NoMethod { receiver, name } => self.no_method(at, receiver, *name),
             NoAttribute { receiver, name } => self.no_attribute(at, receiver, *name),
-            PrivateAttribute { receiver, attribute } => {
-                self.private_attribute(at, *receiver, *attribute)
-            }
+            PrivateAttribute { attribute, .. } => self.private_attribute(at, *attribute),
             BoolAlias => self.bool_alias(at),
             BareAttribute(name) => self.bare_attribute(at, *name),
 
@@ -139,6 +215,7 @@ impl<'a> Reporter<'a> {
             NarrowerOverride { overridden, inherited, written } => {
                 self.narrower_override(at, *overridden, *inherited, *written)
             }
+            NearOverride { method, inherited } => self.near_override(at, *method, *inherited),
             UnannotatedProtocolParam(name) => self.unannotated_protocol_param(at, *name),
             BadRestatement { original, misfit } => self.bad_restatement(at, *original, *misfit),
             ClashingParents(versions) => self.clashing_parents(at, *versions),
@@ -169,11 +246,12 @@ impl<'a> Reporter<'a> {
             NotAMacro(form) => self.not_a_macro(at, *form),
             BlockParamNotLast(name) => self.block_param_not_last(at, *name),
         };
+        let diagnostic = self.with_unused_declaration(diagnostic, at);
         let diagnostic = self.with_macro_place(diagnostic, at.declaration, at.problem.site);
         self.with_use_in_macro(diagnostic, at)
     }
 
-    /// An error in an argument is at the call, though it may be the macro that objects.
+    /// An error in a macro's argument stands at the argument. This adds where the macro uses it.
     fn with_use_in_macro(&self, diagnostic: Diagnostic, at: At<'_>) -> Diagnostic {
         let user = at.user.filter(|user| user.site().expansion != at.problem.site.expansion);
         match user.and_then(|user| self.view.span_in_macro(at.declaration, user.site())) {
@@ -205,14 +283,32 @@ impl<'a> Reporter<'a> {
 }
 
 /// The parts of a diagnostic that only some have.
-pub(crate) trait Decorate {
-    /// Adds a label where there is a free place for it: a built-in has none.
+pub(crate) trait Decorate: Sized {
+    /// Adds a label, unless there is no span (as for a built-in), or the span has a label already.
     fn with_label_at(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic;
 
     fn with_note_if(self, applies: bool, note: impl Into<String>) -> Diagnostic;
+
+    /// Adds a fix, if its edits could be worked out.
+    fn with_edits(self, certainty: Certainty, edits: Option<impl Into<Vec<Edit>>>) -> Diagnostic;
+
+    fn with_certain(self, edits: Option<impl Into<Vec<Edit>>>) -> Diagnostic {
+        self.with_edits(Certainty::Certain, edits)
+    }
+
+    fn with_guess(self, edits: Option<impl Into<Vec<Edit>>>) -> Diagnostic {
+        self.with_edits(Certainty::Guess, edits)
+    }
 }
 
 impl Decorate for Diagnostic {
+    fn with_edits(self, certainty: Certainty, edits: Option<impl Into<Vec<Edit>>>) -> Diagnostic {
+        match edits {
+            Some(edits) => self.with_fix(Fix::new(certainty, edits.into())),
+            None => self,
+        }
+    }
+
     fn with_note_if(self, applies: bool, note: impl Into<String>) -> Diagnostic {
         if applies { self.with_note(note) } else { self }
     }

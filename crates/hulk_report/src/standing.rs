@@ -16,6 +16,7 @@ use smallvec::SmallVec;
 use crate::finding::Finding;
 use crate::memo::Memo;
 use crate::mistakes::{self, BrokenLines, Mistake};
+use crate::suspects::Culprit;
 use crate::{FileReport, Report, Reporter, Unworded, Wording};
 
 /// After this many mistakes, the searches that make a diagnostic more helpful are left out. Some
@@ -43,6 +44,7 @@ enum Source {
 #[derive(PartialEq, Eq, Hash)]
 struct MistakeKey {
     findings: SmallVec<[ByAddress<Arc<Finding>>; 1]>,
+    culprit: Option<Culprit>,
     is_detailed: bool,
 }
 
@@ -72,7 +74,7 @@ impl Standing {
             let key =
                 |it: &&Arc<Finding>| (it.in_body().map(|it| it.def), view.span_order(it.span));
             let first = untyped.into_iter().min_by_key(key);
-            mistakes.extend(first.map(|first| Mistake { first, others: Vec::new() }));
+            mistakes.extend(first.map(Mistake::new));
         }
 
         let (diagnostics, unworded) = self.word(&mut reporter, mistakes, changes, wording);
@@ -138,11 +140,10 @@ impl Standing {
                     continue;
                 }
                 let is_detailed = *rank < MOST_DETAILED || mistake.first.in_body().is_none();
-                let findings = [mistake.first].into_iter().chain(mistake.others.iter().copied());
-                let findings = findings.map(|it| ByAddress(Arc::clone(it))).collect();
-                let diagnostic = memo.get_or_compute(MistakeKey { findings, is_detailed }, |_| {
-                    Arc::new(reporter.word_mistake(mistake, is_detailed))
-                });
+                let findings = mistake.findings().map(|it| ByAddress(Arc::clone(it))).collect();
+                let key = MistakeKey { findings, culprit: mistake.culprit, is_detailed };
+                let diagnostic = memo
+                    .get_or_compute(key, |_| Arc::new(reporter.word_mistake(mistake, is_detailed)));
                 if !diagnostics[before..].iter().any(|it| it.message == diagnostic.message) {
                     diagnostics.push(Arc::clone(diagnostic));
                     *worded.count_of(severity) += 1;

@@ -2,28 +2,35 @@
 //!
 //! A problem says what is wrong. Which mistake made it so often shows only in the code nearby.
 
-use hulk_hir::collect::{Body, ExprId, ExprKind, Local, LocalKind, Site};
+use hulk_hir::collect::{Body, ExprId, ExprKind, Local, LocalId, LocalKind, Site};
 use hulk_hir::name::Name;
 use hulk_types::problem::{Because, Problem, ProblemKind};
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-/// What is further out than this is no part of a problem's story.
+/// A search outwards from an expression stops after this many parents.
 const MOST_ANCESTORS: usize = 64;
 
-/// A body with the ways up and back, which its expressions do not keep.
+/// Only this many of the innermost locals count as being in scope.
+const MOST_IN_SCOPE: usize = 200;
+
+/// A body with what its expressions do not keep: links to their parents, and tables of its names.
 pub(crate) struct Tree<'a> {
-    body: &'a Body,
+    pub(crate) body: &'a Body,
     parents: ArenaMap<ExprId, Parent>,
-    /// A macro's argument has a copy for each use. A member's name leads to the whole access.
+    /// The expressions at each site. There are several where a macro has copied its argument. The
+    /// site of the `x` in `p.x` leads to the whole of `p.x`.
     at_site: FxHashMap<Site, SmallVec<[ExprId; 1]>>,
-    /// The first of each name, and one of the body's own text before a macro's.
+    /// The first local of each name. One in the body's own text is preferred to a macro's.
     pub(crate) locals: FxHashMap<Name, Local>,
-    /// Whose each annotation of a local is.
+    /// The name of the local that each annotation belongs to.
     pub(crate) annotated: FxHashMap<Site, Name>,
+    /// The locals that some expression names.
+    pub(crate) used: FxHashSet<LocalId>,
+    initialisers: FxHashMap<LocalId, ExprId>,
     pub(crate) loop_variables: FxHashSet<Site>,
-    /// The names on the left of a `:=` that are no local's.
+    /// The undeclared names that stand on the left of a `:=`.
     pub(crate) assigned: FxHashSet<Name>,
 }
 
@@ -37,7 +44,7 @@ struct Parent {
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
     tree: &'a Tree<'a>,
-    id: ExprId,
+    pub(crate) id: ExprId,
 }
 
 impl<'a> Tree<'a> {
@@ -48,6 +55,8 @@ impl<'a> Tree<'a> {
             at_site: FxHashMap::default(),
             locals: FxHashMap::default(),
             annotated: FxHashMap::default(),
+            used: FxHashSet::default(),
+            initialisers: FxHashMap::default(),
             loop_variables: FxHashSet::default(),
             assigned: FxHashSet::default(),
         };
@@ -60,6 +69,10 @@ impl<'a> Tree<'a> {
                 }
                 ExprKind::Attribute { attribute, .. } => {
                     tree.at_site.entry(attribute.site).or_default().push(id)
+                }
+                ExprKind::Local(local) => _ = tree.used.insert(*local),
+                ExprKind::Let { bindings, .. } => {
+                    tree.initialisers.extend(bindings.iter().copied())
                 }
                 ExprKind::For(each) | ExprKind::Comprehension(each) => {
                     tree.loop_variables.insert(body.locals[each.variable].site);
@@ -86,23 +99,29 @@ impl<'a> Tree<'a> {
         let mut link = |child, hands_on| _ = self.parents.insert(child, Parent { id, hands_on });
         kind.for_each_child(|child| link(child, false));
         match kind {
-            ExprKind::Block(items) => items.last().into_iter().for_each(|&it| link(it, true)),
+            ExprKind::Block(items) if let Some(&last) = items.last() => link(last, true),
             ExprKind::Let { body, .. } | ExprKind::While { body, .. } => link(*body, true),
             ExprKind::For(each) => link(each.body, true),
             ExprKind::If { arms, otherwise } => {
-                arms.iter().map(|arm| arm.1).chain([*otherwise]).for_each(|it| link(it, true));
+                for branch in arms.iter().map(|arm| arm.1).chain([*otherwise]) {
+                    link(branch, true);
+                }
             }
             ExprKind::Ascribed(it) if it.annotation.is_none() => link(it.expr, true),
             _ => {}
         }
     }
 
-    /// The expression at the problem's site and, if its type is wrong, the one that objects to it.
+    pub(crate) fn node_at(&'a self, site: Site) -> Option<Node<'a>> {
+        Some(Node { tree: self, id: *self.at_site.get(&site)?.first()? })
+    }
+
+    /// The expression at the problem's site and, if its type is wrong, the one that cannot use it.
     pub(crate) fn locate(&'a self, problem: &Problem) -> (Option<Node<'a>>, Option<Node<'a>>) {
         let copies = self.at_site.get(&problem.site).into_iter().flatten();
         let mut copies = copies.map(|&id| Node { tree: self, id });
         let with_user = |node: Node<'a>| {
-            Some((node, node.user().filter(|user| objects(user.kind(), &problem.kind))?))
+            Some((node, node.user().filter(|user| can_raise(user.kind(), &problem.kind))?))
         };
         match copies.clone().find_map(with_user) {
             Some((node, user)) => (Some(node), Some(user)),
@@ -112,7 +131,7 @@ impl<'a> Tree<'a> {
 }
 
 /// Whether an expression of this kind can be what raised `problem` about one of its parts.
-fn objects(user: &ExprKind, problem: &ProblemKind) -> bool {
+fn can_raise(user: &ExprKind, problem: &ProblemKind) -> bool {
     use ExprKind::*;
     let because = match problem {
         ProblemKind::Mismatch { because, .. } => *because,
@@ -186,10 +205,70 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The expression that does something with its value, past those that only hand it on.
-    fn user(self) -> Option<Node<'a>> {
-        let parents = &self.tree.parents;
-        let way_up = std::iter::successors(parents.get(self.id), |parent| parents.get(parent.id));
-        way_up.take(MOST_ANCESTORS).find(|parent| !parent.hands_on).map(|parent| self.at(parent.id))
+    /// Empty for what is no call.
+    pub(crate) fn arguments(self) -> &'a [ExprId] {
+        match self.kind() {
+            ExprKind::Call { args, .. } | ExprKind::ParentCall(args) => args,
+            ExprKind::MethodCall(call) => &call.args,
+            ExprKind::New(new) => &new.args,
+            _ => &[],
+        }
+    }
+
+    /// The call of which it is the callee.
+    pub(crate) fn call(self) -> Option<Node<'a>> {
+        self.parent()
+            .filter(|it| matches!(it.kind(), ExprKind::Call { callee, .. } if self.is(*callee)))
+    }
+
+    /// For the name of a `let` variable, the value that the variable starts with.
+    pub(crate) fn initialiser(self) -> Option<Node<'a>> {
+        let ExprKind::Local(local) = self.kind() else { return None };
+        Some(self.at(*self.tree.initialisers.get(local)?))
+    }
+
+    pub(crate) fn is_in_loop(self) -> bool {
+        self.ancestors().any(|it| matches!(it.kind(), ExprKind::While { .. } | ExprKind::For(_)))
+    }
+
+    /// The locals that it can name, innermost first.
+    pub(crate) fn scope(self) -> Vec<LocalId> {
+        let (mut scope, mut child) = (Vec::new(), self);
+        for parent in self.ancestors() {
+            match parent.kind() {
+                ExprKind::Let { bindings, .. } => {
+                    let earlier =
+                        bindings.iter().take_while(|(_, value)| !child.is(*value)).count();
+                    scope.extend(
+                        bindings[..earlier].iter().rev().take(MOST_IN_SCOPE).map(|it| it.0),
+                    );
+                }
+                ExprKind::For(each) | ExprKind::Comprehension(each) if child.is(each.body) => {
+                    scope.push(each.variable);
+                }
+                ExprKind::NewVector(new) => {
+                    scope.extend(new.fill.filter(|it| child.is(it.1)).map(|it| it.0));
+                }
+                ExprKind::Lambda(lambda) => scope.extend(&lambda.params),
+                _ => {}
+            }
+            child = parent;
+        }
+        scope.extend(self.tree.body.params().map(|(id, _)| id).chain(self.tree.body.receiver()));
+        scope.truncate(MOST_IN_SCOPE);
+        scope
+    }
+
+    /// The largest expression that only hands its value on, as blocks, branches and `let`s do.
+    pub(crate) fn outermost(self) -> Node<'a> {
+        let hands_on = |node: &Node<'a>| {
+            self.tree.parents.get(node.id).filter(|it| it.hands_on).map(|it| self.at(it.id))
+        };
+        std::iter::successors(Some(self), hands_on).take(MOST_ANCESTORS).last().unwrap_or(self)
+    }
+
+    /// The expression that does something with its value. `None` if that is the body's result.
+    pub(crate) fn user(self) -> Option<Node<'a>> {
+        self.outermost().parent()
     }
 }

@@ -10,6 +10,7 @@ use hulk_types::infer::{Reason, UnsettledCycle, Want};
 use hulk_types::problem::codes;
 
 use crate::finding::{Finding, Subject};
+use crate::suspects::Clue;
 use crate::words::list;
 use crate::{Decorate, Reporter};
 
@@ -26,7 +27,7 @@ impl Reporter<'_> {
         if has_repeated_owner || def.name() == Name::MISSING {
             return Vec::new();
         }
-        // What recovery from a syntax error leaves at the top level was not meant as a main.
+        // A syntax error can leave part of a body at the top level. That is no second main.
         let is_meant = |copy: &&DeclarationPlace| {
             def != Def::Main || !view.collected(copy.file).has_syntax_errors
         };
@@ -44,9 +45,11 @@ impl Reporter<'_> {
     }
 
     pub(crate) fn examine_conflict(&self, slot: Slot) -> Vec<Finding> {
-        let span = self.slot_param(slot).and_then(|(_, span)| span);
-        let finding = |span| Finding::new(Subject::Conflict(slot), codes::CONFLICTING_USES, span);
-        span.map(finding).into_iter().collect()
+        let Some((_, Some(span))) = self.slot_param(slot) else { return Vec::new() };
+        let mut finding = Finding::new(Subject::Conflict(slot), codes::CONFLICTING_USES, span);
+        let result = self.result_behind_conflict(slot);
+        finding.suspicions.extend(result.map(|(culprit, need)| (culprit, Clue::Needs(need))));
+        vec![finding]
     }
 
     /// One finding for each cycle among the results that are `stuck`.

@@ -5,7 +5,7 @@ use hulk_hir::collect::{ExprKind, Local, Site};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::slot::{Part, Position, Slot};
-use hulk_hir::ty::{Source, Ty};
+use hulk_hir::ty::Ty;
 use hulk_source::Span;
 use hulk_types::problem::Callee;
 
@@ -31,7 +31,7 @@ pub(crate) fn number_or_none(number: usize) -> String {
     if number == 0 { "none".into() } else { number.to_string() }
 }
 
-/// Goes by the sound of a word, or of a letter that stands alone.
+/// "a" or "an", by how the text sounds: "an `Object`", "a `User`", "an `S`".
 fn article(text: &str) -> &'static str {
     let word = text.trim_start_matches('`').split(|it: char| !it.is_alphabetic()).next();
     let word = word.unwrap_or_default().to_lowercase();
@@ -59,6 +59,8 @@ impl Reporter<'_> {
     /// "`Number`".
     pub(crate) fn ty(&self, ty: Ty) -> String {
         let (world, text) = (self.view.world(), type_text(self.view.world(), ty));
+        // A part that another mistake has left without a type is left out.
+        let text = text.replace('?', "...");
         match ty {
             Ty::Class(name) | Ty::Protocol(name)
                 if name.is_built_in() && world.type_named(Name::new(&text)) != Some(ty) =>
@@ -71,13 +73,17 @@ impl Reporter<'_> {
 
     /// "a `Number`", "an `Object`", "a function `() -> Number`".
     pub(crate) fn a(&self, ty: Ty) -> String {
-        let text = self.ty(ty);
+        let (world, text) = (self.view.world(), self.ty(ty));
+        let is_partly_unknown = || type_text(world, ty).contains('?');
         match ty {
-            // A lambda that fits nowhere has no types for its parameters.
-            Ty::Function(signature) if signature.params.contains(&Source::Known(Ty::Error)) => {
+            // A lambda that fits nowhere may have no types for its parameters.
+            Ty::Function(signature) if is_partly_unknown() => {
                 format!("a function of {}", count(signature.params.len(), "parameter"))
             }
             Ty::Function(_) => format!("a function {text}"),
+            Ty::Synthesised(_) if is_partly_unknown() => {
+                format!("a value with {}", list(world.method_names(ty)))
+            }
             Ty::Synthesised(_) => format!("a value of type {text}"),
             _ => format!("{} {text}", article(&text)),
         }
@@ -140,14 +146,20 @@ impl Reporter<'_> {
         }
     }
 
-    /// A parameter as it is written, and where, unless it is a built-in's.
-    pub(crate) fn param(&self, def: Def, index: usize) -> Option<(Local, Option<Span>)> {
-        let def = match def {
-            Def::Type(class) if self.view.world().declared_type(class).is_some() => {
-                Def::Type(self.view.world().constructor_params(class)?.0)
+    /// The declaration that has the parameter list of `def`: a type may take an ancestor's.
+    pub(crate) fn params_owner(&self, def: Def) -> Def {
+        let world = self.view.world();
+        match def {
+            Def::Type(class) if matches!(world.declared_type(class), Some(Ty::Class(_))) => {
+                Def::Type(world.constructor_params(class).map_or(class, |it| it.0))
             }
             other => other,
-        };
+        }
+    }
+
+    /// A parameter as it is written, and where, unless it is a built-in's.
+    pub(crate) fn param(&self, def: Def, index: usize) -> Option<(Local, Option<Span>)> {
+        let def = self.params_owner(def);
         let (_, param) = self.view.item_of(def)?.body.params().nth(index)?;
         Some((
             *param,

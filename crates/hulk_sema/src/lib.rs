@@ -18,7 +18,7 @@ use hulk_hir::collect::collect_file;
 pub use hulk_hir::collect::edit_file;
 use hulk_hir::def::Def;
 use hulk_source::{Db, SourceFile};
-pub use name_index::Namespace;
+pub use name_index::{Mention, Namespace};
 pub use program::{FaultyBody, Program};
 pub use view::View;
 

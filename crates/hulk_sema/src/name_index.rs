@@ -1,17 +1,22 @@
 //! Looks a program's declarations up by how they are spelt, for hints and for completion.
 
+mod mentions;
 mod trie;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use hulk_hir::build::{Declarations, built_in_items};
+use hulk_hir::collect::CollectedFile;
 use hulk_hir::def::Def;
-use hulk_hir::name::Name;
+use hulk_hir::name::{Name, NameSet};
+use hulk_source::SourceFile;
+pub use mentions::Mention;
+use mentions::Mentions;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use trie::Trie;
 
 /// A function and a type may have the same name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
     /// Functions, macros and constants.
     Values,
@@ -38,12 +43,13 @@ impl Namespace {
     }
 }
 
-/// Each part is built on first use, which the check of a correct program never comes to.
+/// Each part is built on first use, which the check of a correct program seldom comes to.
 #[derive(Default)]
 pub(crate) struct NameIndex {
     /// By [`Namespace`].
     top_level: [OnceLock<Trie>; 2],
     method_owners: OnceLock<FxHashMap<Name, FxHashSet<Name>>>,
+    mentions: OnceLock<Mentions>,
 }
 
 impl NameIndex {
@@ -61,6 +67,38 @@ impl NameIndex {
             let owners = index.entry(name).or_default();
             _ = if is_declared { owners.insert(owner) } else { owners.remove(&owner) };
         }
+    }
+
+    /// Takes in edited files, and removed ones as `None`. Returns the names that have gained their
+    /// first mention or lost their last.
+    pub(crate) fn update_mentions(
+        &mut self,
+        edits: &[(SourceFile, Option<Arc<CollectedFile>>)],
+    ) -> NameSet {
+        let Some(mentions) = self.mentions.get_mut() else { return NameSet::EMPTY };
+        let mut changed = Vec::new();
+        for (file, contents) in edits {
+            changed
+                .extend(mentions.set_file(*file, contents.as_ref().map_or(&[], |it| it.items())));
+        }
+        NameSet::from_unsorted(&mut changed)
+    }
+
+    /// `files` are all those of the program.
+    pub(crate) fn is_mentioned(
+        &self,
+        mention: Mention,
+        files: impl Iterator<Item = SourceFile>,
+        declarations: &Declarations,
+    ) -> bool {
+        let mentions = self.mentions.get_or_init(|| {
+            let mut mentions = Mentions::default();
+            for file in files {
+                mentions.set_file(file, declarations.file(file).items());
+            }
+            mentions
+        });
+        mentions.contains(mention)
     }
 
     /// The program's own names, without the built-in ones.

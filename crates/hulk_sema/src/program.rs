@@ -145,6 +145,7 @@ impl Program {
             edits.extend(self.forget(file).then_some((file, None)));
         }
         let indexer = self.indexer.as_mut().expect("the program has been checked");
+        self.changes.searches.add_all(self.name_index.update_mentions(&edits));
         let changes = indexer.apply(db, edits);
         for &def in &changes.added_or_removed {
             self.name_index.update(def, indexer.declarations());

@@ -18,15 +18,8 @@ pub struct Problem {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
-    /// `similar` is the nearest local in scope.
-    UndefinedVariable {
-        name: Name,
-        similar: Option<Name>,
-    },
-    UndefinedFunction {
-        name: Name,
-        similar: Option<Name>,
-    },
+    UndefinedVariable(Name),
+    UndefinedFunction(Name),
     UndefinedType(Name),
     MissingNew(Name),
     RepeatedParam {
@@ -122,9 +115,15 @@ pub enum ProblemKind {
         written: Ty,
     },
     OpaqueText(Ty),
+    /// The type's `method` overrides nothing, but is one slip away from an inherited name. It is
+    /// only reported if nothing calls it, which no single body can tell.
+    NearOverride {
+        method: Name,
+        inherited: Def,
+    },
 }
 
-/// The type of an expression, and the way back to where it got it.
+/// The type of an expression, and where that type came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Found {
     pub ty: Ty,
@@ -135,13 +134,14 @@ pub struct Found {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// The expression itself shows it.
+    /// The expression itself shows it, as a literal does.
     Evident,
     Annotation(Site),
-    /// A variable's initialiser, which shows it.
+    /// The first value of a variable.
     Initialiser(Site),
+    /// Inference.
     Slot(Slot),
-    /// The join of branches or elements, of which these two differ.
+    /// The common type of several branches or elements. These are two that differ.
     Join([(Site, Ty); 2]),
 }
 
@@ -230,8 +230,8 @@ impl ProblemKind {
     pub fn code(&self) -> Code {
         use ProblemKind::*;
         Code(match self {
-            UndefinedVariable { .. } => "E0301",
-            UndefinedFunction { .. } => "E0302",
+            UndefinedVariable(_) => "E0301",
+            UndefinedFunction(_) => "E0302",
             UndefinedType(_) => "E0303",
             MissingNew(_) => "E0304",
             RepeatedParam { .. } => "E0306",
@@ -269,6 +269,7 @@ impl ProblemKind {
             BoolAlias => "W0301",
             BareAttribute(_) => "W0302",
             NarrowerOverride { .. } => "W0401",
+            NearOverride { .. } => "W0402",
             OpaqueText(_) => "W0501",
         })
     }
@@ -292,7 +293,7 @@ impl ProblemKind {
         use ProblemKind::*;
         match self {
             BoolAlias | BareAttribute(_) | NarrowerOverride { .. } => Severity::Relaxed,
-            OpaqueText(_) => Severity::Warning,
+            NearOverride { .. } | OpaqueText(_) => Severity::Warning,
             _ => Severity::Error,
         }
     }

@@ -85,7 +85,7 @@ fn a_fix_may_span_files_and_a_draft_follows_its_program() {
     let fixture = Fixture::of_files(Language::Hulk, &[main, ("point", "type Point { x = 1; }")]);
     let mut draft = fixture.draft();
     assert!(is_proven(&mut draft, &fixture, &getter));
-    assert!(!is_proven(&mut draft, &fixture, &getter[..1]));
+    assert!(!is_proven(&mut draft, &fixture, &getter[1..]));
 
     let renamed = ("other", "type Point { x = 1; x(n) => n; }");
     let fixture = Fixture::of_files(Language::Hulk, &[main, renamed]);

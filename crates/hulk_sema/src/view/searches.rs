@@ -6,9 +6,9 @@ use hulk_hir::name::Name;
 use hulk_source::{Span, closest_name};
 
 use super::View;
-use crate::Namespace;
 use crate::dependencies::Spelling;
 use crate::name_index::Trie;
+use crate::{Mention, Namespace};
 
 impl<'a> View<'a> {
     /// The declared or built-in name that `wrong` was most likely meant to be.
@@ -24,6 +24,12 @@ impl<'a> View<'a> {
     pub fn method_owners(&self, method: Name) -> impl Iterator<Item = Name> + use<'a> {
         self.record(|recording| recording.searches.push(method));
         self.program.name_index().method_owners(method, self.declarations)
+    }
+
+    /// Whether any declaration of the program uses a name in this way.
+    pub fn is_mentioned(&self, mention: Mention) -> bool {
+        self.record(|recording| recording.searches.push(mention.name()));
+        self.program.name_index().is_mentioned(mention, self.program.files(), self.declarations)
     }
 
     /// The types that name `parent` as their parent, or the protocols that extend it, in no order.

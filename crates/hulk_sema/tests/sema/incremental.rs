@@ -80,7 +80,9 @@ fn a_new_unrelated_declaration_checks_only_itself() {
     assert_eq!(edit_shapes("\ntype Shape", "function half(x) => x / 2;\ntype Shape"), one);
     assert_eq!(edit_shapes("\ntype Shape", "type Circle inherits Shape {}\ntype Shape"), one);
     assert_eq!(edit_shapes("\ntype Shape", "def half(x) => x / 2;\ntype Shape"), one);
-    assert_eq!(edit_shapes("area() => 0;", "area() => 0; sides() => 0;"), one);
+    // The header of `Square` too, since one of its methods could be a misspelt `sides`.
+    let two = (Activity { reparsed: 1, rechecked: 2 }, String::new());
+    assert_eq!(edit_shapes("area() => 0;", "area() => 0; sides() => 0;"), two);
 }
 
 #[test]

@@ -23,38 +23,42 @@ impl Checker<'_> {
         let is_undefined = matches!(global, Global::Undefined);
         let problem = match global {
             Global::Constant(_) => return self.functor_call(callee, args, site),
-            // Which names are placeholders, and so not undefined, only expansion knows.
+            // An argument for a `$` parameter is a new name and not an undefined one. Only
+            // expansion can tell, so a macro call inside a macro is left unchecked.
             Global::Macro | Global::Unknowable if self.is_in_macro() => return Ty::Error,
             Global::Macro => Some(ProblemKind::MacroAsValue(name)),
             Global::Unknowable if self.has_macro_arguments(args) => return Ty::Error,
             Global::Unknowable | Global::Function(_) => None,
             Global::Undefined if name == Name::BASE => Some(ProblemKind::NoBase),
             Global::Undefined
-                if self.may_see_unknown_locals() || self.has_nameless(Def::Function) =>
+                if self.may_see_unknown_locals()
+                    || self.has_nameless_declaration(Def::Function) =>
             {
                 None
             }
             Global::Undefined => Some(match self.world.type_named(name) {
                 Some(Ty::Class(_)) => ProblemKind::MissingNew(name),
-                _ => ProblemKind::UndefinedFunction { name, similar: self.similar_local(name) },
+                _ => ProblemKind::UndefinedFunction(name),
             }),
         };
         if let Some(problem) = problem {
             self.report(self.body.exprs[callee].site, problem);
         }
-        // The names in what only a macro can take may be its placeholders, or a function's parameters.
+        // `f(x) { ... }` with an undefined `f` is a misspelt macro call, or a declaration that lacks
+        // `function`. Either may declare `x`, so the arguments are not checked.
         if is_undefined && self.has_macro_arguments(args) {
             return Ty::Error;
         }
-        self.loose_arguments(args)
+        self.check_arguments_alone(args)
     }
 
     fn has_macro_arguments(&self, args: &[ExprId]) -> bool {
         args.iter().any(|&arg| self.body.exprs[arg].kind.macro_argument().is_some())
     }
 
-    /// The arguments of a call that is wrong in itself can still have mistakes of their own.
-    fn loose_arguments(&mut self, args: &[ExprId]) -> Ty {
+    /// Checks arguments that have no parameters to be compared with, because the call is wrong.
+    /// They can still have mistakes of their own. Returns the error type, for the call.
+    fn check_arguments_alone(&mut self, args: &[ExprId]) -> Ty {
         for &arg in args {
             let inner = self.body.exprs[arg].kind.macro_argument().unwrap_or(arg);
             self.check(inner, Expected::ANYTHING);
@@ -62,8 +66,9 @@ impl Checker<'_> {
         Ty::Error
     }
 
+    /// `print` has no ordinary signature, since it returns its argument with that very type.
     fn print(&mut self, args: &[ExprId], site: Site) -> Ty {
-        let (args, block) = self.without_block(args);
+        let (args, block) = self.split_off_block(args);
         let def = Def::Function(Name::PRINT.built_in());
         let ty = match args {
             [only] => self.check(*only, None),
@@ -76,14 +81,15 @@ impl Checker<'_> {
                         found: args.len(),
                     },
                 );
-                self.loose_arguments(args)
+                self.check_arguments_alone(args)
             }
         };
         block.map_or(ty, |block| self.check(block, None))
     }
 
-    /// A block after a call that is no macro's is a mistake of its own, not an extra argument.
-    fn without_block<'b>(&self, args: &'b [ExprId]) -> (&'b [ExprId], Option<ExprId>) {
+    /// Separates the block of `f(x) { ... }` from the arguments. Only a macro takes one, and that is
+    /// reported by itself, so it must not count as an argument too.
+    fn split_off_block<'b>(&self, args: &'b [ExprId]) -> (&'b [ExprId], Option<ExprId>) {
         match args {
             [rest @ .., last]
                 if matches!(self.body.exprs[*last].kind, ExprKind::TrailingBlock(_)) =>
@@ -94,8 +100,9 @@ impl Checker<'_> {
         }
     }
 
+    /// Checks the arguments against a signature, and returns the type of its result.
     fn apply(&mut self, callee: Callee, signature: &Signature, args: &[ExprId], site: Site) -> Ty {
-        let (args, block) = self.without_block(args);
+        let (args, block) = self.split_off_block(args);
         if args.len() == signature.params.len() {
             for (index, (&arg, &param)) in args.iter().zip(&signature.params).enumerate() {
                 self.check(arg, self.expected(param, Because::Param { callee, index }));
@@ -105,7 +112,7 @@ impl Checker<'_> {
                 site,
                 ProblemKind::Arity { callee, expected: signature.params.len(), found: args.len() },
             );
-            self.loose_arguments(args);
+            self.check_arguments_alone(args);
         }
         match block {
             Some(block) => self.check(block, None),
@@ -113,7 +120,7 @@ impl Checker<'_> {
         }
     }
 
-    /// `None` if the receiver has no such method.
+    /// Checks a call of the method `name` on a value of type `ty`. `None` if it has no such method.
     fn call_on(&mut self, ty: Ty, name: Name, args: &[ExprId], site: Site) -> Option<Ty> {
         match self.world.method(ty, name) {
             Lookup::Found(method) => {
@@ -121,7 +128,7 @@ impl Checker<'_> {
                 Some(self.apply(callee, &method.signature, args, site))
             }
             Lookup::Missing if name != Name::MISSING => None,
-            Lookup::Missing | Lookup::Unknowable => Some(self.loose_arguments(args)),
+            Lookup::Missing | Lookup::Unknowable => Some(self.check_arguments_alone(args)),
         }
     }
 
@@ -132,7 +139,7 @@ impl Checker<'_> {
                 self.body.exprs[callee].site,
                 ProblemKind::NotCallable(self.typing.found(callee)),
             );
-            self.loose_arguments(args)
+            self.check_arguments_alone(args)
         })
     }
 
@@ -149,16 +156,16 @@ impl Checker<'_> {
                 }
                 let origin = source.slot().map_or(Origin::Evident, Origin::Slot);
                 let found = Found { origin, ..ty.into() };
-                // Of another object, it is more likely a getter that was meant.
+                // `self.x()` calls what is no function, but `other.x()` more likely lacks a getter.
                 self.typing.is_self(call.receiver).then_some(ProblemKind::NotCallable(found))
             }
-            Lookup::Unknowable => return self.loose_arguments(&call.args),
+            Lookup::Unknowable => return self.check_arguments_alone(&call.args),
             Lookup::Missing => None,
         };
         let no_method =
             || ProblemKind::NoMethod { receiver: self.typing.found(call.receiver), name };
         self.report(call.method.site, problem.unwrap_or_else(no_method));
-        self.loose_arguments(&call.args)
+        self.check_arguments_alone(&call.args)
     }
 
     pub(super) fn new_object(&mut self, new: &New, site: Site) -> Ty {
@@ -168,7 +175,7 @@ impl Checker<'_> {
                     Some(signature) => {
                         self.apply(Callee::Declared(Def::Type(class)), signature, &new.args, site)
                     }
-                    None => self.loose_arguments(&new.args),
+                    None => self.check_arguments_alone(&new.args),
                 };
                 ty
             }
@@ -176,10 +183,10 @@ impl Checker<'_> {
                 let callee = Callee::Declared(Def::Type(Name::OBJECT));
                 self.apply(callee, &Signature::known([], Ty::Object), &new.args, site)
             }
-            None | Some(Ty::Error) => self.loose_arguments(&new.args),
+            None | Some(Ty::Error) => self.check_arguments_alone(&new.args),
             Some(other) => {
                 self.report(new.class.site, ProblemKind::CannotInstantiate(other));
-                self.loose_arguments(&new.args)
+                self.check_arguments_alone(&new.args)
             }
         }
     }
@@ -189,7 +196,7 @@ impl Checker<'_> {
         let Some(signature) =
             world.declared_type(class).and_then(|_| world.parent_constructor(class))
         else {
-            return self.loose_arguments(args);
+            return self.check_arguments_alone(args);
         };
         match world.ty(signature.result) {
             parent if args.len() != signature.params.len() => {
@@ -201,7 +208,7 @@ impl Checker<'_> {
                         found: args.len(),
                     },
                 );
-                self.loose_arguments(args)
+                self.check_arguments_alone(args)
             }
             Ty::Class(parent) => {
                 self.apply(Callee::Declared(Def::Type(parent)), signature, args, site)

@@ -18,7 +18,7 @@ impl Checker<'_> {
         let (world, item, body) = (self.world, self.item, self.body);
         for &Ident { name, site } in &item.type_mentions {
             match world.type_named(name) {
-                None if self.has_nameless(Def::Type) => {}
+                None if self.has_nameless_declaration(Def::Type) => {}
                 None => self.report(site, ProblemKind::UndefinedType(name)),
                 Some(Ty::Boolean) => self.report(site, ProblemKind::BoolAlias),
                 Some(_) => {}
@@ -62,7 +62,8 @@ impl Checker<'_> {
         let (world, def) = (self.world, self.item.def);
         for (id, local) in self.body.locals.iter() {
             match local.kind {
-                // An argument keeps its own type, which may be narrower than the annotation.
+                // A macro's argument keeps its own type, which may be a subtype of the annotation.
+                // So only a primitive annotation, which has no subtypes, tells the type.
                 LocalKind::Param(_) if self.is_in_macro() => {
                     let ty = local
                         .annotation
@@ -92,7 +93,7 @@ impl Checker<'_> {
                 Some(&first) => {
                     self.report(param.site, ProblemKind::RepeatedParam { name: param.name, first })
                 }
-                // Leaving the last one out spares a single parameter the allocation.
+                // Nothing can repeat the last one. Skipping it saves an allocation for `f(x)`.
                 None if params.peek().is_some() && param.name != Name::MISSING => {
                     seen.insert(param.name, param.site);
                 }
@@ -118,16 +119,20 @@ impl Checker<'_> {
             return;
         }
         if let Some(members) = world.cycle_through(name) {
-            // One of its members speaks for the whole cycle.
+            // Every type in the cycle finds it, so only the first one reports it.
             let parent = item.parents.iter().find(|parent| members.contains(&parent.name));
             if let Some(parent) = parent.filter(|_| members[0] == name) {
                 self.report(parent.site, ProblemKind::Cycle(members.to_vec()));
             }
         } else if item.header.is_protocol() {
             self.clashing_parents(name);
+        } else {
+            self.near_overrides(name);
         }
     }
 
+    /// Reports a method that the protocol inherits in two versions, neither of which can stand for
+    /// the other. If one parent brings both, that parent has reported it.
     fn clashing_parents(&mut self, protocol: Name) {
         let world = self.world;
         let brings_both = |parent: &Ident, pair: &[(Name, Name)]| {
@@ -158,6 +163,7 @@ impl Checker<'_> {
         }
     }
 
+    /// Its parameters must be annotated. If it restates an inherited method, it must fit that one.
     fn protocol_method(&mut self) {
         let (world, def) = (self.world, self.item.def);
         for (_, param) in self.body.params().filter(|(_, param)| param.annotation.is_none()) {
@@ -212,6 +218,7 @@ impl Checker<'_> {
         self.report(self.misfit_site(misfit), ProblemKind::OverrideMismatch { overridden, misfit });
     }
 
+    /// The annotation that a misfit is about, or else the method's name.
     fn misfit_site(&self, misfit: Misfit) -> Site {
         let annotation = match misfit {
             Misfit::Arity { .. } => None,

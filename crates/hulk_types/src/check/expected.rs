@@ -15,15 +15,19 @@ pub(super) struct Expected {
     from: ExpectedFrom,
 }
 
+/// Where the expected type comes from, for a diagnostic to show.
 #[derive(Clone, Copy)]
 enum ExpectedFrom {
+    /// An annotation, or a rule of the language.
     Text,
     Slot(Slot),
+    /// The left side of a `:=`.
     Place(ExprId),
 }
 
 impl Expected {
-    /// After a mistake: anything will do, and nothing is left open.
+    /// For the parts of an expression that is already wrong. Every type fits it and, unlike with
+    /// `None`, a `[]` there is not reported for lacking an element type.
     pub(super) const ANYTHING: Option<Expected> =
         Expected::written(Ty::Error, Because::InferredResult);
 
@@ -36,7 +40,8 @@ impl Expected {
         Some(Expected { ty, because: Because::Assignment, from: ExpectedFrom::Place(place) })
     }
 
-    /// For an element or a result of type `ty`, inside what is expected.
+    /// What is expected of an element of the expected vector, or of the result of the expected
+    /// function. `ty` is the type of that part.
     pub(super) fn part(self, ty: Ty) -> Option<Expected> {
         let is_open = ty == Ty::Error && matches!(self.from, ExpectedFrom::Slot(_));
         let because = match self.because {
@@ -48,7 +53,8 @@ impl Expected {
 }
 
 impl Checker<'_> {
-    /// An inferred error type is no expectation: it may come from the very `[]` to be reported.
+    /// What a parameter or result expects. In `function f() => [];` the result is inferred as the
+    /// error type because of the `[]` itself. So that expects nothing, and the `[]` is reported.
     pub(super) fn expected(&self, source: Source, because: Because) -> Option<Expected> {
         match (source, self.world.ty(source)) {
             (Source::Known(_), ty) => Expected::written(ty, because),
@@ -82,6 +88,7 @@ impl Checker<'_> {
         expected.part(self.world.ty(invoke.result))
     }
 
+    /// Reports `expr` unless its type `ty` is as expected. Returns the type to go on with.
     pub(super) fn conform(&mut self, expr: ExprId, ty: Ty, expected: Option<Expected>) -> Ty {
         match expected {
             Some(expected) if !self.world.conforms(ty, expected.ty) => {

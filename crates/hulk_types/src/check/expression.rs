@@ -14,10 +14,11 @@ use smallvec::SmallVec;
 use super::Checker;
 use super::expected::Expected;
 use super::typing::LocalSource;
-use crate::problem::{Because, Found, ProblemKind};
+use crate::problem::{Because, Found, Problem, ProblemKind};
 
 impl Checker<'_> {
-    /// Returns a type that conforms to what is expected, so that no error follows from a mismatch.
+    /// Checks `expr` and returns its type. After a mismatch that is the expected type, so that the
+    /// code around it is not reported too.
     pub(super) fn check(&mut self, expr: ExprId, expected: Option<Expected>) -> Ty {
         let body = self.body;
         let scope = self.scope.len();
@@ -49,7 +50,7 @@ impl Checker<'_> {
                 let ty = self.own_type(expr, expected);
                 self.typing.exprs.insert(expr, ty);
                 if ty == Ty::Error {
-                    self.untyped.get_or_insert(body.exprs[expr].site);
+                    self.first_untyped.get_or_insert(body.exprs[expr].site);
                 }
                 return self.conform(expr, ty, expected);
             }
@@ -59,7 +60,8 @@ impl Checker<'_> {
         ty
     }
 
-    /// The type of an expression that is compared with the expected one as a whole.
+    /// The type of an expression that does not just pass on the value of one of its parts. `expected`
+    /// is only a hint here, for vectors and lambdas: the caller compares the result with it.
     fn own_type(&mut self, expr: ExprId, expected: Option<Expected>) -> Ty {
         let (body, world) = (self.body, self.world);
         let (site, scope) = (body.exprs[expr].site, self.scope.len());
@@ -99,8 +101,8 @@ impl Checker<'_> {
             ExprKind::Vector(elements) => self.vector(elements, expected, site),
             ExprKind::NewVector(new) => self.new_vector(new),
             ExprKind::Lambda(lambda) => self.lambda(lambda, expected),
-            ExprKind::Symbol(inner) => self.misplaced(Sigil::Symbol, *inner, site),
-            ExprKind::TrailingBlock(inner) => self.misplaced(Sigil::Block, *inner, site),
+            ExprKind::Symbol(inner) => self.stray_macro_argument(Sigil::Symbol, *inner, site),
+            ExprKind::TrailingBlock(inner) => self.stray_macro_argument(Sigil::Block, *inner, site),
             ExprKind::Match(node) => self.match_expr(node, site),
             ExprKind::Ascribed(ascription) => self.ascribed(ascription),
             // Only `{}` comes here: `check` takes the rest.
@@ -114,7 +116,8 @@ impl Checker<'_> {
         ty
     }
 
-    /// The type that a lookup in the type of `owner` found, or else an error at `owner`.
+    /// The element type that `lookup` found for the vector or iterable `owner`. If it found none,
+    /// reports `problem` at `owner`.
     fn type_or_report(
         &mut self,
         lookup: Lookup<Source>,
@@ -149,7 +152,8 @@ impl Checker<'_> {
         matches!(&self.body.exprs[expr].kind, ExprKind::Vector(elements) if elements.is_empty())
     }
 
-    /// A `[]` among the parts takes its type from the others, if nothing else is expected.
+    /// Checks the branches of an `if` or the elements of a vector, and returns their nearest common
+    /// type. If nothing is expected, a `[]` among them comes last and takes the type of the others.
     fn join(&mut self, parts: &[ExprId], expected: Option<Expected>) -> Ty {
         let (empty, rest): (SmallVec<[ExprId; 4]>, SmallVec<[ExprId; 4]>) = parts
             .iter()
@@ -157,7 +161,7 @@ impl Checker<'_> {
             .partition(|&part| expected.is_none() && self.is_empty_vector(part));
         let types: SmallVec<[Ty; 4]> =
             rest.into_iter().map(|part| self.check(part, expected)).collect();
-        // Without its arguments, a macro cannot tell how wide the join is.
+        // In a macro's own body, a parameter has the error type, and may widen the join to anything.
         if self.is_in_macro() && types.contains(&Ty::Error) {
             return Ty::Error;
         }
@@ -188,12 +192,7 @@ impl Checker<'_> {
     fn vector(&mut self, elements: &[ExprId], expected: Option<Expected>, site: Site) -> Ty {
         let element = self.expected_element(expected);
         match (elements, expected, element) {
-            (_, _, Some(element)) => {
-                for &it in elements {
-                    self.check(it, Some(element));
-                }
-                Ty::vector(element.ty)
-            }
+            (_, Some(whole), Some(element)) => self.expected_vector(elements, whole, element),
             ([], Some(_), None) => Ty::vector(Ty::Object),
             ([], None, _) => {
                 if !self.is_in_macro() {
@@ -203,6 +202,28 @@ impl Checker<'_> {
             }
             _ => Ty::vector(self.join(elements, expected.filter(|it| it.ty == Ty::Error))),
         }
+    }
+
+    /// If no element fits, the vector as a whole is the mistake. It then keeps its own type, for the
+    /// caller to report once.
+    fn expected_vector(&mut self, elements: &[ExprId], whole: Expected, element: Expected) -> Ty {
+        let problems_before = self.problems.len();
+        for &it in elements {
+            self.check(it, Some(element));
+        }
+        let is_misfit = |(problem, &id): (&Problem, &ExprId)| {
+            problem.site == self.body.exprs[id].site
+                && matches!(problem.kind, ProblemKind::Mismatch { .. })
+        };
+        let new = &self.problems[problems_before..];
+        if new.len() > 1 && new.len() == elements.len() && new.iter().zip(elements).all(is_misfit) {
+            let own = Ty::vector(self.world.join(elements.iter().map(|&it| self.typing.expr(it))));
+            if !self.world.conforms(own, whole.ty) {
+                self.problems.truncate(problems_before);
+                return own;
+            }
+        }
+        Ty::vector(element.ty)
     }
 
     fn new_vector(&mut self, new: &NewVector) -> Ty {
@@ -234,7 +255,8 @@ impl Checker<'_> {
         Ty::function(lambda.params.iter().map(|&param| self.typing.local(param)), result)
     }
 
-    fn misplaced(&mut self, form: Sigil, inner: ExprId, site: Site) -> Ty {
+    /// An `@name` or a trailing block that expansion has left, because its call is not a macro's.
+    fn stray_macro_argument(&mut self, form: Sigil, inner: ExprId, site: Site) -> Ty {
         self.report(site, ProblemKind::NotAMacro(form));
         self.check(inner, Expected::ANYTHING);
         Ty::Error
@@ -253,12 +275,13 @@ impl Checker<'_> {
         Ty::Error
     }
 
+    /// An argument or the result of an expanded macro, with the annotation that the macro gave it.
     fn ascribed(&mut self, ascription: &Ascription) -> Ty {
         let expected = ascription.annotation.and_then(|it| self.annotated(it));
         if ascription.role == AscriptionRole::UnusedArgument {
-            let untyped = self.untyped;
+            let untyped = self.first_untyped;
             self.check(ascription.expr, expected.or(Expected::ANYTHING));
-            self.untyped = untyped;
+            self.first_untyped = untyped;
             return Ty::Object;
         }
         let own = self.check(ascription.expr, expected);

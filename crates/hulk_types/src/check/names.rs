@@ -6,17 +6,14 @@ use hulk_hir::def::Def;
 use hulk_hir::expand::inherits_params;
 use hulk_hir::name::Name;
 use hulk_hir::ty::{Source, Ty};
-use hulk_source::closest_name;
 
 use super::Checker;
 use super::expected::Expected;
 use super::typing::LocalSource;
 use crate::problem::{ProblemKind, Unassignable};
 
-/// Only this many of the innermost locals are candidates for a misspelt name.
-const MOST_CANDIDATES: usize = 200;
-/// After this many problems in one body, nobody reads on for a suggestion.
-const MOST_SUGGESTIONS: usize = 100;
+/// Only this many of the innermost locals are searched for one that has lost its name.
+const MOST_LOCALS_SEARCHED: usize = 200;
 
 impl Checker<'_> {
     pub(super) fn declare(&mut self, local: LocalId, ty: Ty, source: LocalSource) {
@@ -24,7 +21,7 @@ impl Checker<'_> {
         self.scope.push(local);
     }
 
-    /// `inferred` is where its type comes from if it has no annotation.
+    /// Declares a parameter with its annotation, or else with the `inferred` type.
     pub(super) fn declare_param(&mut self, param: LocalId, inferred: Option<Source>) {
         match (self.body.locals[param].annotation, inferred) {
             (Some(annotation), _) => {
@@ -60,32 +57,22 @@ impl Checker<'_> {
                     .signature(Def::Function(name))
                     .map_or(Ty::Error, |it| world.function_type(it));
             }
-            // A macro may pass another one on, for that to call.
+            // In a macro, it may be the argument of another macro, which then calls it.
             Global::Macro if self.is_in_macro() => return Ty::Error,
             Global::Macro => ProblemKind::MacroAsValue(name),
             Global::Undefined if name == Name::SELF => ProblemKind::SelfOutsideMethod,
             Global::Undefined if self.may_see_unknown_locals() => return Ty::Error,
-            Global::Undefined => {
-                ProblemKind::UndefinedVariable { name, similar: self.similar_local(name) }
-            }
+            Global::Undefined => ProblemKind::UndefinedVariable(name),
         };
         self.report(site, problem);
         Ty::Error
     }
 
-    pub(super) fn similar_local(&self, name: Name) -> Option<Name> {
-        if self.problems.len() >= MOST_SUGGESTIONS {
-            return None;
-        }
-        let names =
-            self.scope.iter().rev().take(MOST_CANDIDATES).map(|&id| self.body.locals[id].name);
-        closest_name(name.as_str(), names.map(Name::as_str)).map(Name::new)
-    }
-
-    /// Whether a mistake elsewhere may hide a variable or parameter that the body uses.
+    /// Whether an error that is reported elsewhere, such as a broken parameter list, may have lost a
+    /// variable or parameter. An undefined name could then be that one, and is not reported.
     pub(super) fn may_see_unknown_locals(&self) -> bool {
         let (world, item) = (self.world, self.item);
-        let mut nearest = self.scope.iter().rev().take(MOST_CANDIDATES);
+        let mut nearest = self.scope.iter().rev().take(MOST_LOCALS_SEARCHED);
         if nearest.any(|&local| self.body.locals[local].name == Name::MISSING) {
             return true;
         }
@@ -114,7 +101,7 @@ impl Checker<'_> {
                 ProblemKind::NoAttribute { receiver: self.typing.found(receiver), name }
             }
         };
-        // A macro may be meant for the methods of the attribute's own type.
+        // A macro may be called only from the type's own methods, where the attribute is in reach.
         if !(self.is_in_macro() && matches!(problem, ProblemKind::PrivateAttribute { .. })) {
             self.report(site, problem);
         }

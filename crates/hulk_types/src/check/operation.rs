@@ -24,6 +24,9 @@ impl Checker<'_> {
                     // `"a" < "b"` is one wrong operator, not two wrong operands.
                     self.conform(sides[1], self.typing.expr(sides[1]), expected);
                 }
+                if result == Ty::Number && self.has_object_operand(sides) {
+                    return Ty::Error;
+                }
             }
             Operands::Text => {
                 for side in sides {
@@ -49,7 +52,8 @@ impl Checker<'_> {
         result
     }
 
-    /// A chain of `+` that was meant to join text is one mistake, and gives no number.
+    /// `+` is checked apart because people join text with it. In `"a" + x + "b"` only the first string
+    /// is reported, and the sum gets the error type, so the rest of the chain passes.
     fn sum(&mut self, [left, right]: [ExprId; 2]) -> Ty {
         let expected = Expected::written(Ty::Number, Because::Binary(BinaryOp::Add));
         let kind = |side: ExprId| &self.body.exprs[side].kind;
@@ -63,7 +67,14 @@ impl Checker<'_> {
         };
         self.check(right, if is_reported { Expected::ANYTHING } else { expected });
         let joins_text = [left, right].iter().any(|&side| self.typing.expr(side) == Ty::String);
-        if joins_text || is_chain && is_reported { Ty::Error } else { Ty::Number }
+        let is_no_sum = joins_text || is_chain && is_reported;
+        if is_no_sum || self.has_object_operand([left, right]) { Ty::Error } else { Ty::Number }
+    }
+
+    /// Whoever does arithmetic on an object does not expect a number back, so the result gets the
+    /// error type, and what is done with it is not reported too.
+    fn has_object_operand(&self, sides: [ExprId; 2]) -> bool {
+        sides.iter().any(|&side| matches!(self.typing.expr(side), Ty::Class(_) | Ty::Vector(_)))
     }
 
     pub(super) fn cast(&mut self, value: ExprId, annotation: Annotation, site: Site) -> Ty {

@@ -9,17 +9,20 @@ use super::typing::LocalSource;
 use super::{CallTarget, Typing};
 use crate::problem::{Found, Origin};
 
-/// A longer way back is not followed: nobody would read it, and many errors would take long.
+/// The search stops after this many steps, so that a body with many errors stays quick to check.
 const LONGEST_TRAIL: usize = 50;
 
+/// One step back from an expression towards the origin of its type.
 enum Step {
+    /// It has the type of this other expression, as a block has that of its last.
     To(ExprId),
-    /// To a variable's initialiser.
+    /// It is a variable, which has the type of this initialiser.
     Initialiser(ExprId),
     End(Origin),
 }
 
 impl Typing<'_> {
+    /// The type of `expr` with its origin. For `x` in `let x = f() in x`, that is the result of `f`.
     pub fn found(&self, mut expr: ExprId) -> Found {
         let mut found = Found::from(self.expr(expr));
         if let ExprKind::Local(id) = self.body.exprs[expr].kind {
@@ -106,7 +109,7 @@ impl Typing<'_> {
     fn element_step(&self, collection: ExprId) -> Step {
         match self.world.loop_element(self.expr(collection)).found() {
             Some(Source::Inferred(slot)) => Step::End(Origin::Slot(slot)),
-            // Only a join says something of the elements, and not just of the whole vector.
+            // For `[cat, dog]`, the two elements explain the type better than the whole vector.
             _ => match self.found_join(collection) {
                 Some(join) => Step::End(join),
                 None => self.whole_step(collection),
@@ -114,7 +117,8 @@ impl Typing<'_> {
         }
     }
 
-    /// A part of an inferred function or vector type is as it is because the whole is.
+    /// For an element of a vector or the result of a functor: if the type of the `whole` was
+    /// inferred, that explains its part too.
     fn whole_step(&self, whole: ExprId) -> Step {
         let is_composite = matches!(self.expr(whole), Ty::Function(_) | Ty::Vector(_));
         let is_named =
@@ -125,6 +129,7 @@ impl Typing<'_> {
         }
     }
 
+    /// Two elements of different types, if `expr` is a vector literal or a variable that holds one.
     fn found_join(&self, mut expr: ExprId) -> Option<Origin> {
         for _ in 0..LONGEST_TRAIL {
             if let ExprKind::Vector(_) = self.body.exprs[expr].kind {
