@@ -1,4 +1,12 @@
 //! Finds the variables that each lambda captures, and which of them are ever assigned.
+//!
+//! A lambda can outlive the call that made it, so it keeps its own copy of each outer variable that
+//! it uses. A copy would miss a later assignment, so a variable that is both captured and assigned
+//! lives in a *cell* on the heap, and it is the reference to the cell that is copied:
+//!
+//! ```text
+//! let step = 2, count = 0 in () => count := count + step     `step` is copied, `count` is shared
+//! ```
 
 use hulk_hir::build::Callee;
 use hulk_hir::collect::{ExprId, ExprKind, LocalId};
@@ -34,7 +42,7 @@ impl Captures {
         self.by_lambda.get(&lambda).map_or(&[], |locals| locals)
     }
 
-    /// A captured variable that never changes is simply copied.
+    /// Whether the local needs a cell.
     pub(crate) fn is_shared(&self, local: LocalId) -> bool {
         self.captured.contains(&local) && self.assigned.contains(&local)
     }
@@ -45,7 +53,9 @@ struct Walk<'a> {
     captures: Captures,
     /// How many lambdas are around each local's declaration.
     depths: ArenaMap<LocalId, usize>,
+    /// The lambdas around the current expression, outermost first.
     lambdas: Vec<LambdaId>,
+    /// The captures that are recorded already.
     seen: FxHashSet<(LambdaId, LocalId)>,
 }
 
@@ -56,6 +66,7 @@ impl Walk<'_> {
         }
     }
 
+    /// Every lambda between the local's declaration and this use captures it.
     fn use_local(&mut self, local: LocalId) {
         let between = &self.lambdas[self.depths.get(local).copied().unwrap_or(0)..];
         for &lambda in between.iter().rev() {

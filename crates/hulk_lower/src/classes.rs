@@ -14,7 +14,7 @@ use crate::{Lowerer, Routine, representation};
 pub(crate) struct Classes {
     declared: FxHashMap<Name, ClassId>,
     /// The types that have objects, and their ancestors.
-    made: FxHashSet<Name>,
+    instantiated: FxHashSet<Name>,
     fields: FxHashMap<Def, FieldId>,
     vectors: FxHashMap<Ty, VectorClass>,
     function_values: FxHashMap<Name, (ClassId, GlobalId)>,
@@ -52,7 +52,7 @@ impl Lowerer<'_> {
         class
     }
 
-    /// In the order in which they are initialised.
+    /// The type's own attributes, in the order in which they are initialised.
     pub(crate) fn attributes(&self, owner: Name) -> Vec<Def> {
         let declaration = self.view.place_of(Def::Type(owner));
         let members =
@@ -66,12 +66,13 @@ impl Lowerer<'_> {
         self.classes.fields[&attribute]
     }
 
+    /// Records that objects of `class` are made, so that its methods and its ancestors' can run.
     pub(crate) fn note_object_of(&mut self, class: Name) {
         for ancestor in self.view.world().lineage(class).ancestors() {
-            if !self.classes.made.insert(ancestor.name) {
+            if !self.classes.instantiated.insert(ancestor.name) {
                 break;
             }
-            self.offer_methods(ancestor.name);
+            self.reach_called_methods(ancestor.name);
         }
     }
 
@@ -139,6 +140,7 @@ impl Lowerer<'_> {
         *self.classes.sets.entry(ty).or_insert_with(|| self.module.class_set(&[]))
     }
 
+    /// Works out which classes pass each `is` and `as`, so that a test at run time is one lookup.
     pub(crate) fn fill_class_sets(&mut self) {
         let basic = [
             (ClassId::NUMBER, Ty::Number),

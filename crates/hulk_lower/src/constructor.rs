@@ -5,16 +5,19 @@ use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_ir::{FieldId, FunctionBuilder, FunctionId, Value};
 
-use crate::frame::{Frame, Storage, Unit};
+use crate::frame::{Frame, Storage, TypedBody};
 use crate::{Lowerer, Routine};
 
-/// Up to this many generations, a constructor computes all attributes itself and then allocates,
-/// which is fastest. Beyond, each type gets a function, so that the code stays linear in the depth.
+/// The constructor of a type with fewer ancestors than this computes their attributes too, and then
+/// allocates the object, which is fastest. That copies each ancestor's code into every descendant, so
+/// a deeper type calls an initialiser function for each ancestor instead.
 const MOST_INLINED_GENERATIONS: usize = 8;
 
 /// Where the attributes' values go.
 enum Attributes<'v> {
+    /// Into a list, from which the object is made afterwards.
     Gathered(&'v mut Vec<Value>),
+    /// Into the fields of this object.
     StoredIn(Value),
 }
 
@@ -65,6 +68,7 @@ impl Lowerer<'_> {
             .collect()
     }
 
+    /// Computes the parent's arguments, then the parent's attributes, then those of `class`.
     fn initialise(
         &mut self,
         code: &mut FunctionBuilder,
@@ -74,11 +78,11 @@ impl Lowerer<'_> {
     ) {
         let view = self.view;
         let defs = [Def::Type(class)].into_iter().chain(self.attributes(class));
-        let units: Vec<Unit<'_>> = defs.filter_map(|def| Unit::of(view, def)).collect();
-        let params = self.shared_params(code, class, args, &units);
-        for unit in &units {
-            let (def, body) = (unit.typing.def, unit.typing.body);
-            let mut frame = Frame::new(self, unit, code);
+        let bodies: Vec<TypedBody<'_>> = defs.filter_map(|def| TypedBody::of(view, def)).collect();
+        let params = self.shared_params(code, class, args, &bodies);
+        for typed in &bodies {
+            let (def, body) = (typed.typing.def, typed.typing.body);
+            let mut frame = Frame::new(self, typed, code);
             frame.storage.extend(body.params().map(|(id, _)| id).zip(params.iter().copied()));
             if def != Def::Type(class) {
                 let value = frame.root();
@@ -108,19 +112,20 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Each initialiser is a body of its own, but a type's parameters are the same variables in all.
+    /// The storage of a type's parameters. All its attributes' initialisers use the same, so one
+    /// needs a cell even if one initialiser captures it and another assigns it.
     fn shared_params(
         &mut self,
         code: &mut FunctionBuilder,
         class: Name,
         args: &[Value],
-        units: &[Unit<'_>],
+        bodies: &[TypedBody<'_>],
     ) -> Vec<Storage> {
         let (mut captured, mut assigned) = (vec![false; args.len()], vec![false; args.len()]);
-        for unit in units {
-            for (index, (param, _)) in unit.typing.body.params().enumerate() {
-                captured[index] |= unit.captures.captured.contains(&param);
-                assigned[index] |= unit.captures.assigned.contains(&param);
+        for typed in bodies {
+            for (index, (param, _)) in typed.typing.body.params().enumerate() {
+                captured[index] |= typed.captures.captured.contains(&param);
+                assigned[index] |= typed.captures.assigned.contains(&param);
             }
         }
         let types = self.signature(Def::Type(class)).0;

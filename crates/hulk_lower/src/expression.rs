@@ -16,7 +16,7 @@ impl Frame<'_, '_> {
         exprs.iter().map(|&expr| self.expr(expr)).collect()
     }
 
-    /// The value has the representation of the expression's type.
+    /// Emits the code of `expr`. The value that it returns has the IR type for the expression's type.
     pub(crate) fn expr(&mut self, expr: ExprId) -> Value {
         let (typing, ty) = (self.typing, self.typing.expr(expr));
         let value = match &typing.body.exprs[expr].kind {
@@ -163,7 +163,8 @@ impl Frame<'_, '_> {
         self.code.get(outcome)
     }
 
-    /// Goes to the first block if the condition holds. `&` and `|` stop as soon as they know.
+    /// Jumps to the first block if the condition holds, and else to the second. `&` and `|` skip
+    /// their right side when the left decides.
     pub(crate) fn branch(&mut self, condition: ExprId, [if_true, if_false]: [BlockId; 2]) {
         match self.typing.body.exprs[condition].kind {
             ExprKind::Prefix(PrefixOp::Not, operand) => self.branch(operand, [if_false, if_true]),
@@ -207,7 +208,7 @@ impl Frame<'_, '_> {
         self.code.get(outcome)
     }
 
-    /// Only the enclosing type's attributes are in reach.
+    /// Attributes are private, so the one that a checked body names is always the enclosing type's.
     fn field(&mut self, attribute: Ident) -> FieldId {
         self.lowerer
             .field(Def::Attribute { owner: self.typing.def.top_level_name(), name: attribute.name })

@@ -1,4 +1,5 @@
-//! The lowering of one body into one function: its variables, its places and its lambdas.
+//! The state of lowering one body into one IR function: where each variable is kept, and which place
+//! in the source the next instruction comes from. A lambda gets a function, and a frame, of its own.
 
 use hulk_hir::build::DeclarationPlace;
 use hulk_hir::collect::{ExprId, Lambda, LocalId, Site};
@@ -13,31 +14,33 @@ use rustc_hash::FxHashMap;
 use crate::captures::Captures;
 use crate::{Lowerer, representation};
 
-/// A body, ready to be lowered.
-pub(crate) struct Unit<'a> {
+/// A body with its types and captures.
+pub(crate) struct TypedBody<'a> {
     pub(crate) typing: Typing<'a>,
     pub(crate) captures: Captures,
-    /// A built-in has none, so its errors point to its caller.
+    /// `None` for a built-in, which has no source. Its run-time errors point to its caller.
     declaration: Option<DeclarationPlace>,
 }
 
-impl<'a> Unit<'a> {
-    pub(crate) fn of(view: &'a View<'a>, def: Def) -> Option<Unit<'a>> {
+impl<'a> TypedBody<'a> {
+    pub(crate) fn of(view: &'a View<'a>, def: Def) -> Option<TypedBody<'a>> {
         let (declaration, item) = (view.place_of(def), view.item_of(def)?);
         let typing = type_body(
             view.world(),
             item,
             declaration.map_or(&item.body, |declaration| view.body(declaration)),
         );
-        Some(Unit { captures: Captures::of(&typing), typing, declaration })
+        Some(TypedBody { captures: Captures::of(&typing), typing, declaration })
     }
 }
 
+/// Where the value of a HULK variable is kept.
 #[derive(Clone, Copy)]
 pub(crate) enum Storage {
+    /// In this IR variable.
     Own(Variable),
-    /// The variable holds an object whose one field, of this type, lambdas share.
-    Interned(Variable, Type),
+    /// In a cell that lambdas share, whose one field has this type. The IR variable holds the cell.
+    Shared(Variable, Type),
 }
 
 impl Storage {
@@ -53,11 +56,11 @@ impl Storage {
             return Storage::Own(code.variable_with(value));
         }
         let cell = code.new_object(lowerer.cell_class(ty).0, &[value]);
-        Storage::Interned(code.variable_with(cell), ty)
+        Storage::Shared(code.variable_with(cell), ty)
     }
 
     fn variable(self) -> Variable {
-        let (Storage::Own(variable) | Storage::Interned(variable, _)) = self;
+        let (Storage::Own(variable) | Storage::Shared(variable, _)) = self;
         variable
     }
 }
@@ -67,17 +70,17 @@ pub(crate) struct Frame<'f, 'a> {
     pub(crate) typing: &'f Typing<'f>,
     pub(crate) code: &'f mut FunctionBuilder,
     pub(crate) storage: FxHashMap<LocalId, Storage>,
-    unit: &'f Unit<'f>,
+    typed: &'f TypedBody<'f>,
 }
 
 impl<'f, 'a> Frame<'f, 'a> {
     pub(crate) fn new(
         lowerer: &'f mut Lowerer<'a>,
-        unit: &'f Unit<'f>,
+        typed: &'f TypedBody<'f>,
         code: &'f mut FunctionBuilder,
     ) -> Self {
         let mut frame =
-            Frame { lowerer, typing: &unit.typing, code, storage: FxHashMap::default(), unit };
+            Frame { lowerer, typing: &typed.typing, code, storage: FxHashMap::default(), typed };
         frame.at(Site::NAME);
         frame
     }
@@ -86,9 +89,9 @@ impl<'f, 'a> Frame<'f, 'a> {
         self.expr(self.typing.body.root.expect("only a protocol's method has no body"))
     }
 
-    /// Gives a place to the instructions that follow.
+    /// Marks the instructions that follow as coming from `site`, for run-time errors to point at.
     pub(crate) fn at(&mut self, site: Site) -> &mut FunctionBuilder {
-        if let Some(declaration) = self.unit.declaration {
+        if let Some(declaration) = self.typed.declaration {
             let (span, file) =
                 (self.lowerer.view.span(declaration, site), self.lowerer.file(declaration.file));
             self.code.at(self.lowerer.module.place(file, span.range));
@@ -100,10 +103,11 @@ impl<'f, 'a> Frame<'f, 'a> {
         self.at(self.typing.body.exprs[expr].site)
     }
 
-    /// Each time that this runs, it makes a fresh variable.
+    /// Starts a variable. In a loop each pass gets a new cell, so that the lambdas of different
+    /// passes do not share one.
     pub(crate) fn declare(&mut self, local: LocalId, value: Value) {
         let (ty, is_shared) =
-            (representation(self.typing.local(local)), self.unit.captures.is_shared(local));
+            (representation(self.typing.local(local)), self.typed.captures.is_shared(local));
         let storage = Storage::new(self.lowerer, self.code, ty, value, is_shared);
         self.storage.insert(local, storage);
     }
@@ -113,14 +117,14 @@ impl<'f, 'a> Frame<'f, 'a> {
         let held = self.code.get(storage.variable());
         match storage {
             Storage::Own(_) => held,
-            Storage::Interned(_, ty) => self.code.get_field(held, self.lowerer.cell_class(ty).1),
+            Storage::Shared(_, ty) => self.code.get_field(held, self.lowerer.cell_class(ty).1),
         }
     }
 
     pub(crate) fn store(&mut self, local: LocalId, value: Value) {
         match self.storage[&local] {
             Storage::Own(variable) => self.code.set(variable, value),
-            Storage::Interned(variable, ty) => {
+            Storage::Shared(variable, ty) => {
                 let cell = self.code.get(variable);
                 self.code.set_field(cell, self.lowerer.cell_class(ty).1, value);
             }
@@ -135,9 +139,10 @@ impl<'f, 'a> Frame<'f, 'a> {
         }
     }
 
-    /// An object with a field for each captured variable, whose `invoke` is the lambda's body.
+    /// Lowers a lambda to an object of a new class. It has a field for each captured variable, and a
+    /// method `invoke` that runs the lambda's body.
     pub(crate) fn lambda(&mut self, expr: ExprId, lambda: &Lambda) -> Value {
-        let (unit, module, ty) = (self.unit, self.lowerer.module.clone(), self.typing.expr(expr));
+        let (typed, module, ty) = (self.typed, self.lowerer.module.clone(), self.typing.expr(expr));
         let Ty::Function(signature) = ty else {
             unreachable!("a checked lambda has a function type")
         };
@@ -156,15 +161,15 @@ impl<'f, 'a> Frame<'f, 'a> {
         );
 
         let mut code = module.define_function(invoke);
-        let mut inner = Frame::new(self.lowerer, unit, &mut code);
+        let mut inner = Frame::new(self.lowerer, typed, &mut code);
         inner.at_expr(expr);
         let mut captured = Vec::new();
-        for &local in unit.captures.by(lambda.id) {
+        for &local in typed.captures.by(lambda.id) {
             let outer = self.storage[&local];
             captured.push(self.code.get(outer.variable()));
             let field = module.add_field(
                 class,
-                unit.typing.body.locals[local].name.as_str(),
+                typed.typing.body.locals[local].name.as_str(),
                 outer.variable().ty,
             );
             let held = inner.code.get_field(inner.code.parameter(0), field);
@@ -173,7 +178,7 @@ impl<'f, 'a> Frame<'f, 'a> {
                 local,
                 match outer {
                     Storage::Own(_) => Storage::Own(variable),
-                    Storage::Interned(_, ty) => Storage::Interned(variable, ty),
+                    Storage::Shared(_, ty) => Storage::Shared(variable, ty),
                 },
             );
         }

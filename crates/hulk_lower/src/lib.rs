@@ -1,5 +1,25 @@
-//! Turns a checked program into IR, starting from its main expression and taking only what that
-//! can reach. A method is reached once its type is made and some call uses its name.
+//! Lowering: turns a checked program into the IR that the interpreter and the native compiler run.
+//!
+//! The IR knows functions, blocks, classes with fields, and little else. So this is where the rest
+//! of HULK is spelt out: a loop becomes jumps (`loops`), a lambda becomes an object that holds the
+//! variables it uses (`captures`, `frame`), and `new` becomes a function that computes the
+//! attributes (`constructor`). Types choose the representation: a `Number` is a bare float, a
+//! `Boolean` a bare bit, and anything else a reference.
+//!
+//! Only what a run can reach is lowered, so the cost follows the code that is used and not the size
+//! of the project. We start with the main expression, and keep a worklist of the functions that it
+//! calls. A method call does not say which type's method it runs. So a method counts as reached once
+//! its type has objects *and* some call uses its name, which is known as rapid type analysis:
+//!
+//! ```text
+//! type Cat { speak() => "miau"; sleep() => 0; }
+//! type Dog { speak() => "guau"; }
+//! print(new Cat().speak());
+//!
+//! main          calls `new Cat`, and a method named `speak`
+//! new Cat       makes a `Cat`, so `Cat.speak` is reached; `Cat.sleep` waits for a call
+//! Cat.speak     the worklist is empty: `Cat.sleep` and all of `Dog` are left out
+//! ```
 
 mod call;
 mod captures;
@@ -12,7 +32,7 @@ mod loops;
 
 use classes::Classes;
 pub use echo::lower_with_echo;
-use frame::{Frame, Unit};
+use frame::{Frame, TypedBody};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::ty::{Source, Ty};
@@ -21,6 +41,7 @@ use hulk_sema::View;
 use hulk_source::SourceFile;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// What an IR function is made from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Routine {
     /// The main expression, a function or a method.
@@ -36,11 +57,12 @@ struct Lowerer<'a> {
     module: ModuleBuilder,
     files: FxHashMap<SourceFile, FileId>,
     routines: FxHashMap<Routine, FunctionId>,
+    /// The worklist: functions that are declared, and whose code is yet to be written.
     pending: Vec<(Routine, FunctionId)>,
     classes: Classes,
     called_methods: FxHashSet<Name>,
-    /// By method name: the types that are made and have it, while no call uses the name.
-    dormant_methods: FxHashMap<Name, Vec<Name>>,
+    /// For each method name that no call has used so far, the types with objects that declare it.
+    uncalled_methods: FxHashMap<Name, Vec<Name>>,
 }
 
 /// The IR is not yet optimised. The last check of the program must have found no error.
@@ -48,7 +70,7 @@ pub fn lower(view: &View<'_>) -> Module {
     lower_with_entry(view, |_, main| main)
 }
 
-/// `entry` is given the main expression, and returns the function at which a run starts.
+/// `entry` is given the function of the main expression, and returns the one at which a run starts.
 fn lower_with_entry(
     view: &View<'_>,
     entry: impl FnOnce(&ModuleBuilder, FunctionId) -> FunctionId,
@@ -61,7 +83,7 @@ fn lower_with_entry(
         pending: Vec::new(),
         classes: Classes::default(),
         called_methods: FxHashSet::default(),
-        dormant_methods: FxHashMap::default(),
+        uncalled_methods: FxHashMap::default(),
     };
     let main = lowerer.routine(Routine::Body(Def::Main));
     let entry = entry(&lowerer.module, main);
@@ -76,7 +98,7 @@ fn lower_with_entry(
     lowerer.module.finish(entry)
 }
 
-/// How values of a type are held.
+/// The IR type that holds the values of a HULK type.
 fn representation(ty: Ty) -> Type {
     match ty {
         Ty::Number => Type::Float,
@@ -100,6 +122,7 @@ impl Lowerer<'_> {
         })
     }
 
+    /// The IR function for `routine`. The first request declares it and puts it on the worklist.
     fn routine(&mut self, routine: Routine) -> FunctionId {
         if let Some(&known) = self.routines.get(&routine) {
             return known;
@@ -123,11 +146,11 @@ impl Lowerer<'_> {
 
     fn define_body(&mut self, def: Def, id: FunctionId) {
         let mut code = self.module.define_function(id);
-        let value = match Unit::of(self.view, def) {
-            Some(unit) => {
-                let body = unit.typing.body;
+        let value = match TypedBody::of(self.view, def) {
+            Some(typed) => {
+                let body = typed.typing.body;
                 let params = body.receiver().into_iter().chain(body.params().map(|(id, _)| id));
-                let mut frame = Frame::new(self, &unit, &mut code);
+                let mut frame = Frame::new(self, &typed, &mut code);
                 for (position, param) in params.enumerate() {
                     frame.declare(param, frame.code.parameter(position));
                 }
@@ -146,23 +169,25 @@ impl Lowerer<'_> {
         })
     }
 
+    /// Records that some call uses this name, which reaches the methods that were waiting for one.
     fn note_call_of(&mut self, method: Name) {
         if self.called_methods.insert(method) {
-            for owner in self.dormant_methods.remove(&method).unwrap_or_default() {
+            for owner in self.uncalled_methods.remove(&method).unwrap_or_default() {
                 self.add_method(owner, method);
             }
         }
     }
 
-    /// Makes the methods of a type that has objects reachable.
-    fn offer_methods(&mut self, owner: Name) {
+    /// For a type that turns out to have objects: reaches those of its methods whose names are
+    /// called, and leaves the others waiting for a call.
+    fn reach_called_methods(&mut self, owner: Name) {
         let mut methods: Vec<Name> = self.view.world().own_methods(owner).iter().collect();
         methods.sort_unstable();
         for method in methods {
             if self.called_methods.contains(&method) {
                 self.add_method(owner, method);
             } else {
-                self.dormant_methods.entry(method).or_default().push(owner);
+                self.uncalled_methods.entry(method).or_default().push(owner);
             }
         }
     }

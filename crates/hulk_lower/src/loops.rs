@@ -11,7 +11,7 @@ use hulk_types::check::CallTarget;
 use crate::frame::Frame;
 use crate::representation;
 
-/// An iterable that has been evaluated.
+/// Where a loop takes its elements from, once its iterable has been evaluated.
 #[derive(Clone, Copy)]
 enum Elements {
     Range { from: Value, to: Value },
@@ -20,7 +20,8 @@ enum Elements {
 }
 
 impl Frame<'_, '_> {
-    /// Runs `body` while `test` goes to the first of its blocks.
+    /// Emits a loop. `test` must branch to the first block that it is given to run `body`, and to the
+    /// second to leave.
     fn repeat(&mut self, test: impl FnOnce(&mut Self, [BlockId; 2]), body: impl FnOnce(&mut Self)) {
         let [head, inside, after] = [(); 3].map(|()| self.code.new_block());
         self.code.jump(head);
@@ -53,28 +54,28 @@ impl Frame<'_, '_> {
     }
 
     /// The variable for what a loop yields: its body's last value, or the default.
-    fn outcome_of(&mut self, body: ExprId) -> Variable {
+    fn result_variable(&mut self, body: ExprId) -> Variable {
         let default = self.default_value(self.typing.expr(body));
         self.code.variable_with(default)
     }
 
-    fn run_into(&mut self, body: ExprId, outcome: Variable) {
+    fn lower_into(&mut self, body: ExprId, outcome: Variable) {
         let value = self.expr(body);
         self.code.set(outcome, value);
     }
 
     pub(crate) fn while_loop(&mut self, condition: ExprId, body: ExprId) -> Value {
-        let outcome = self.outcome_of(body);
+        let outcome = self.result_variable(body);
         self.repeat(
             |this, targets| this.branch(condition, targets),
-            |this| this.run_into(body, outcome),
+            |this| this.lower_into(body, outcome),
         );
         self.code.get(outcome)
     }
 
     pub(crate) fn for_loop(&mut self, each: Loop) -> Value {
-        let (elements, outcome) = (self.elements(each.iterable), self.outcome_of(each.body));
-        self.for_each(each, elements, |this| this.run_into(each.body, outcome));
+        let (elements, outcome) = (self.elements(each.iterable), self.result_variable(each.body));
+        self.for_each(each, elements, |this| this.lower_into(each.body, outcome));
         self.code.get(outcome)
     }
 
@@ -110,7 +111,8 @@ impl Frame<'_, '_> {
         vector
     }
 
-    /// The bounds, if the expression makes a built-in range that nothing else can see.
+    /// The bounds, if the iterable is written as `range(a, b)` or `new Range(a, b)`. Nothing else can
+    /// refer to that object, so the loop can count without making it.
     fn range_bounds(&self, iterable: ExprId) -> Option<[ExprId; 2]> {
         let args = match &self.typing.body.exprs[iterable].kind {
             ExprKind::Ascribed(ascription) => return self.range_bounds(ascription.expr),
@@ -153,7 +155,8 @@ impl Frame<'_, '_> {
         }
     }
 
-    /// A vector behind a protocol still gives each loop a cursor of its own.
+    /// A value of a protocol type may be a vector at run time. If so, the loop takes its `iter()`,
+    /// since nested loops over one vector must not share the vector's own cursor.
     fn with_own_cursor(&mut self, iterable: Value) -> Value {
         let (module, code) = (&self.lowerer.module, &mut *self.code);
         let (iterator, wrap, ready) =
