@@ -3,8 +3,7 @@
 use hulk_ir::Builtin;
 
 use crate::layout::WATCHED;
-use crate::object::Kind;
-use crate::strings::{character_count, text_of};
+use crate::strings::{character_count, compare, text_of};
 use crate::text::{TextForms, write_integer};
 use crate::value::Unpacked;
 use crate::{Any, Fault, Roots, Runtime, helpers, vectors};
@@ -41,14 +40,14 @@ impl Runtime<'_> {
                     write_integer(int(0), &mut self.scratch);
                     self.scratch_string(roots)?.0
                 }
-                Builtin::ParseInt => i64::from(parse_int(text_of(any(0)))) as u64,
+                Builtin::ParseInt => i64::from(parse_int(&text_of(any(0)))) as u64,
                 Builtin::ParseBool => {
-                    let text = text_of(any(0)).trim();
-                    u64::from(text == "1" || text.eq_ignore_ascii_case("true"))
+                    let text = text_of(any(0));
+                    u64::from(text.trim() == "1" || text.trim().eq_ignore_ascii_case("true"))
                 }
                 Builtin::StringLength => character_count(any(0)) as u64,
                 Builtin::Substring => self.substring(any(0), int(1), int(2), roots)?.0,
-                Builtin::CompareStrings => text_of(any(0)).cmp(text_of(any(1))) as i64 as u64,
+                Builtin::CompareStrings => compare(any(0), any(1)) as i64 as u64,
                 Builtin::ClassName => {
                     self.clear_scratch();
                     let name = self.tag_of(any(0)).map_or("null", |tag| self.classes.name(tag));
@@ -79,7 +78,7 @@ impl Runtime<'_> {
         let mut held = [value];
         // SAFETY: the original is held across the allocation, and the copy has its size.
         unsafe {
-            if matches!(object.kind(), Kind::FlatString | Kind::SharedString) {
+            if object.kind().is_string() {
                 return Ok(value);
             }
             let size = self.heap.shapes.size(object);

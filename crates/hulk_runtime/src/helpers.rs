@@ -17,12 +17,8 @@ pub unsafe extern "C" fn equal(left: Any, right: Any) -> bool {
     if left.0 >= FLOAT_OFFSET && right.0 >= FLOAT_OFFSET {
         return left.to_float() == right.to_float();
     }
-    // SAFETY: both are live, and nothing moves while their bytes are borrowed.
-    left == right
-        || unsafe { strings::bytes_of(left) }.is_some_and(|left| {
-            // SAFETY: as above.
-            unsafe { strings::bytes_of(right) }.is_some_and(|right| left == right)
-        })
+    // SAFETY: both are live.
+    left == right || unsafe { strings::have_same_text(left, right) }
 }
 
 /// A number in [0, 1).

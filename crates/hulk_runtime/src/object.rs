@@ -9,6 +9,7 @@ use crate::layout::{ELEMENTS, FIELDS, LENGTH, WORD, object_size, vector_size};
 use crate::strings;
 
 const KIND_SHIFT: u32 = 40;
+const KIND_MASK: u64 = 15;
 
 /// How the words after a header are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,7 @@ pub(crate) enum Kind {
     Instance,
     FlatString,
     SharedString,
+    SplitString,
     StringBuffer,
     FloatVector,
     IntVector,
@@ -45,20 +47,26 @@ impl Kind {
     }
 
     #[inline]
+    pub(crate) fn is_string(self) -> bool {
+        matches!(self, Kind::FlatString | Kind::SharedString | Kind::SplitString)
+    }
+
+    #[inline]
     pub(crate) const fn header(self, tag: u32) -> u64 {
         (self as u64) << KIND_SHIFT | tag as u64
     }
 
     #[inline]
     fn in_header(header: u64) -> Kind {
-        match header >> KIND_SHIFT & 7 {
+        match header >> KIND_SHIFT & KIND_MASK {
             0 => Kind::Instance,
             1 => Kind::FlatString,
             2 => Kind::SharedString,
-            3 => Kind::StringBuffer,
-            4 => Kind::FloatVector,
-            5 => Kind::IntVector,
-            6 => Kind::BoolVector,
+            3 => Kind::SplitString,
+            4 => Kind::StringBuffer,
+            5 => Kind::FloatVector,
+            6 => Kind::IntVector,
+            7 => Kind::BoolVector,
             _ => Kind::AnyVector,
         }
     }
@@ -120,6 +128,12 @@ impl Object {
         Kind::in_header(unsafe { self.header() })
     }
 
+    /// The words that follow must suit the new kind.
+    pub(crate) unsafe fn set_kind(self, kind: Kind) {
+        // SAFETY: the object is live.
+        unsafe { self.set_header(self.header() & !(KIND_MASK << KIND_SHIFT) | kind.header(0)) }
+    }
+
     /// The elements of a vector, or the bytes of a string or a buffer.
     #[inline]
     pub(crate) unsafe fn length(self) -> usize {
@@ -169,6 +183,7 @@ impl Shapes {
             }
             match kind.element() {
                 Some(element) => vector_size(element, object.length()),
+                None if kind == Kind::SplitString => strings::split::size_of(object),
                 None => strings::size(kind, object.length()),
             }
         }
@@ -195,7 +210,7 @@ impl Shapes {
             }
             let (first, count) = match kind {
                 Kind::AnyVector => (ELEMENTS, object.length()),
-                Kind::SharedString => (strings::BUFFER, 1),
+                Kind::SharedString | Kind::SplitString => (strings::BUFFER, 1),
                 _ => (0, 0),
             };
             (0..count).for_each(|index| visit(object.pointer(first + WORD * index)));

@@ -2,10 +2,15 @@
 //!
 //! A *flat* string holds its bytes. A *shared* string is a range of a buffer with room to spare. If
 //! the range reaches the edge of what the buffer has handed out, a longer string takes the room
-//! beside it and copies nothing old. So building a string piece by piece takes linear time.
+//! beside it and copies nothing old. So building a string piece by piece takes linear time. Where
+//! two strings want the same room, they become [split] strings.
 
 mod concatenate;
+pub(crate) mod split;
 
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::ops::Range;
 use std::sync::Arc;
 
 use hulk_ir::ClassId;
@@ -41,7 +46,7 @@ pub(crate) fn size(kind: Kind, length: usize) -> usize {
     }
 }
 
-/// The bytes of a value that is a string. They are valid until the next allocation.
+/// The bytes of a flat or a shared string. They are valid until the next allocation.
 #[inline(always)]
 pub(crate) unsafe fn bytes_of<'a>(value: Any) -> Option<&'a [u8]> {
     let Unpacked::Object(string) = value.unpack() else { return None };
@@ -58,22 +63,105 @@ pub(crate) unsafe fn bytes_of<'a>(value: Any) -> Option<&'a [u8]> {
     }
 }
 
-/// The text of a string, valid until the next allocation. Any other value has the empty text.
-pub(crate) unsafe fn text_of<'a>(string: Any) -> &'a str {
+/// The text of any string, in pieces that are valid until the next allocation. Any other value has
+/// the empty text.
+#[inline]
+pub(crate) unsafe fn pieces_of<'a>(string: Any) -> [&'a str; 3] {
     // SAFETY: the value is live, and strings are only ever made of whole UTF-8 texts.
-    unsafe { str::from_utf8_unchecked(bytes_of(string).unwrap_or_default()) }
+    unsafe {
+        let pieces = match split::as_split(string) {
+            Some(string) => split::pieces(string),
+            None => [bytes_of(string).unwrap_or_default(), &[], &[]],
+        };
+        pieces.map(|piece| str::from_utf8_unchecked(piece))
+    }
+}
+
+/// Like [`pieces_of`], in one piece.
+pub(crate) unsafe fn text_of<'a>(string: Any) -> Cow<'a, str> {
+    // SAFETY: the value is live.
+    match unsafe { pieces_of(string) } {
+        [whole, "", ""] => whole.into(),
+        pieces => pieces.concat().into(),
+    }
+}
+
+#[inline(always)]
+unsafe fn is_string(value: Any) -> bool {
+    // SAFETY: the value is live.
+    matches!(value.unpack(), Unpacked::Object(object) if unsafe { object.kind() }.is_string())
+}
+
+/// Whether both are strings, with the same text.
+#[inline]
+pub(crate) unsafe fn have_same_text(left: Any, right: Any) -> bool {
+    // SAFETY: both are live, and nothing moves while their bytes are borrowed.
+    unsafe {
+        is_string(left)
+            && is_string(right)
+            && left.object().length() == right.object().length()
+            && match bytes_of(left).zip(bytes_of(right)) {
+                Some((left, right)) => left == right,
+                None => compare(left, right).is_eq(),
+            }
+    }
+}
+
+/// By character codes, whose order is that of their UTF-8 bytes.
+pub(crate) unsafe fn compare(left: Any, right: Any) -> Ordering {
+    let [mut lefts, mut rights] = [left, right].map(|string| {
+        // SAFETY: both are live.
+        unsafe { pieces_of(string) }.into_iter().map(str::as_bytes).filter(|each| !each.is_empty())
+    });
+    let (mut left, mut right): (&[u8], &[u8]) = (&[], &[]);
+    loop {
+        for (rest, pieces) in [(&mut left, &mut lefts), (&mut right, &mut rights)] {
+            if rest.is_empty() {
+                *rest = pieces.next().unwrap_or_default();
+            }
+        }
+        let common = left.len().min(right.len());
+        match left[..common].cmp(&right[..common]) {
+            _ if common == 0 => return left.len().cmp(&right.len()),
+            Ordering::Equal => (left, right) = (&left[common..], &right[common..]),
+            order => return order,
+        }
+    }
 }
 
 /// Whether the positions of a string's characters are those of its bytes.
 unsafe fn is_ascii(string: Any) -> bool {
-    // SAFETY: a value that has bytes is live in the heap.
-    unsafe { bytes_of(string).is_none() || string.object().header() & NON_ASCII == 0 }
+    // SAFETY: a string is live in the heap.
+    unsafe { !is_string(string) || string.object().header() & NON_ASCII == 0 }
 }
 
 pub(crate) unsafe fn character_count(string: Any) -> usize {
     // SAFETY: the string is live.
-    let (text, is_ascii) = unsafe { (text_of(string), is_ascii(string)) };
-    if is_ascii { text.len() } else { text.chars().count() }
+    let (pieces, is_ascii) = unsafe { (pieces_of(string), is_ascii(string)) };
+    pieces.iter().map(|piece| if is_ascii { piece.len() } else { piece.chars().count() }).sum()
+}
+
+/// Splits a text after `count` characters, and takes those that it has off the count.
+fn split_characters<'a>(text: &'a str, count: &mut usize, is_ascii: bool) -> (&'a str, &'a str) {
+    let (characters, bytes) = if is_ascii {
+        (text.len().min(*count), text.len().min(*count))
+    } else {
+        let taken = text.chars().take(*count);
+        taken.fold((0, 0), |(characters, bytes), each| (characters + 1, bytes + each.len_utf8()))
+    };
+    *count -= characters;
+    text.split_at(bytes)
+}
+
+/// How many bytes a longer string can take before and after a range of a buffer without a copy.
+#[inline(always)]
+unsafe fn room_around(buffer: Object, Range { start, end }: Range<usize>) -> (usize, usize) {
+    // SAFETY: the buffer is live.
+    unsafe {
+        let before = if buffer.get(USED_START) as usize == start { start } else { 0 };
+        let after = if buffer.get(USED_END) as usize == end { buffer.length() - end } else { 0 };
+        (before, after)
+    }
 }
 
 #[inline]
@@ -150,22 +238,19 @@ impl Runtime<'_> {
         // SAFETY: the string is live, and its text is copied before the allocation.
         unsafe {
             let is_ascii = is_ascii(string);
-            let split = |text: &'static str, characters: i64| {
-                let characters = usize::try_from(characters).ok()?;
-                let offsets = || text.char_indices().map(|(at, _)| at).chain([text.len()]);
-                text.split_at_checked(if is_ascii {
-                    characters
-                } else {
-                    offsets().nth(characters)?
-                })
-            };
-            let part = split(text_of(string), start).and_then(|(_, rest)| split(rest, count));
-            let Some((part, _)) = part else {
+            // No string is as long as a negative number becomes.
+            let [mut to_skip, mut to_take] =
+                [start, count].map(|number| usize::try_from(number).unwrap_or(usize::MAX));
+            self.clear_scratch();
+            for piece in pieces_of(string) {
+                let (_, rest) = split_characters(piece, &mut to_skip, is_ascii);
+                let (part, _) = split_characters(rest, &mut to_take, is_ascii);
+                self.scratch.extend_from_slice(part.as_bytes());
+            }
+            if to_skip > 0 || to_take > 0 {
                 let length = character_count(string) as i64;
                 return Err(Fault::BadSubstring { start, count, length });
-            };
-            self.clear_scratch();
-            self.scratch.extend_from_slice(part.as_bytes());
+            }
             self.scratch_string(roots)
         }
     }

@@ -72,8 +72,10 @@ impl TextForms<'_> {
             Unpacked::Object(object) => unsafe {
                 if object.kind().element().is_some() {
                     return Some(object);
-                } else if let Some(bytes) = strings::bytes_of(object.any()) {
-                    text.extend_from_slice(bytes);
+                } else if object.kind().is_string() {
+                    for piece in strings::pieces_of(object.any()) {
+                        text.extend_from_slice(piece.as_bytes());
+                    }
                 } else {
                     text.push(b'<');
                     text.extend_from_slice(self.classes.name(object.tag()).as_bytes());

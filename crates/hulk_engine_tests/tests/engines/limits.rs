@@ -181,6 +181,34 @@ fn a_string_grows_at_both_ends_in_linear_time() {
     assert_eq!(run_in_heap(&module, 64 * MEGABYTE), "10000025\n");
 }
 
+/// Each pass keeps a second extension of the string, so copies of it would fill the heap.
+#[test]
+fn a_string_that_is_extended_in_two_ways_is_not_copied() {
+    const PASSES: i64 = 30_000;
+    for at_front in [false, true] {
+        let module = program(|module, body| {
+            let (piece, mark, passes) =
+                (body.string("0123456789"), body.string("!"), body.int(PASSES));
+            let kept = body.new_vector(module.declare_vector_class("V", Type::Any), passes, mark);
+            let text = body.variable_with(piece);
+            repeat(body, PASSES, |body, pass| {
+                let before = body.get(text);
+                let [marked, longer] = [mark, piece].map(|added| {
+                    body.concatenate(&if at_front { [added, before] } else { [before, added] })
+                });
+                body.set_element(Type::Any, kept, pass, marked);
+                body.set(text, longer);
+            });
+            let (middle, three) = (body.int(PASSES / 2), body.int(3));
+            let marked = body.get_element(Type::Any, kept, middle);
+            let start = body.int(if at_front { 0 } else { 10 * (PASSES / 2) + 8 });
+            let part = body.builtin(Builtin::Substring, &[marked, start, three]);
+            print(body, part);
+        });
+        assert_eq!(run_in_heap(&module, 16 * MEGABYTE), if at_front { "!01\n" } else { "89!\n" });
+    }
+}
+
 #[test]
 fn text_that_doubles_sixty_times_is_a_full_heap() {
     for in_vectors in [false, true] {

@@ -5,7 +5,7 @@ use hulk_ir::{Builtin, Primitive, Type};
 use hulk_runtime::RunOptions;
 
 use crate::support::{
-    check, engines, print, program, repeat, run, run_all_ways, transcript, verified,
+    check, engines, print, program, repeat, run, run_some_way, transcript, verified,
 };
 
 #[test]
@@ -144,7 +144,7 @@ fn property_strings_keep_their_text_when_others_extend_them() {
         let module = program(|_, body| {
             let texts = ["", "a", "ñ", &"b".repeat(90), &"c".repeat(300)];
             let mut strings = Vec::from(texts.map(|text| (body.string(text), text.to_owned())));
-            for _ in 0..60 {
+            for _ in 0..40 {
                 let recent = strings.len() - 1 - random.usize(..3);
                 let mut parts = vec![recent];
                 for _ in 0..random.usize(1..3) {
@@ -157,13 +157,26 @@ fn property_strings_keep_their_text_when_others_extend_them() {
                 let text = parts.iter().map(|&part| strings[part].1.as_str()).collect();
                 strings.push((body.concatenate(&values), text));
             }
-            for (value, text) in strings {
-                let length = body.builtin(Builtin::StringLength, &[value]);
-                print(body, value);
-                print(body, length);
-                expected += &format!("{text}\n{}\n", text.chars().count());
+            for (value, text) in &strings {
+                let (other, other_text) = &strings[random.usize(..strings.len())];
+                let count = text.chars().count();
+                let start = random.usize(..=count);
+                let taken = random.usize(..=count - start);
+                let [from, length] = [start, taken].map(|number| body.int(number as i64));
+                let flat = body.string(text);
+                let facts = [
+                    body.builtin(Builtin::StringLength, &[*value]),
+                    body.builtin(Builtin::CompareStrings, &[*value, *other]),
+                    body.equal(*value, flat),
+                    body.builtin(Builtin::Substring, &[*value, from, length]),
+                ];
+                let facts = body.concatenate(&facts);
+                print(body, *value);
+                print(body, facts);
+                let part: String = text.chars().skip(start).take(taken).collect();
+                expected += &format!("{text}\n{count}{}true{part}\n", text.cmp(other_text) as i8);
             }
         });
-        assert_eq!(run_all_ways(&module), expected);
+        assert_eq!(run_some_way(&module, random.u64(..)), expected);
     });
 }

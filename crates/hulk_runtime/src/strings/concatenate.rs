@@ -1,8 +1,9 @@
 //! Joins texts: measures the parts, allocates once, and copies each part straight to its place.
 
+use super::split::{self, CONTESTED};
 use super::{
     BUFFER, BUFFER_BYTES, FLAT_BYTES, NON_ASCII, SHARED_SIZE, START, USED_END, USED_START,
-    bytes_of, encoding_flag, size,
+    bytes_of, encoding_flag, room_around, size,
 };
 use crate::layout::LENGTH;
 use crate::object::{Kind, Object};
@@ -26,10 +27,21 @@ enum Plan {
     Flat,
     /// Around the base, in its buffer.
     InPlace(Base),
+    /// In a split string, but for the base, which stays in its buffer.
+    Split(Base),
     NewBuffer {
         start: usize,
         capacity: usize,
+        /// [`CONTESTED`] or nothing.
+        flags: u64,
     },
+}
+
+/// A part that is not copied, and how many bytes of the result's text it stands for.
+#[derive(Clone, Copy)]
+struct Skipped {
+    position: usize,
+    length: usize,
 }
 
 impl Runtime<'_> {
@@ -51,6 +63,7 @@ impl Runtime<'_> {
             let size = match plan {
                 Plan::Flat => size(Kind::FlatString, length),
                 Plan::InPlace(_) => SHARED_SIZE,
+                Plan::Split(base) => split::size_for(base.before + base.after),
                 Plan::NewBuffer { capacity, .. } => {
                     size(Kind::StringBuffer, capacity) + SHARED_SIZE
                 }
@@ -71,7 +84,7 @@ impl Runtime<'_> {
     }
 
     /// Gives the length and the encoding flag of the result, and its longest part if that is long.
-    /// The text of each part that is not a string goes to the scratch memory.
+    /// The text of each part that is not a string in one piece goes to the scratch memory.
     #[inline(always)]
     unsafe fn measure(&mut self, parts: &[Any]) -> Result<(usize, u64, Option<Base>), Fault> {
         self.clear_scratch();
@@ -81,7 +94,8 @@ impl Runtime<'_> {
         for (position, &part) in parts.iter().enumerate() {
             // SAFETY: the parts are live.
             length += unsafe {
-                if let Some(bytes) = bytes_of(part) {
+                if let Some(bytes) = bytes_of(part).or_else(|| split::join(split::as_split(part)?))
+                {
                     encoding |= part.object().header() & NON_ASCII;
                     if bytes.len() > longest {
                         (base, longest) = (Some((position, length)), bytes.len());
@@ -94,7 +108,11 @@ impl Runtime<'_> {
                     if part.is_address() {
                         encoding |= encoding_flag(&self.scratch[start..]);
                     }
-                    self.scratch.len() - start
+                    let own = self.scratch.len() - start;
+                    if own > longest && split::as_split(part).is_some() {
+                        (base, longest) = (Some((position, length)), own);
+                    }
+                    own
                 }
             };
             if length > limit {
@@ -111,20 +129,38 @@ impl Runtime<'_> {
 
     #[inline(always)]
     unsafe fn plan_around(&self, string: Object, base: Base, length: usize) -> Plan {
-        // SAFETY: the string is live.
-        let (room_before, room_after) = unsafe { room_around(string) };
-        if base.before <= room_before && base.after <= room_after {
-            return Plan::InPlace(base);
-        }
-        // An end that grows gets room to grow on. The other keeps what it had.
         let slack = (length / 2 + SHORTEST_SHARED).min(self.heap.capacity() / 16);
+        // SAFETY: the string is live, and so is the buffer of a shared one.
+        let ((room_before, room_after), flags) = unsafe {
+            match string.kind() {
+                Kind::FlatString => ((0, 0), 0),
+                // It could not be joined, and may have been growing at either end.
+                Kind::SplitString => ((slack, slack), CONTESTED),
+                _ => {
+                    let (buffer, start) = (Object::at(string.get(BUFFER)), string.get(START));
+                    let end = start + string.length() as u64;
+                    let is_taken = (base.before > 0 && buffer.get(USED_START) != start)
+                        || (base.after > 0 && buffer.get(USED_END) != end);
+                    if is_taken || buffer.header() & CONTESTED != 0 {
+                        buffer.set_header(buffer.header() | CONTESTED);
+                        return Plan::Split(base);
+                    }
+                    let room = room_around(buffer, start as usize..end as usize);
+                    if base.before <= room.0 && base.after <= room.1 {
+                        return Plan::InPlace(base);
+                    }
+                    (room, 0)
+                }
+            }
+        };
+        // An end that grows gets room to grow on. The other keeps what it had.
         let spare = |added, room: usize| if added > 0 { slack } else { room.min(slack) };
         let start = spare(base.before, room_before);
-        Plan::NewBuffer { start, capacity: start + length + spare(base.after, room_after) }
+        Plan::NewBuffer { start, capacity: start + length + spare(base.after, room_after), flags }
     }
 
-    /// Writes all but the text. Gives the string, where its text goes, and the position of a part
-    /// that is already there.
+    /// Writes all but the text. Gives the string, where its text goes, and a part that is already
+    /// in its place.
     #[inline(always)]
     unsafe fn lay_out(
         &self,
@@ -132,7 +168,7 @@ impl Runtime<'_> {
         memory: Object,
         parts: &[Any],
         length: usize,
-    ) -> (Object, *mut u8, Option<usize>) {
+    ) -> (Object, *mut u8, Option<Skipped>) {
         let tag = self.string_tag();
         // SAFETY: the memory has the plan's size, and a base with room around it is shared.
         unsafe {
@@ -147,10 +183,15 @@ impl Runtime<'_> {
                     let (buffer, start) = (Object::at(base.get(BUFFER)), base.get(START) as usize);
                     buffer.set(USED_START, buffer.get(USED_START) - before as u64);
                     buffer.set(USED_END, buffer.get(USED_END) + after as u64);
-                    (memory, buffer, start - before, Some(position))
+                    let skipped = Skipped { position, length: base.length() };
+                    (memory, buffer, start - before, Some(skipped))
                 }
-                Plan::NewBuffer { start, capacity } => {
-                    memory.set_header(Kind::StringBuffer.header(tag));
+                Plan::Split(Base { position, before, after }) => {
+                    let text = split::lay_out(memory, parts[position].object(), before, after);
+                    return (memory, text, Some(Skipped { position, length: 0 }));
+                }
+                Plan::NewBuffer { start, capacity, flags } => {
+                    memory.set_header(Kind::StringBuffer.header(tag) | flags);
                     memory.set(LENGTH, capacity as u64);
                     memory.set(USED_START, start as u64);
                     memory.set(USED_END, (start + length) as u64);
@@ -167,7 +208,7 @@ impl Runtime<'_> {
     }
 
     #[inline(always)]
-    unsafe fn copy_parts(&self, parts: &[Any], skipped: Option<usize>, mut text: *mut u8) {
+    unsafe fn copy_parts(&self, parts: &[Any], skipped: Option<Skipped>, mut text: *mut u8) {
         let (mut start, mut ends) = (0, self.scratch_ends.iter().copied());
         for (position, &part) in parts.iter().enumerate() {
             // SAFETY: the parts are live, and the text has room for them all. But for the part that
@@ -177,10 +218,13 @@ impl Runtime<'_> {
                     let end = ends.next().unwrap_or(start);
                     &self.scratch[std::mem::replace(&mut start, end)..end]
                 });
-                if skipped != Some(position) {
-                    copy(bytes, text);
+                match skipped.filter(|skipped| skipped.position == position) {
+                    Some(skipped) => text = text.add(skipped.length),
+                    None => {
+                        copy(bytes, text);
+                        text = text.add(bytes.len());
+                    }
                 }
-                text = text.add(bytes.len());
             }
         }
     }
@@ -202,21 +246,5 @@ unsafe fn copy(bytes: &[u8], to: *mut u8) {
         8..=16 => both_ends(8),
         // SAFETY: as above.
         length => unsafe { to.copy_from_nonoverlapping(bytes.as_ptr(), length) },
-    }
-}
-
-/// How many bytes a longer string can take before and after this one without a copy.
-#[inline(always)]
-unsafe fn room_around(string: Object) -> (usize, usize) {
-    // SAFETY: the string is live, and so is the buffer of a shared one.
-    unsafe {
-        if string.kind() != Kind::SharedString {
-            return (0, 0);
-        }
-        let (buffer, start) = (Object::at(string.get(BUFFER)), string.get(START) as usize);
-        let end = start + string.length();
-        let before = if buffer.get(USED_START) as usize == start { start } else { 0 };
-        let after = if buffer.get(USED_END) as usize == end { buffer.length() - end } else { 0 };
-        (before, after)
     }
 }
