@@ -144,6 +144,21 @@ fn old_garbage_is_reclaimed_and_old_vectors_keep_young_elements() {
     assert_eq!(run_in_heap(&module, MEGABYTE), "199990000\n");
 }
 
+/// The vector is too large for the nursery, so it is old from the start.
+#[test]
+fn a_large_new_vector_keeps_its_young_element() {
+    let module = program(|module, body| {
+        let (node, class) = (Node::declare(module), module.declare_vector_class("V", Type::Any));
+        let (length, last) = (body.int(100_000), body.int(99_999));
+        let young = body.builtin(Builtin::IntText, &[last]);
+        let vector = body.new_vector(class, length, young);
+        node.list(body, 100_000);
+        let element = body.get_element(Type::Any, vector, last);
+        print(body, element);
+    });
+    assert_eq!(run_in_heap(&module, 64 * MEGABYTE), "99999\n");
+}
+
 #[test]
 fn a_vector_nested_very_deeply_prints() {
     const DEPTH: usize = 200_000;

@@ -1,11 +1,6 @@
 //! Values that outlive a loop, whichever way its test is written.
 
-use crate::support::{lower, run_all_ways};
-
-#[track_caller]
-fn check(text: &str, expected: &str) {
-    assert_eq!(run_all_ways(&lower(text)).replace('\n', " ").trim_end(), expected, "{text}");
-}
+use crate::support::prints;
 
 /// A negated test puts the loop's exit before its body.
 #[test]
@@ -13,13 +8,13 @@ fn a_number_outlives_a_loop() {
     for test in ["n != 0", "n > 0", "!(n <= 0)", "n != 0 & k != 0", "!(n == 0 | k == 0)"] {
         let function =
             format!("function f(n, k) {{ while ({test}) {{ n := n - 1; print(n); }}; k; }}");
-        check(&format!("{function} print(f(2, 100));"), "1 0 100");
+        prints(&format!("{function} print(f(2, 100));"), "1 0 100");
     }
 }
 
 #[test]
 fn a_string_outlives_a_loop() {
-    check(
+    prints(
         r#"function gcd(a, b, label) {
                while (b != 0) let t = b in { b := a % b; a := t; print(a); };
                label @ a;
@@ -31,7 +26,7 @@ fn a_string_outlives_a_loop() {
 
 #[test]
 fn a_vector_outlives_a_loop() {
-    check(
+    prints(
         "let i = 0, a = [7] in { while (i != 2) { i := i + 1; print(i); }; print(a[0]); }",
         "1 2 7",
     );
@@ -39,7 +34,7 @@ fn a_vector_outlives_a_loop() {
 
 #[test]
 fn an_outer_counter_outlives_an_inner_loop() {
-    check(
+    prints(
         "for (x in range(0, 3)) let i = 2 in while (i != 5) { i := i + 1; print(i); };",
         "3 4 5 3 4 5 3 4 5",
     );

@@ -9,6 +9,7 @@ mod errors;
 mod frames;
 mod limits;
 mod loops;
+mod near_misses;
 mod primitives;
 mod programs;
 mod random;

@@ -108,9 +108,23 @@ pub(crate) fn run_some_way(module: &Module, seed: u64) -> String {
     expected
 }
 
+/// Runs a HULK program in all ways. `expected` has its lines joined by spaces, and then the code of
+/// its run-time error if it has one.
+#[track_caller]
+pub(crate) fn prints(text: &str, expected: &str) {
+    assert_eq!(in_brief(&run_all_ways(&lower(text))), expected, "{text}");
+}
+
+/// A transcript on one line, with only the code of its error.
+pub(crate) fn in_brief(transcript: &str) -> String {
+    let (output, error) = transcript.split_once("error[").unwrap_or((transcript, ""));
+    let code = error.split_once(']').map(|(code, _)| code);
+    Vec::from_iter(output.lines().chain(code)).join(" ")
+}
+
 /// The module of a HULK program that has no error.
 #[track_caller]
-pub(crate) fn lower(text: &str) -> Module {
+fn lower(text: &str) -> Module {
     let (mut db, mut program) = (Database::default(), ReportedProgram::default());
     program.add_file(SourceFile::new(&db, "test".into(), text.to_owned()));
     let diagnostics = program.check(&mut db).expect("nothing interrupts");
