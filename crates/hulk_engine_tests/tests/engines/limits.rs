@@ -144,6 +144,27 @@ fn old_garbage_is_reclaimed_and_old_vectors_keep_young_elements() {
     assert_eq!(run_in_heap(&module, MEGABYTE), "199990000\n");
 }
 
+/// The barrier logs single slots of a long vector, until there are so many that it scans them all.
+#[test]
+fn an_old_vector_keeps_every_young_element_however_many_stores_came_before() {
+    const LENGTH: i64 = 100;
+    let module = program(|module, body| {
+        let (node, class) = (Node::declare(module), module.declare_vector_class("V", Type::Any));
+        let (length, first, unset) = (body.int(LENGTH), body.int(0), body.unset());
+        let vector = body.new_vector(class, length, unset);
+        node.list(body, 100_000);
+        for (count, is_one_slot) in [(LENGTH / 2, true), (LENGTH, false)] {
+            repeat(body, count, |body, index| {
+                let text = body.builtin(Builtin::IntText, &[index]);
+                body.set_element(Type::Any, vector, if is_one_slot { first } else { index }, text);
+            });
+        }
+        node.list(body, 300_000);
+        print(body, vector);
+    });
+    assert_eq!(run_in_heap(&module, 64 * MEGABYTE), format!("{:?}\n", Vec::from_iter(0..LENGTH)));
+}
+
 /// The vector is too large for the nursery, so it is old from the start.
 #[test]
 fn a_large_new_vector_keeps_its_young_element() {

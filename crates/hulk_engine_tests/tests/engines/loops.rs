@@ -39,3 +39,11 @@ fn an_outer_counter_outlives_an_inner_loop() {
         "3 4 5 3 4 5 3 4 5",
     );
 }
+
+/// In a huge function, the search for where `k` is live gives up before it gets back to the loop.
+#[test]
+fn a_number_outlives_a_loop_that_is_far_from_its_use() {
+    let detours = "if (n > 5) print(n) else 0;".repeat(20);
+    let body = format!("while (n != 0) {{ n := n - 1; print(n); }}; {detours} k;");
+    prints(&format!("function f(n, k) {{ {body} }} print(f(2, 100));"), "1 0 100");
+}

@@ -51,6 +51,15 @@ fn what_one_branch_has_found_out_is_not_known_after_it() {
         "let b = yes() in { if (b) print(1) else print(2); if (b) print(3) else print(4); }",
         "1 3",
     );
+    prints(
+        "type A { m(): Number => 1; } type B inherits A {}
+         let v = new A[3] in {
+             v[1] := new A();
+             v[2] := new B();
+             let a = v[0] in print(if (a is B) 0 else a.m());
+         }",
+        "R0004",
+    );
     for last in ["a.m()", "use(a)"] {
         prints(
             &format!(
@@ -91,6 +100,18 @@ fn float_arithmetic_keeps_its_roundings_and_its_negative_zero() {
          }",
         "Infinity 1 -Infinity 50 Infinity 1",
     );
+    prints(
+        "function down(i: Number): Number {
+             let k = 0 in while (k < 1) { print(1 / (i % 2)); k := k + 1; };
+             if (i > -2) down(i - 1) else 0;
+         }
+         down(0);",
+        "Infinity -1 -Infinity",
+    );
+    for (start, expected) in [("-0", "-Infinity"), ("-2", "-Infinity -1 Infinity")] {
+        let body = "print(1 / (i % 2)); i := i + 1;";
+        prints(&format!("let i = {start} in while (i < 1) {{ {body} }};"), expected);
+    }
     // The first test does not end the loop, so it does not keep the product below 2^53.
     prints(
         "let i = 0, j = 0 in while (i < 2 | j < 5) {
@@ -174,6 +195,28 @@ fn the_text_of_a_vector_is_taken_before_the_vector_changes() {
 }
 
 #[test]
+fn an_object_that_is_stored_in_a_local_one_escapes() {
+    module_prints(
+        "class Box#4
+           field content#0: any
+         function main#0() -> any
+           v0 = new Box#4
+           v1 = new Box#4
+           v2 = random
+           v3 = float.equal(v2, v2)
+           branch v3, block1, block2
+         block1:
+           set_field content#0(v0, v1)
+           jump block2
+         block2:
+           v4 = get_field content#0(v0)
+           print(v4)
+           return v4",
+        "<Box>",
+    );
+}
+
+#[test]
 fn a_field_that_a_new_object_omits_is_unset() {
     let module = program(|module, body| {
         let class = module.declare_class("Box");
@@ -216,6 +259,12 @@ fn a_store_to_a_vector_of_unknown_class_reaches_every_class() {
 /// The interpreter joins a step with the test after it, and a move with the return after it.
 #[test]
 fn neighbouring_instructions_on_different_registers_stay_apart() {
+    prints(
+        "function step(a: Number, b: Number, c: Number): Number =>
+             let next = a + 1 in if (c < b) next else c;
+         print(step(0, 1, 0));",
+        "1",
+    );
     module_prints(
         "function main#0() -> any
            v0 = int 0

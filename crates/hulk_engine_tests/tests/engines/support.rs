@@ -73,7 +73,7 @@ pub(crate) fn run_all_ways(module: &Module) -> String {
         ("collecting", &optimized, &stressed),
         ("the order of blocks", &shuffled, &stressed),
         ("the order of blocks in the optimiser", &both, &stressed),
-        ("compiling as for huge functions", &shuffled, &huge),
+        ("compiling as for huge functions", module, &huge),
     ] {
         assert_eq!(run(module, options, b""), expected, "{way} changed the result");
     }

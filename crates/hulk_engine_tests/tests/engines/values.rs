@@ -97,6 +97,60 @@ fn string_operations_count_characters() {
     );
 }
 
+/// Each operand is the newest value, so the built-in's own allocation moves it.
+#[test]
+fn a_built_in_follows_an_operand_that_moves() {
+    check(
+        |module, body| {
+            let class = module.declare_vector_class("V", Type::Any);
+            let (one, three) = (body.int(1), body.int(3));
+            for (builtin, others) in
+                [(Builtin::Resize, &[one][..]), (Builtin::Resize, &[three]), (Builtin::Copy, &[])]
+            {
+                let text = body.builtin(Builtin::IntText, &[three]);
+                let vector = body.vector_of(class, &[text, one]);
+                let result = body.builtin(builtin, &[&[vector], others].concat());
+                print(body, result);
+            }
+        },
+        expect![[r#"
+            [3]
+            [3, 1, null]
+            [3, 1]
+        "#]],
+    );
+}
+
+#[test]
+fn the_result_of_each_built_in_outlives_a_collection() {
+    check(
+        |module, body| {
+            let class = module.declare_class("Box");
+            let content = module.add_field(class, "content", Type::Any);
+            let (one, text) = (body.int(1), body.string("abc"));
+            let original = body.new_object(class, &[text]);
+            let results = [
+                body.builtin(Builtin::ClassName, &[original]),
+                body.builtin(Builtin::IntText, &[one]),
+                body.builtin(Builtin::Substring, &[text, one, one]),
+                body.builtin(Builtin::ReadLine, &[]),
+                body.builtin(Builtin::Copy, &[original]),
+            ];
+            // The original is old by now, but its copy is young, and needs no write barrier.
+            let [name, .., copy] = results;
+            body.set_field(copy, content, name);
+            let all = body.concatenate(&results);
+            let stored = body.get_field(copy, content);
+            print(body, all);
+            print(body, stored);
+        },
+        expect![[r#"
+            Box1b<Box>
+            Box
+        "#]],
+    );
+}
+
 #[test]
 fn lines_of_input_parse_as_integers() {
     let module = program(|_, body| {
