@@ -65,6 +65,33 @@ fn references_passed_on_the_stack_survive_a_collection() {
     assert_eq!(run_all_ways(&module), format!("{line}011\n").repeat(2));
 }
 
+fn literal_of_new_objects(count: usize) -> Module {
+    program(|module, body| {
+        let (class, all) = (module.declare_class("C"), module.declare_vector_class("V", Type::Any));
+        let field = module.add_field(class, "number", Type::Int);
+        repeat(body, 2, |body, round| {
+            let objects = Vec::from_iter((0..count).map(|_| body.new_object(class, &[round])));
+            let vector = body.vector_of(all, &objects);
+            let first = body.get_element(Type::Any, vector, round);
+            let numbers = [first, objects[count - 1]].map(|each| body.get_field(each, field));
+            let text = body.concatenate(&numbers);
+            print(body, text);
+        });
+    })
+}
+
+/// Each object outlives the allocation of all later ones. Only the table of roots may grow with the
+/// square of their number, by four bytes an entry.
+#[test]
+fn many_references_outlive_many_allocations_in_little_code() {
+    const COUNT: usize = 100;
+    assert_eq!(run_all_ways(&literal_of_new_objects(24)), "00\n11\n");
+    if hulk_native::is_supported() {
+        let size = hulk_native::compile(verified(&literal_of_new_objects(COUNT))).len();
+        assert!(size < 4 * COUNT * COUNT / 2 + 500 * COUNT, "{size} bytes");
+    }
+}
+
 /// So many references outlive so many allocations that the native code keeps all values in slots.
 #[test]
 fn a_function_with_too_many_roots_to_track_still_loops_and_collects() {

@@ -15,6 +15,9 @@ use super::loops::Loops;
 const LARGEST_IN_REGISTERS: usize = 20_000;
 /// Liveness may take this many steps for each instruction.
 const LIVENESS_STEPS: usize = 200;
+/// An allocation that more references outlive is planned as a call. They would not fit the registers
+/// anyway, and saving them all on each slow path makes the code quadratic.
+const MOST_SAVED_ON_A_SLOW_PATH: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Home {
@@ -27,8 +30,8 @@ pub(super) enum Home {
 }
 
 pub(super) enum Roots {
-    /// The values with a slot that outlive each safepoint, in the order of the instructions.
-    Live(Vec<Vec<Value>>),
+    /// Each safepoint with the values in slots that outlive it, in the order of the instructions.
+    Live(Vec<(Safepoint, Vec<Value>)>),
     /// This many first slots, everywhere. They must start unset.
     FirstSlots(u32),
 }
@@ -78,7 +81,7 @@ impl FramePlan {
         function: &Function,
         Flow { dominators, loops, .. }: &Flow,
         lifetimes: &[Lifetime],
-        mut live: Vec<Vec<Value>>,
+        live: Vec<Vec<Value>>,
     ) -> FramePlan {
         let mut needs_slot = vec![false; function.types.len()];
         // For each value, the last block that dominates every call that it outlives.
@@ -87,11 +90,15 @@ impl FramePlan {
             let instructions = function.blocks[id].instructions.iter();
             instructions.filter_map(Safepoint::of).map(move |safepoint| (id, safepoint))
         });
-        for ((block, safepoint), live) in safepoints.zip(&mut live) {
-            live.retain(|&value| {
-                safepoint == Safepoint::Call || function.types[value] == Type::Any
-            });
-            for &value in &*live {
+        let mut roots = Vec::with_capacity(live.len());
+        for ((block, mut safepoint), mut live) in safepoints.zip(live) {
+            let is_reference = |value: &Value| function.types[*value] == Type::Any;
+            if live.iter().copied().filter(is_reference).count() > MOST_SAVED_ON_A_SLOW_PATH {
+                safepoint = Safepoint::Call;
+            } else if safepoint == Safepoint::Allocation {
+                live.retain(is_reference);
+            }
+            for &value in &live {
                 needs_slot[value] = true;
                 if safepoint == Safepoint::Call {
                     let before = before_calls[value].get_or_insert(block);
@@ -100,6 +107,7 @@ impl FramePlan {
                     }
                 }
             }
+            roots.push((safepoint, live));
         }
         let mut homes = vec![Home::Register; function.types.len()];
         let mut saves = vec![Vec::new(); function.blocks.len()];
@@ -117,7 +125,7 @@ impl FramePlan {
                 saves[block].push(value);
             }
         });
-        FramePlan { homes, slot_count, roots: Roots::Live(live), saves }
+        FramePlan { homes, slot_count, roots: Roots::Live(roots), saves }
     }
 
     /// No value stays in a register for long, so compiling takes linear time.

@@ -19,6 +19,7 @@ use super::Translator;
 use super::heap::Memory;
 use crate::compile::abi::{WORD, machine_type};
 use crate::compile::frame_plan::{FramePlan, Home, Roots};
+use crate::compile::liveness::Safepoint;
 
 pub(super) struct Values<'a> {
     pub(super) frame: StackSlot,
@@ -217,7 +218,7 @@ impl<'a> Translator<'a, '_> {
         match &mut self.values.roots {
             Roots::FirstSlots(count) => (Vec::new(), 0..*count),
             Roots::Live(safepoints) => {
-                let live = safepoints.pop().expect("the plan has every safepoint");
+                let (_, live) = safepoints.pop().expect("the plan has every safepoint");
                 let start = self.roots.len() as u32;
                 let references =
                     live.iter().filter(|&&value| self.function.types[value] == Type::Any);
@@ -242,6 +243,12 @@ impl<'a> Translator<'a, '_> {
 
     /// Makes the call on the slow path of a `Safepoint::Allocation`. The usual path saves nothing.
     pub(super) fn at_rare_call<R>(&mut self, call: impl FnOnce(&mut Self, Range<u32>) -> R) -> R {
+        if let Roots::Live(safepoints) = &self.values.roots
+            && let Some((Safepoint::Call, _)) = safepoints.last()
+        {
+            // The plan has saved the values already, so after either path they are in their slots.
+            return self.at_call(call);
+        }
         let (mut live, roots) = self.next_safepoint();
         live.retain(|&value| {
             !matches!(self.values.registers[value], Register::Movable { is_stale: true, .. })
