@@ -4,7 +4,7 @@
 use hulk_hir::build::{built_in_items, type_text};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
-use hulk_hir::ty::Ty;
+use hulk_hir::ty::{Signature, Ty};
 use hulk_ir::{ClassId, ClassSetId, FieldId, GlobalId, Type, VectorClass};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +21,11 @@ pub(crate) struct Classes {
     cells: FxHashMap<Type, (ClassId, FieldId)>,
     /// Each class that a value can have, with the type of such a value.
     types: Vec<(ClassId, Ty)>,
+    /// The parent of each class that has one. It comes earlier in `types`.
+    parents: FxHashMap<ClassId, ClassId>,
     sets: FxHashMap<Ty, ClassSetId>,
+    /// The first protocol that asks for each list of methods. Those that ask the same share its set.
+    first_protocols: FxHashMap<Vec<(Name, Signature)>, Ty>,
 }
 
 impl Lowerer<'_> {
@@ -36,11 +40,12 @@ impl Lowerer<'_> {
             self.classes.types.push((class, Ty::Object));
             return class;
         }
-        self.classes.types.push((class, Ty::Class(name)));
         if let Some(parent) = &self.view.world().lineage(name).parent {
             let parent = self.class(parent.name);
             self.module.set_parent(class, parent);
+            self.classes.parents.insert(class, parent);
         }
+        self.classes.types.push((class, Ty::Class(name)));
         for attribute in self.attributes(name) {
             let field = self.module.add_field(
                 class,
@@ -136,7 +141,12 @@ impl Lowerer<'_> {
     }
 
     /// The classes whose values conform to `ty`. It is filled once all classes are known.
-    pub(crate) fn class_set(&mut self, ty: Ty) -> ClassSetId {
+    pub(crate) fn class_set(&mut self, mut ty: Ty) -> ClassSetId {
+        if matches!(ty, Ty::Protocol(_)) && !self.classes.sets.contains_key(&ty) {
+            let methods = self.view.world().requirements(ty).into_iter();
+            let methods = methods.map(|(name, method)| (name, method.signature.into_owned()));
+            ty = *self.classes.first_protocols.entry(methods.collect()).or_insert(ty);
+        }
         *self.classes.sets.entry(ty).or_insert_with(|| self.module.class_set(&[]))
     }
 
@@ -168,8 +178,13 @@ impl Lowerer<'_> {
             let owners =
                 required.iter().map(|name| by_method.get(name).map_or(&[][..], Vec::as_slice));
             let candidates = owners.min_by_key(|owners| owners.len()).unwrap_or(&all);
+            let mut members = FxHashSet::default();
             for &(class, own) in candidates {
-                if world.conforms(own, ty) {
+                // A set holds the descendants of its classes, so those need no comparing either.
+                if self.classes.parents.get(&class).is_some_and(|parent| members.contains(parent)) {
+                    members.insert(class);
+                } else if world.conforms(own, ty) {
+                    members.insert(class);
                     self.module.add_to_set(set, class);
                 }
             }

@@ -61,3 +61,22 @@ fn a_vector_that_no_memory_holds_is_a_run_time_error() {
     let output = output("{ print(1); print(new Number[1e15]); }");
     assert!(output.starts_with("1\nerror[") && output.contains("out of memory"), "{output}");
 }
+
+/// The sets of classes that `is` tests must not list every pair of a type and a protocol.
+#[test]
+fn hundreds_of_protocols_that_hundreds_of_types_conform_to() {
+    const COUNT: usize = 200;
+    let alike =
+        lines(COUNT, |n| format!("protocol P{n} {{ m(): Number; }} type T{n} {{ m() => {n}; }}"));
+    let inherited = format!("type T0 {{ {} }}", lines(COUNT, |n| format!("m{n}() => {n};")))
+        + &lines(COUNT, |n| {
+            format!("protocol P{n} {{ m{n}(): Number; }} type T{n} inherits T0 {{}}")
+        });
+    let tests = lines(COUNT, |n| format!("print(has(new T{n}()) is P{n} & !(has({n}) is P{n}));"));
+    for declarations in [alike, inherited] {
+        let text = format!("{declarations} function has(x: Object): Object => x; {{ {tests} }}");
+        let module = Checked::new(&text).lower();
+        assert_eq!(module.class_sets.iter().map(|set| set.roots.len()).sum::<usize>(), COUNT);
+        assert_eq!(run(&module, &RunOptions::default(), b""), "true\n".repeat(COUNT));
+    }
+}
