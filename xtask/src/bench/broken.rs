@@ -40,7 +40,7 @@ const THOUSAND_ERRORS: Breakage = Breakage {
 const BREAKAGES: [Breakage; 4] = [
     Breakage {
         name: "65 calls of a renamed method",
-        changes: &[("    plus(other", "    add(other", 65)],
+        changes: &[("    pay(amount", "    spend(amount", 65)],
         diagnostics: 65,
     },
     Breakage {
@@ -63,7 +63,9 @@ const BREAKAGES: [Breakage; 4] = [
 impl Breakage {
     fn sample(&self, lines: usize, style: Style) -> Result<Sample> {
         let sample = Sample::new(lines, style)?;
-        let paths = sample.chapter_files();
+        let mut paths = sample.chapter_files();
+        // The last file may have fewer chapters than the others.
+        paths.pop();
         let mut texts = paths.iter().map(fs::read_to_string).collect::<Result<Vec<_>, _>>()?;
         for &(old, new, count) in self.changes {
             for index in 0..count {
