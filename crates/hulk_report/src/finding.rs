@@ -5,9 +5,11 @@ use std::sync::Arc;
 use hulk_hir::build::DeclarationPlace;
 use hulk_hir::def::Def;
 use hulk_hir::slot::Slot;
-use hulk_source::{Code, Severity, Span};
+use hulk_sema::View;
+use hulk_source::{Code, Severity, SourceFile, Span};
 use hulk_types::infer::UnsettledCycle;
 use hulk_types::problem::{Problem, ProblemKind, codes};
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::causes::{Cause, Spoilt};
@@ -91,6 +93,18 @@ impl Finding {
 
     pub(crate) fn in_body(&self) -> Option<&BodyProblem> {
         if let Subject::Problem(problem) = &self.subject { Some(problem) } else { None }
+    }
+
+    /// The files in which it stands or may be blamed, perhaps with repeats.
+    pub(crate) fn files(&self) -> impl Iterator<Item = SourceFile> {
+        let culprits = self.suspicions.iter().map(|(culprit, _)| culprit.span);
+        [self.span, self.blamed].into_iter().chain(culprits).map(|span| span.file).dedup()
+    }
+
+    /// Orders findings by position, and those at one place as the checker came to them.
+    pub(crate) fn order(&self, view: &View<'_>) -> impl Ord + use<> {
+        let in_body = self.in_body().map(|it| (it.declaration.position, it.index));
+        (view.span_order(self.span), in_body, self.code)
     }
 
     /// Whether it only says that an expression has the error type.

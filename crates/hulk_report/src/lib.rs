@@ -24,6 +24,7 @@
 
 mod accessors;
 mod advice;
+mod cache;
 mod calls;
 mod casts;
 mod causes;
@@ -35,7 +36,6 @@ mod habits;
 mod holders;
 mod macros;
 mod members;
-mod memo;
 mod mismatch;
 mod misspellings;
 mod mistakes;
@@ -61,7 +61,7 @@ use hulk_sema::View;
 use hulk_source::{Code, Diagnostic, Label, Phase, Span};
 use hulk_types::problem::codes;
 pub use program::ReportedProgram;
-pub use report::{FileReport, Report, Unworded, Wording};
+pub use report::{Counts, FileReport, Report, Wording};
 use reporter::{At, Decorate, Reporter};
 
 /// The long form of each semantic diagnostic.

@@ -1,7 +1,8 @@
 //! The second step of a report: makes one mistake of all the findings that a single edit would mend.
 //!
-//! It goes through every finding at every check, so it only compares what the first step has
-//! written down, and asks nothing about the program.
+//! It only compares what the first step has written down, and asks nothing about the program. So two
+//! findings can affect each other only by way of a [`Link`], and after an edit this step is given only
+//! those that are linked to a changed one.
 
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
@@ -12,21 +13,21 @@ use hulk_sema::View;
 use hulk_source::{Db, SourceFile, Span, line_index};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::causes::Cause;
+use crate::causes::{Cause, Spoilt};
 use crate::finding::Finding;
 use crate::suspects::{Clue, Culprit};
 
 /// The findings that have one cause, in order of position.
-pub(crate) struct Mistake<'a> {
-    pub(crate) first: &'a Arc<Finding>,
-    pub(crate) others: Vec<&'a Arc<Finding>>,
+pub(crate) struct Mistake {
+    pub(crate) first: Arc<Finding>,
+    pub(crate) others: Vec<Arc<Finding>>,
     /// The declaration that they have been traced back to.
     pub(crate) culprit: Option<Culprit>,
 }
 
-impl<'a> Mistake<'a> {
-    pub(crate) fn new(first: &'a Arc<Finding>) -> Mistake<'a> {
-        Mistake { first, others: Vec::new(), culprit: None }
+impl Mistake {
+    pub(crate) fn new(first: &Arc<Finding>) -> Mistake {
+        Mistake { first: Arc::clone(first), others: Vec::new(), culprit: None }
     }
 
     /// Where its diagnostic stands.
@@ -34,16 +35,46 @@ impl<'a> Mistake<'a> {
         self.culprit.map_or(self.first.blamed, |it| it.span)
     }
 
-    pub(crate) fn findings(&self) -> impl Iterator<Item = &'a Arc<Finding>> {
-        [self.first].into_iter().chain(self.others.iter().copied())
+    pub(crate) fn findings(&self) -> impl Iterator<Item = &Arc<Finding>> {
+        [&self.first].into_iter().chain(&self.others)
+    }
+}
+
+/// Something by which [`reduce`] matches one finding with another. A new rule there needs one here.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Link {
+    /// Where its text is written.
+    Written(Span),
+    Cause(Cause),
+    Spoils(Spoilt),
+    ReliesOn(Spoilt),
+}
+
+impl Link {
+    pub(crate) fn all_of(finding: &Finding) -> impl Iterator<Item = Link> {
+        let written = finding.in_body().map_or(finding.span, |problem| problem.written);
+        let culprits = finding.suspicions.iter().map(|&(culprit, _)| Cause::Culprit(culprit));
+        (culprits.chain(finding.cause).map(Link::Cause))
+            .chain(finding.spoils.iter().copied().map(Link::Spoils))
+            .chain(finding.relies_on.iter().copied().map(Link::ReliesOn))
+            .chain([Link::Written(written)])
+    }
+
+    /// The link that the other finding has.
+    pub(crate) fn counterpart(self) -> Link {
+        match self {
+            Link::Spoils(spoilt) => Link::ReliesOn(spoilt),
+            Link::ReliesOn(spoilt) => Link::Spoils(spoilt),
+            Link::Written(_) | Link::Cause(_) => self,
+        }
     }
 }
 
 /// `findings` are in order of position, and so are the mistakes by their first findings.
-pub(crate) fn reduce<'a>(
-    mut findings: Vec<&'a Arc<Finding>>,
+pub(crate) fn reduce(
+    mut findings: Vec<&Arc<Finding>>,
     broken_lines: &BrokenLines<'_>,
-) -> Vec<Mistake<'a>> {
+) -> Vec<Mistake> {
     drop_macro_copies(&mut findings);
     findings.retain(|it| !broken_lines.touch(it.span) && !broken_lines.touch(it.blamed));
     let spoilt: FxHashSet<_> = findings.iter().flat_map(|it| &it.spoils).collect();
@@ -112,13 +143,13 @@ fn drop_macro_copies(findings: &mut Vec<&Arc<Finding>>) {
     });
 }
 
-fn gather(findings: Vec<&Arc<Finding>>, culprits: Vec<Option<Culprit>>) -> Vec<Mistake<'_>> {
-    let mut mistakes: Vec<Mistake<'_>> = Vec::with_capacity(findings.len());
+fn gather(findings: Vec<&Arc<Finding>>, culprits: Vec<Option<Culprit>>) -> Vec<Mistake> {
+    let mut mistakes: Vec<Mistake> = Vec::with_capacity(findings.len());
     let mut by_cause = FxHashMap::<_, usize>::default();
     for (finding, culprit) in findings.into_iter().zip(culprits) {
         match culprit.map(Cause::Culprit).or(finding.cause).map(|cause| by_cause.entry(cause)) {
             Some(Entry::Occupied(known)) => {
-                mistakes[*known.get()].others.push(finding);
+                mistakes[*known.get()].others.push(Arc::clone(finding));
                 continue;
             }
             Some(Entry::Vacant(new)) => _ = new.insert(mistakes.len()),
@@ -152,8 +183,8 @@ impl<'a> BrokenLines<'a> {
         BrokenLines { db, lines: files.map(lines_of).collect() }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.lines.is_empty()
+    pub(crate) fn files(&self) -> impl Iterator<Item = SourceFile> {
+        self.lines.keys().copied()
     }
 
     fn touch(&self, Span { file, range }: Span) -> bool {

@@ -16,7 +16,8 @@ pub enum Wording {
 pub struct Report {
     /// By path, and only those that have a diagnostic.
     pub files: Vec<FileReport>,
-    pub unworded: Unworded,
+    /// The semantic diagnostics that [`Wording::First`] has left out.
+    pub unworded: Counts,
 }
 
 #[derive(Clone, Debug)]
@@ -29,15 +30,28 @@ pub struct FileReport {
     pub diagnostics: Arc<[Arc<Diagnostic>]>,
 }
 
-/// How many semantic diagnostics of each severity [`Wording::First`] has left out.
+/// A number of diagnostics of each severity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Unworded {
+pub struct Counts {
     pub errors: usize,
     pub relaxed: usize,
     pub warnings: usize,
 }
 
-impl Unworded {
+impl Counts {
+    pub(crate) fn each(count: usize) -> Counts {
+        Counts { errors: count, relaxed: count, warnings: count }
+    }
+
+    /// Applies `combine` to the two counts of each severity.
+    pub(crate) fn combine(self, other: Counts, combine: fn(usize, usize) -> usize) -> Counts {
+        Counts {
+            errors: combine(self.errors, other.errors),
+            relaxed: combine(self.relaxed, other.relaxed),
+            warnings: combine(self.warnings, other.warnings),
+        }
+    }
+
     pub(crate) fn count_of(&mut self, severity: Severity) -> &mut usize {
         match severity {
             Severity::Error => &mut self.errors,

@@ -15,8 +15,8 @@ use hulk_types::infer::Evidence;
 use hulk_types::problem::{Problem, ProblemKind};
 use la_arena::ArenaMap;
 
+use crate::cache::Cache;
 use crate::finding::{Finding, Subject};
-use crate::memo::Cache;
 use crate::mistakes::Mistake;
 use crate::results::Need;
 use crate::surroundings::{Node, Tree};
@@ -124,12 +124,12 @@ impl<'a> Reporter<'a> {
         })
     }
 
-    pub(crate) fn word_mistake(&mut self, mistake: &Mistake<'_>, is_detailed: bool) -> Diagnostic {
+    pub(crate) fn word_mistake(&mut self, mistake: &Mistake, is_detailed: bool) -> Diagnostic {
         self.is_detailed = is_detailed;
         let (diagnostic, labelled) = match mistake.culprit {
             Some(culprit) => (self.word_traced(mistake, culprit), MOST_REPEATS_SHOWN),
             None => {
-                let mut diagnostic = self.word_finding(mistake.first);
+                let mut diagnostic = self.word_finding(&mistake.first);
                 for other in mistake.others.iter().take(MOST_REPEATS_SHOWN) {
                     diagnostic = diagnostic.with_label_at(Some(other.span), "here too");
                 }
@@ -146,7 +146,7 @@ impl<'a> Reporter<'a> {
 
     /// Words a mistake at its culprit. Each finding becomes a label, with the headline that it would
     /// have had by itself.
-    fn word_traced(&mut self, mistake: &Mistake<'_>, culprit: Culprit) -> Diagnostic {
+    fn word_traced(&mut self, mistake: &Mistake, culprit: Culprit) -> Diagnostic {
         let mut clues =
             Vec::from_iter(mistake.findings().filter_map(|it| it.clue_against(culprit)));
         clues.sort_unstable();

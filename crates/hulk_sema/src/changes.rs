@@ -7,6 +7,9 @@ use hulk_source::SourceFile;
 use hulk_types::infer::Published;
 use rustc_hash::FxHashMap;
 
+use crate::Namespace;
+use crate::dependencies::Fingerprint;
+
 /// It has one field for each kind of thing that a [`Tracked`](crate::Tracked) value can depend on.
 #[derive(Default)]
 pub struct Changes {
@@ -20,6 +23,8 @@ pub struct Changes {
     pub(crate) top_level: Vec<Def>,
     /// Each edited file, with how many of its first declarations have neither changed nor moved.
     pub(crate) undisturbed: FxHashMap<SourceFile, usize>,
+    /// Of all the above, once they are complete.
+    pub(crate) fingerprint: Fingerprint,
 }
 
 impl Changes {
@@ -51,6 +56,21 @@ impl Changes {
     pub(crate) fn add_inference(&mut self, Published { types, evidence }: Published) {
         self.names.add_all(types);
         self.evidence.add_all(evidence);
+    }
+
+    /// Call it when nothing more will be added.
+    pub(crate) fn seal(mut self) -> Changes {
+        let all = &mut self.fingerprint;
+        all.add_all(self.names.iter().chain(self.evidence.iter()).chain(self.searches.iter()));
+        all.add_all(self.undisturbed.keys());
+        let has_changed = |it: &Namespace| self.top_level.iter().any(|&def| it.contains(def));
+        all.add_all([Namespace::Values, Namespace::Types].into_iter().filter(has_changed));
+        self
+    }
+
+    /// Whether the file has been edited, added or removed.
+    pub fn has_edited(&self, file: SourceFile) -> bool {
+        self.undisturbed.contains_key(&file)
     }
 
     /// Whether something else may be at `place` now, or the same thing at other offsets.

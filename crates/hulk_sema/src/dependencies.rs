@@ -10,6 +10,8 @@
 //!
 //! Each method of the view records its own dependency, so the code that asks cannot forget to.
 
+mod fingerprint;
+
 use std::sync::Arc;
 
 use hulk_hir::build::DeclarationPlace;
@@ -17,12 +19,14 @@ use hulk_hir::name::{Name, NameSet};
 use hulk_source::{Span, closest_name};
 use smallvec::SmallVec;
 
+pub(crate) use self::fingerprint::Fingerprint;
 use crate::{Changes, Namespace, View};
 
 /// A value, with what it was computed from. [`View::track`] makes one.
 pub struct Tracked<T> {
     value: T,
     dependencies: Arc<Dependencies>,
+    fingerprint: Fingerprint,
 }
 
 /// The first four fields are compared with the like-named ones of [`Changes`].
@@ -38,7 +42,7 @@ pub(crate) struct Dependencies {
     pub(crate) quotes: Vec<(Span, Box<str>)>,
     pub(crate) spellings: Vec<Spelling>,
     /// Those of other tracked values that this one was made from.
-    parts: Vec<Arc<Dependencies>>,
+    parts: Vec<(Arc<Dependencies>, Fingerprint)>,
 }
 
 /// A search for the declared name that is closest to a wrong one, and what it found.
@@ -80,7 +84,11 @@ impl View<'_> {
             ..rest
         };
         self.record(|_| self.world().note_all(&outer_names));
-        Tracked { value, dependencies: Arc::new(dependencies) }
+        Tracked {
+            value,
+            fingerprint: dependencies.fingerprint(),
+            dependencies: Arc::new(dependencies),
+        }
     }
 
     /// Does nothing unless some work is being tracked.
@@ -94,22 +102,38 @@ impl View<'_> {
 impl<T> Tracked<T> {
     /// Work that is being tracked comes to depend on all that the value does.
     pub fn get(&self, view: &View<'_>) -> &T {
-        view.record(|recording| recording.rest.parts.push(Arc::clone(&self.dependencies)));
+        view.record(|recording| {
+            recording.rest.parts.push((Arc::clone(&self.dependencies), self.fingerprint))
+        });
         &self.value
     }
 
     /// Whether computing the value again might give another. It must be asked after every check,
     /// with the `changes` that the check returned.
     pub fn is_outdated(&self, changes: &Changes, view: &View<'_>) -> bool {
-        self.dependencies.are_affected_by(changes, view)
+        self.fingerprint.may_meet(changes.fingerprint)
+            && self.dependencies.are_affected_by(changes, view)
     }
 }
 
 impl Dependencies {
+    /// It is made of the same things as [`Changes::seal`] makes its own of.
+    fn fingerprint(&self) -> Fingerprint {
+        let mut all = if self.any_type { Fingerprint::FULL } else { Fingerprint::default() };
+        all.add_all(self.names.iter().chain(self.evidence.iter()).chain(self.searches.iter()));
+        all.add_all(self.places.iter().map(|place| place.file));
+        all.add_all(self.quotes.iter().map(|(span, _)| span.file));
+        all.add_all(self.spellings.iter().map(|spelling| spelling.namespace));
+        for &(_, part) in &self.parts {
+            all.merge(part);
+        }
+        all
+    }
+
     fn are_affected_by(&self, changes: &Changes, view: &View<'_>) -> bool {
         let reads_otherwise = |(span, quote): &(Span, Box<str>)| {
             let text = || span.file.text(view.db).get(std::ops::Range::<usize>::from(span.range));
-            changes.undisturbed.contains_key(&span.file) && text() != Some(quote)
+            changes.has_edited(span.file) && text() != Some(quote)
         };
         self.places.iter().any(|&place| changes.disturbs(place))
             || self.names.intersects(&changes.names)
@@ -118,7 +142,7 @@ impl Dependencies {
             || self.any_type && !changes.names.is_empty()
             || self.quotes.iter().any(reads_otherwise)
             || self.spellings.iter().any(|spelling| spelling.is_affected_by(changes))
-            || self.parts.iter().any(|part| part.are_affected_by(changes, view))
+            || self.parts.iter().any(|(part, _)| part.are_affected_by(changes, view))
     }
 }
 

@@ -112,7 +112,7 @@ impl Program {
         add_files_with(&published.types, &mut self.consulted_by_checks, &mut self.pending.check);
         self.changes.add_inference(published);
         self.check_bodies(db)?;
-        Ok(std::mem::take(&mut self.changes))
+        Ok(std::mem::take(&mut self.changes).seal())
     }
 
     fn collect_and_build(&mut self, db: &mut Database) -> Result<(), Interrupted> {

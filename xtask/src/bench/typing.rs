@@ -2,7 +2,7 @@
 //! leave a syntax error or an undefined name.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -15,15 +15,46 @@ use super::table::{Table, at_least, milliseconds};
 /// A fast typist's.
 const PAUSE: Duration = Duration::from_millis(30);
 
-/// What is typed, in this order: its name, the code that it goes in front of, and its text.
-const PASSAGES: [(&str, &str, &str); 3] = [
-    (
-        "a function",
-        "function serial",
-        "function fresh(x, limit) {\n    let s = x * 2 in if (s > limit) limit else s;\n}\n\n",
-    ),
-    ("a method", "    shift(by", "    doubled(by) => self.area() * by + 2;\n\n"),
-    ("a call", "        figure.shift(", "        print(fresh(step, figure.doubled(2)));\n"),
+struct Passage {
+    name: &'static str,
+    file: fn(&Sample) -> PathBuf,
+    /// The code that it is typed in front of.
+    anchor: &'static str,
+    text: &'static str,
+    /// How many times as long as the worst save a cold check should take.
+    target: Option<f64>,
+}
+
+/// They are typed in this order, so the call can use the function and the method.
+const PASSAGES: [Passage; 4] = [
+    Passage {
+        name: "a function",
+        file: Sample::middle_file,
+        anchor: "function serial",
+        text: "function fresh(x, limit) {\n    let s = x * 2 in if (s > limit) limit else s;\n}\n\n",
+        target: Some(10.0),
+    },
+    Passage {
+        name: "a method",
+        file: Sample::middle_file,
+        anchor: "    shift(by",
+        text: "    doubled(by) => self.area() * by + 2;\n\n",
+        target: Some(10.0),
+    },
+    Passage {
+        name: "a call",
+        file: Sample::middle_file,
+        anchor: "        figure.shift(",
+        text: "        print(fresh(step, figure.doubled(2)));\n",
+        target: Some(10.0),
+    },
+    Passage {
+        name: "a method that all files inherit",
+        file: Sample::core_file,
+        anchor: "    name()",
+        text: "    scaled(by) => self.size() * by;\n",
+        target: None,
+    },
 ];
 
 pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
@@ -40,8 +71,9 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
     for (style, style_name) in STYLES {
         let sample = Sample::new(lines, style)?;
         let cold = side_by_side(&mut [check_command(hulk, sample.root())], COLD_RUNS)?[0].time;
-        let (session, path) = (Session::hulk(hulk, sample.root())?, sample.middle_file());
-        for (name, anchor, passage) in PASSAGES {
+        let session = Session::hulk(hulk, sample.root())?;
+        for Passage { name, file, anchor, text: passage, target } in PASSAGES {
+            let path = file(&sample);
             let text = fs::read_to_string(&path)?;
             let (before, after) = text.split_at(text.find(anchor).context("no place to type at")?);
             let (mut times, mut errors) = (Vec::new(), Vec::new());
@@ -65,7 +97,7 @@ pub(super) fn benchmark(hulk: &Path, lines: usize) -> Result<Table> {
                 errors.into_iter().max().unwrap_or_default().to_string(),
                 milliseconds(cold),
                 format!("{factor:.1}"),
-                at_least(factor, 10.0),
+                target.map(|target| at_least(factor, target)).unwrap_or_default(),
             ]);
         }
     }

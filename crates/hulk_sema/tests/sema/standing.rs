@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fastrand::Rng;
-use hulk_report::{Unworded, Wording};
+use hulk_report::{Counts, Wording};
 use hulk_source::{Diagnostic, with_deep_stack};
 use hulk_testing::{check_and_shrink, for_each_seed};
 
@@ -62,7 +62,7 @@ fn what_is_not_worded_is_counted() {
     let report = fixture.program.report(&mut fixture.db, Wording::First(1)).unwrap();
     let codes: Vec<_> = report.diagnostics().map(|it| it.code.0).collect();
     assert_eq!(codes, ["E0302", "W0301", "W0204"]);
-    assert_eq!(report.unworded, Unworded { errors: 2, ..Unworded::default() });
+    assert_eq!(report.unworded, Counts { errors: 2, ..Counts::default() });
 }
 
 /// Checks `files`, then writes `edit`, and demands the diagnostics of a fresh check.
