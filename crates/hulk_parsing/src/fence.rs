@@ -47,6 +47,15 @@ impl<K: Kind, E> Tokens<'_, K, E> {
         offsets.insert(offsets.partition_point(|&other| other < offset), offset);
     }
 
+    /// Takes away the fences that are strictly inside `range`.
+    pub fn remove_fences(&mut self, range: TextRange) {
+        for offsets in &mut self.fences.0 {
+            let start = offsets.partition_point(|&offset| offset <= range.start());
+            offsets
+                .drain(start..offsets.partition_point(|&offset| offset < range.end()).max(start));
+        }
+    }
+
     /// Whether a fence of either sort stands before the token that starts at `offset`.
     pub fn has_fence(&self, offset: TextSize) -> bool {
         self.fences.0.iter().any(|offsets| offsets.binary_search(&offset).is_ok())
@@ -102,11 +111,16 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         &self.tokens[self.last_fence..self.position]
     }
 
+    /// Whether [`Parser::look_across_fences`] has been used, so that one part of the tree may
+    /// depend on the text of another.
+    pub fn has_crossed_fences(&self) -> bool {
+        self.has_crossed_fences.get()
+    }
+
     /// Up to `reach` tokens on each side of the current one whatever the fences, and the index of
-    /// the current one among them. [`Parsed::crossed_fences`](crate::Parsed::crossed_fences)
-    /// tells afterwards that this was used.
+    /// the current one among them.
     pub fn look_across_fences(&self, reach: usize) -> (Vec<Token<K>>, usize) {
-        self.crossed_fences.set(true);
+        self.has_crossed_fences.set(true);
         let start = self.position.saturating_sub(reach);
         let mut tokens = self.tokens[start..self.tokens.len().min(self.position + reach)].to_vec();
         if let (Some((_, hidden)), Some(token)) =

@@ -54,7 +54,7 @@ pub struct Parser<'text, K, E> {
     pub(crate) behind_fence: Option<(Fence, Token<K>)>,
     /// The index of the token behind the last [`Fence::Declaration`] that was passed.
     pub(crate) last_fence: usize,
-    pub(crate) crossed_fences: Cell<bool>,
+    pub(crate) has_crossed_fences: Cell<bool>,
     events: Vec<Event<K>>,
     /// The height of each finished token and node that has no parent yet.
     heights: Vec<u16>,
@@ -85,7 +85,7 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             fences: tokens.fences,
             behind_fence: tokens.following.map(|token| (Fence::Declaration, token)),
             last_fence: 0,
-            crossed_fences: Cell::new(false),
+            has_crossed_fences: Cell::new(false),
             heights: Vec::new(),
             open_nodes: 1,
             is_too_deep: false,
@@ -102,7 +102,7 @@ impl<'text, K: Kind, E: ParseError> Parser<'text, K, E> {
             }
         });
         let green = tree::build(self.text, &self.tokens, &self.trivia, &self.events, root);
-        Parsed::new(green, self.reports.into_sorted(), self.crossed_fences.get())
+        Parsed::new(green, self.reports.into_sorted())
     }
 
     #[inline]

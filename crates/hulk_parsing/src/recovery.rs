@@ -91,6 +91,11 @@ impl<K: Kind, E: ParseError> Parser<'_, K, E> {
         self.reports.errors.len()
     }
 
+    /// The errors and warnings so far, the lexer's among them, in no order.
+    pub fn errors(&self) -> impl Iterator<Item = &E> {
+        self.reports.others.iter().chain(self.reports.errors.iter().map(|(_, error)| error))
+    }
+
     /// Ends the parse without building a tree.
     pub fn into_trial(self) -> Trial<E> {
         Trial { errors: self.reports.errors, stumbles: self.reports.stumbles }

@@ -28,13 +28,12 @@ pub(crate) enum Event<K> {
 pub struct Parsed<K, E> {
     green: GreenNode,
     errors: Vec<E>,
-    crossed_fences: bool,
     language: PhantomData<K>,
 }
 
 impl<K: Kind, E> Parsed<K, E> {
-    pub(crate) fn new(green: GreenNode, errors: Vec<E>, crossed_fences: bool) -> Self {
-        Parsed { green, errors, crossed_fences, language: PhantomData }
+    pub(crate) fn new(green: GreenNode, errors: Vec<E>) -> Self {
+        Parsed { green, errors, language: PhantomData }
     }
 
     pub fn green(&self) -> &GreenNode {
@@ -47,12 +46,6 @@ impl<K: Kind, E> Parsed<K, E> {
 
     pub fn errors(&self) -> &[E] {
         &self.errors
-    }
-
-    /// Whether the grammar used [`look_across_fences`](crate::Parser::look_across_fences), so that
-    /// one part of the tree may depend on the text of another.
-    pub fn crossed_fences(&self) -> bool {
-        self.crossed_fences
     }
 }
 

@@ -87,9 +87,7 @@ pub(crate) enum Problem {
     MissingElseKeyword,
     UnbracedBranch,
     DetachedElse(SyntaxKind),
-    MissingIn {
-        is_statement: bool,
-    },
+    MissingIn(LetForm),
     MissingParentheses(Parenthesized),
     EqualsForAssignment,
     EqualsForComparison,
@@ -170,6 +168,17 @@ pub(crate) enum Expected {
 pub(crate) struct Respelling {
     pub(crate) written: String,
     pub(crate) meant: SyntaxKind,
+}
+
+/// What a `let` without `in` was meant as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LetForm {
+    /// HULK's own `let`, of which only the keyword `in` is lost.
+    Expression,
+    /// A declaration for the rest of its block, as in other languages.
+    Statement,
+    /// Such a declaration outside any block, for the rest of the file.
+    Global,
 }
 
 /// What a pair of braces belongs to.

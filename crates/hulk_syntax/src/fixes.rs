@@ -14,10 +14,10 @@ mod returns;
 mod statements;
 mod value_use;
 
-use hulk_parsing::{Kind, Parsed, StrayCharacter, TextRange, TextSize, scan};
+use hulk_parsing::{Kind, MAX_ERRORS, Parsed, StrayCharacter, TextRange, TextSize, scan};
 
 use crate::SyntaxKind::{self, *};
-use crate::error::{Initialized, LexicalMistake, Problem, Respelling, SyntaxError};
+use crate::error::{Initialized, LetForm, LexicalMistake, Problem, Respelling, SyntaxError};
 use crate::sections::{self, Section};
 use crate::{SyntaxNode, SyntaxToken};
 
@@ -48,6 +48,13 @@ pub(crate) fn complete(
         errors.push(with_fixes(text, &root, error).unwrap_or_else(|| error.clone()));
     }
     errors.sort_by_key(|error| error.range().start());
+    // The errors of the grammar and those of `repair` have been counted apart.
+    let mut syntactic = 0;
+    errors.retain(|error| {
+        let is_syntactic = !matches!(error.problem, Problem::Lexical(_) | Problem::Relaxed(_));
+        syntactic += usize::from(is_syntactic);
+        !is_syntactic || syntactic <= MAX_ERRORS
+    });
     errors
 }
 
@@ -62,7 +69,7 @@ fn with_fixes(text: &str, root: &SyntaxNode, error: &SyntaxError) -> Option<Synt
         Problem::Unclosed { opener: L_PAREN, .. } => {
             brackets::unclosed_parenthesis(error, &token(error.related?)?)
         }
-        Problem::MissingIn { is_statement: true } => {
+        Problem::MissingIn(LetForm::Statement) => {
             statements::let_without_in(text, error, &token(error.related?)?)
         }
         Problem::ForeignVariable(_)

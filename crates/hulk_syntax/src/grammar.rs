@@ -10,7 +10,10 @@
 //! valid program has, so their guesses cannot change the meaning of one.
 
 mod atoms;
+mod bindings;
+mod branches;
 mod control;
+mod declaration_keywords;
 mod expressions;
 mod foreign_keywords;
 mod foreign_operators;
@@ -23,7 +26,7 @@ mod recovery;
 mod statements;
 mod types;
 
-use hulk_parsing::{Brackets, CompletedMarker, Parsed, Token, TokenSet, Trial, token_set};
+use hulk_parsing::{Brackets, CompletedMarker, Token, TokenSet, token_set};
 
 pub(crate) use foreign_keywords::is_return;
 
@@ -31,7 +34,7 @@ use crate::SyntaxKind::{self, *};
 use crate::error::SyntaxError;
 use crate::lexer::Tokens;
 
-type Parser<'text> = hulk_parsing::Parser<'text, SyntaxKind, SyntaxError>;
+pub(crate) type Parser<'text> = hulk_parsing::Parser<'text, SyntaxKind, SyntaxError>;
 type Node = CompletedMarker<SyntaxKind>;
 
 const OPENERS: TokenSet = token_set![L_PAREN, L_BRACKET, L_BRACE];
@@ -57,16 +60,11 @@ pub(crate) const OPERAND_END: TokenSet =
 pub(crate) const EXPRESSION_START: TokenSet =
     OPERAND_ONLY.union(token_set![L_PAREN, L_BRACKET, PLUS, MINUS]);
 
-pub(crate) fn parse(tokens: Tokens<'_>) -> Parsed<SyntaxKind, SyntaxError> {
+/// Runs the grammar. The parser that it returns can then build the tree, or give only a trial.
+pub(crate) fn parse(tokens: Tokens<'_>) -> Parser<'_> {
     let mut parser = Parser::new(tokens);
     statements::file(&mut parser);
-    parser.finish(FILE)
-}
-
-pub(crate) fn trial(tokens: Tokens<'_>) -> Trial<SyntaxError> {
-    let mut parser = Parser::new(tokens);
-    statements::file(&mut parser);
-    parser.into_trial()
+    parser
 }
 
 impl Brackets for SyntaxKind {

@@ -62,10 +62,11 @@ fn parse_sections(text: &str) -> (GreenNode, Outline) {
     let (tokens, mut sections) = sections::tokenize(text);
     let first = grammar::parse(tokens);
     sections::count_errors(&mut sections, first.errors());
-    let repaired = repair::repair(text, first.errors());
-    let tree = repaired.as_ref().unwrap_or(&first);
-    let errors = fixes::complete(text, tree, &sections);
-    let crossed_fences = first.crossed_fences() || tree.crossed_fences();
+    let mut crossed_fences = first.has_crossed_fences();
+    let parser = repair::repair(text, first.errors()).map_or(first, grammar::parse);
+    crossed_fences |= parser.has_crossed_fences();
+    let tree = parser.finish(SyntaxKind::FILE);
+    let errors = fixes::complete(text, &tree, &sections);
     (tree.green().clone(), Outline::new(tree.green(), sections, errors, crossed_fences))
 }
 

@@ -100,8 +100,10 @@ impl Outline {
     /// The errors and the relaxed forms of `text`, by position. It must be the outlined text.
     pub fn errors(&self, text: &str) -> Vec<SyntaxError> {
         let mut errors = self.errors.clone();
-        // After an error, what looks like another expression may be a piece of a broken one.
-        if !self.has_errors() {
+        // After an error there are no warnings: a second expression may be a piece of a broken one.
+        if self.has_errors() {
+            main_expression::fix_global_variables(text, &self.pieces, &mut errors);
+        } else {
             errors.extend(main_expression::warnings(text, &self.pieces));
             errors.sort_by_key(|error| error.range().start());
         }

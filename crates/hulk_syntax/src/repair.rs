@@ -23,9 +23,10 @@ mod indentation;
 mod keywords;
 mod typos;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use hulk_parsing::{Parsed, TextRange, Token, scan};
+use hulk_parsing::{TextRange, Token, scan};
 
 use crate::SyntaxKind::{self, *};
 use crate::error::{Found, Problem, SyntaxError};
@@ -39,14 +40,19 @@ const MOST_ERRORS: usize = 100;
 
 type Trial = hulk_parsing::Trial<SyntaxError>;
 
-/// A parse of `text` with fewer or better placed errors than those of its `first`, if there is one.
-pub(crate) fn repair(text: &str, first: &[SyntaxError]) -> Option<Parsed<SyntaxKind, SyntaxError>> {
-    let errors = first.iter().filter(|error| !error.is_relaxed());
-    errors.clone().next()?;
+/// The tokens of `text`, changed so that they give fewer or better placed errors than the `first`
+/// ones. It is `None` if no change helps.
+pub(crate) fn repair<'text, 'a>(
+    text: &'text str,
+    first: impl Iterator<Item = &'a SyntaxError>,
+) -> Option<Tokens<'text>> {
+    let errors: Vec<_> = first.filter(|error| !error.is_relaxed()).collect();
+    if errors.is_empty() {
+        return None;
+    }
     let (mut tokens, sections) = sections::tokenize(text);
-    let mut broken: Vec<usize> =
-        errors.map(|it| sections::index_at(&sections, it.range().start())).collect();
-    broken.dedup();
+    let broken: BTreeSet<usize> =
+        errors.iter().map(|error| sections::index_at(&sections, error.range().start())).collect();
     let mut is_changed = false;
     // Going backwards, an inserted token moves no section that is still to come.
     for section in broken.into_iter().rev().map(|index| sections[index]) {
@@ -59,9 +65,13 @@ pub(crate) fn repair(text: &str, first: &[SyntaxError]) -> Option<Parsed<SyntaxK
             is_changed: false,
         };
         repairer.repair();
-        is_changed |= repairer.is_changed;
+        if repairer.is_changed {
+            is_changed = true;
+        } else {
+            tokens.remove_fences(section.range);
+        }
     }
-    is_changed.then(|| grammar::parse(tokens))
+    is_changed.then_some(tokens)
 }
 
 /// Works on one section.
@@ -71,6 +81,7 @@ struct Repairer<'a, 'text> {
     range: Range<usize>,
     has_head: bool,
     budget: usize,
+    /// Whether the section now parses otherwise than it did, and so needs parsing again.
     is_changed: bool,
 }
 
@@ -92,17 +103,15 @@ impl<'text> Repairer<'_, 'text> {
         self.budget = self.budget.checked_sub(self.range.len())?;
         let mut tokens = self.tokens.excerpt(self.range.clone());
         change(&mut tokens);
-        Some(grammar::trial(tokens))
+        Some(grammar::parse(tokens).into_trial())
     }
 
     /// Makes a change for good, and reports it as `error`.
-    fn commit(&mut self, change: impl FnOnce(&mut Tokens<'text>), error: Option<SyntaxError>) {
+    fn commit(&mut self, change: impl FnOnce(&mut Tokens<'text>), error: SyntaxError) {
         let after_section = self.tokens.significant().len() - self.range.end;
         change(self.tokens);
         self.range.end = self.tokens.significant().len() - after_section;
-        if let Some(error) = error {
-            self.tokens.error(error);
-        }
+        self.tokens.error(error);
         self.is_changed = true;
     }
 

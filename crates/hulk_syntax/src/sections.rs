@@ -126,7 +126,10 @@ pub(crate) fn index_at(sections: &[Section], offset: TextSize) -> usize {
     sections.partition_point(|section| section.range.start() <= offset) - 1
 }
 
-pub(crate) fn count_errors(sections: &mut [Section], errors: &[SyntaxError]) {
+pub(crate) fn count_errors<'a>(
+    sections: &mut [Section],
+    errors: impl Iterator<Item = &'a SyntaxError>,
+) {
     for error in errors {
         let index = index_at(sections, error.range().start());
         sections[index].first_error_count += 1;

@@ -9,8 +9,8 @@ use hulk_parsing::{Kind, MAX_DEPTH};
 use hulk_source::{Code, Diagnostic, Edit, Fix, Phase, Severity, SourceFile, Span};
 
 use super::{
-    AnnotationMistake, BlockOwner, Expected, Found, Initialized, Named, Parenthesized, Problem,
-    ProtocolMistake, Respelling, SyntaxError, TextEdit,
+    AnnotationMistake, BlockOwner, Expected, Found, Initialized, LetForm, Named, Parenthesized,
+    Problem, ProtocolMistake, Respelling, SyntaxError, TextEdit,
 };
 use crate::SyntaxKind::{self, *};
 
@@ -123,14 +123,18 @@ impl Problem {
                 say("E0205", format!("this `{}` belongs to no `if`", spelling(*keyword)))
                     .help("a branch is one expression; put several between `{` and `}`")
             }
-            Problem::MissingIn { is_statement } => {
+            Problem::MissingIn(form) => {
                 let words = say("E0206", "this `let` has no `in`")
                     .label("expected `in`")
                     .also("the `let` starts here")
                     .note("a variable exists only in the expression after `in`");
-                words.help(match is_statement {
-                    true => "write `let x = 1 in { ... }`, and use `x` inside the block",
-                    false => "write `in` before the expression that uses the variable",
+                words.help(match form {
+                    LetForm::Statement | LetForm::Global => {
+                        "write `let x = 1 in { ... }`, and use `x` inside the block"
+                    }
+                    LetForm::Expression => {
+                        "write `in` before the expression that uses the variable"
+                    }
                 })
             }
             Problem::MissingParentheses(part) => missing_parentheses(*part),

@@ -11,6 +11,9 @@ use crate::SyntaxKind::{self, *};
 use crate::error::{SyntaxError, TextEdit};
 use crate::{SyntaxNode, SyntaxToken};
 
+/// In bytes. Searching a longer body for assignments would make deeply nested loops quadratic.
+const LONGEST_SEARCHED_BODY: u32 = 10_000;
+
 /// The `let i = 0` of a header.
 struct Counter<'a> {
     name: &'a str,
@@ -114,7 +117,12 @@ fn fixed_bound(
             && it.text() != name
             && !matches!(it.text(), "and" | "or")
     });
-    if !counter.is_own || left.text() != name || !counts_in_ones || !is_arithmetic {
+    if !counter.is_own
+        || left.text() != name
+        || !counts_in_ones
+        || !is_arithmetic
+        || body.text_range().len() > LONGEST_SEARCHED_BODY.into()
+    {
         return None;
     }
     let tokens: Vec<SyntaxToken> = written_tokens(body).collect();

@@ -14,8 +14,9 @@
 
 use hulk_parsing::{Kind, TextRange, TextSize};
 
+use super::layout;
+use super::statements::is_let_without_in;
 use super::value_use::{ValueUse, last_expression, later_expressions};
-use super::{child_token, layout};
 use crate::SyntaxKind::*;
 use crate::error::{Problem, SyntaxError, TextEdit};
 use crate::grammar::is_return;
@@ -100,8 +101,7 @@ fn move_rest_into_else(text: &str, statement: &SyntaxNode) -> Option<Vec<TextEdi
         semicolon.map_or(TextRange::empty(statement.text_range().end()), |it| it.text_range());
     let mut rest = later_expressions(statement);
     // An unfinished `let` looks like one statement, but holds all that follow it.
-    let is_single = rest.next().is_some_and(|it| child_token(&it, SEMICOLON).is_none())
-        && rest.next().is_none();
+    let is_single = rest.next().is_some_and(|it| !is_let_without_in(&it)) && rest.next().is_none();
     let mut backwards =
         std::iter::successors(block.last_child_or_token(), SyntaxElement::prev_sibling_or_token);
     let end =

@@ -7,7 +7,7 @@ use super::value_use::{ValueUse, last_expression, later_expressions, result_anno
 use super::{child_token, layout, returns};
 use crate::SyntaxKind::*;
 use crate::ast::{self, AstNode};
-use crate::error::{SyntaxError, TextEdit};
+use crate::error::{LetForm, Problem, SyntaxError, TextEdit};
 use crate::{SyntaxNode, SyntaxToken};
 
 /// Makes the statements after `let x = 1;` its body: `let x = 1 in { ... }`.
@@ -16,17 +16,26 @@ pub(super) fn let_without_in(
     error: &SyntaxError,
     keyword: &SyntaxToken,
 ) -> Option<SyntaxError> {
-    let node = keyword.parent().filter(|node| node.kind() == LET_EXPR)?;
-    let semicolon =
-        child_token(&node, SEMICOLON).filter(|_| child_token(&node, IN_KW).is_none())?.text_range();
-    let mut edits: Vec<TextEdit> = error.fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
+    let node = keyword.parent().filter(is_let_without_in)?;
+    let end_of_bindings =
+        node.children().filter(|it| it.kind() == LET_BINDING).last()?.text_range().end();
+    let semicolon = child_token(&node, SEMICOLON)
+        .map_or(TextRange::empty(end_of_bindings), |it| it.text_range());
+    let mut around = node.ancestors().skip(1);
+    let is_global = around.all(|it| {
+        matches!(it.kind(), FILE | LET_EXPR | BLOCK_EXPR) && child_token(&it, L_BRACE).is_none()
+    });
+    let (mut error, mut edits) = (error.clone(), Vec::new());
+    match error.problem {
+        Problem::MissingIn(_) if is_global => error.problem = Problem::MissingIn(LetForm::Global),
+        Problem::MissingIn(_) => {}
+        // The word that stands for `let` is replaced in the same fix.
+        _ => edits = error.fixes.first()?.edits.clone(),
+    }
     let Some(body) = last_expression(&node) else {
-        // At the top level the variable is global, and the code that uses it is further on.
-        let is_global = node
-            .ancestors()
-            .all(|it| it.kind() != BLOCK_EXPR || child_token(&it, L_BRACE).is_none());
         edits.push(TextEdit::replace(semicolon, " in {};"));
-        return Some(error.clone().without_fixes().with_edits(edits).certain_if(!is_global));
+        // The code that uses a global variable is further on.
+        return Some(error.without_fixes().with_edits(edits).certain_if(!is_global));
     };
     let is_rest_of_block = body.kind() == BLOCK_EXPR && child_token(&body, L_BRACE).is_none();
     if is_rest_of_block
@@ -40,7 +49,11 @@ pub(super) fn let_without_in(
     }
     // In `while (c) let x = 1; ...` the statements after it were not meant to be repeated.
     let is_statement = node.parent().is_some_and(|it| !matches!(it.kind(), WHILE_EXPR | FOR_EXPR));
-    Some(error.clone().without_fixes().with_edits(edits).certain_if(is_statement))
+    Some(error.without_fixes().with_edits(edits).certain_if(is_statement))
+}
+
+pub(super) fn is_let_without_in(node: &SyntaxNode) -> bool {
+    node.kind() == LET_EXPR && child_token(node, IN_KW).is_none()
 }
 
 /// `else {}` is certain where nobody can want a value from the `if`.
@@ -112,6 +125,14 @@ pub(super) fn conditional(
     let node = question_mark
         .parent()
         .filter(|it| it.kind() == ERROR_EXPR && question_mark.text() == "?")?;
+    let (branch, colon) =
+        (node.children().nth(1)?.text_range(), child_token(&node, COLON)?.text_range());
+    if branch.is_empty()
+        || branch.start() < question_mark.text_range().end()
+        || colon.start() < branch.end()
+    {
+        return None;
+    }
     let with_spaces = |range: TextRange| {
         let before = TextSize::of(text[..range.start().into()].trim_end_matches(' '));
         let after =
@@ -121,6 +142,6 @@ pub(super) fn conditional(
     Some(error.clone().with_edits(vec![
         TextEdit::insert(node.text_range().start(), "if ("),
         TextEdit::replace(with_spaces(question_mark.text_range()), ") "),
-        TextEdit::replace(with_spaces(child_token(&node, COLON)?.text_range()), " else "),
+        TextEdit::replace(with_spaces(colon), " else "),
     ]))
 }

@@ -6,8 +6,8 @@ use super::expressions::{self, Context, enclosed, expression, operation};
 use super::recovery::{self, Opener, gap};
 use super::types::{self, TypeContext};
 use super::{
-    ARROWS, CLOSERS, EXPRESSION_START, LITERALS, NAMES, Node, OPERAND_ONLY, Parser, control,
-    foreign_keywords, habits, items, params, patterns, statements,
+    ARROWS, CLOSERS, EXPRESSION_START, LITERALS, NAMES, Node, OPERAND_ONLY, Parser, bindings,
+    branches, control, foreign_keywords, habits, items, params, patterns, statements,
 };
 use crate::SyntaxKind::*;
 use crate::ast::{BinaryOp, Precedence};
@@ -27,7 +27,7 @@ pub(super) fn operand(p: &mut Parser<'_>, context: Context) -> Node {
                 && let Some(keyword) = foreign_keywords::keyword_before_parenthesis(p, context)
             {
                 match keyword {
-                    IF_KW => control::if_(p, context),
+                    IF_KW => branches::if_(p, context),
                     WHILE_KW => control::while_(p, context),
                     _ => control::for_(p, context),
                 }
@@ -56,8 +56,8 @@ fn compound_operand(p: &mut Parser<'_>, context: Context) -> Node {
             let operand = operation(p, context, Precedence::Power);
             p.complete(marker, expressions::unless_operand_is_error(operand, PREFIX_EXPR))
         }
-        LET_KW => control::let_(p, context),
-        IF_KW => control::if_(p, context),
+        LET_KW => bindings::let_(p, context),
+        IF_KW => branches::if_(p, context),
         WHILE_KW => control::while_(p, context),
         FOR_KW => control::for_(p, context),
         NEW_KW => new(p),

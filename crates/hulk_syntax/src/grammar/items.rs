@@ -4,7 +4,8 @@ use hulk_parsing::{Kind, TextRange, token_set};
 
 use super::expressions::{self, Context, expression};
 use super::{
-    ARROWS, EXPRESSION_START, NAMES, Parser, habits, members, params, recovery, statements,
+    ARROWS, EXPRESSION_START, NAMES, Parser, declaration_keywords, habits, members, params,
+    recovery, statements,
 };
 use crate::SyntaxKind::{self, *};
 use crate::error::{Expected, Named, Problem, RelaxedForm};
@@ -22,7 +23,7 @@ fn written_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
         IDENT if NAMES.contains(p.nth(1)) => match p.current_text() {
             "def" => Some(DEF_KW),
             "define" => Some(DEFINE_KW),
-            _ => habits::declaration_keyword(p),
+            _ => declaration_keywords::misspelt(p),
         },
         _ => None,
     }
@@ -30,7 +31,7 @@ fn written_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
 
 /// The keyword of the declaration that starts here at the top level, even if it was left out.
 pub(super) fn declaration_ahead(p: &Parser<'_>) -> Option<SyntaxKind> {
-    written_keyword(p).or_else(|| habits::omitted_keyword(p))
+    written_keyword(p).or_else(|| declaration_keywords::omitted(p))
 }
 
 pub(super) fn declaration(p: &mut Parser<'_>, keyword: SyntaxKind) {

@@ -5,7 +5,7 @@ use hulk_parsing::{Fence, token_set};
 use super::expressions::Context;
 use super::recovery::{self, Opener, gap, range_until};
 use super::types::{self, TypeContext};
-use super::{ARROWS, NAMES, Parser, control, habits, items, params, statements};
+use super::{ARROWS, NAMES, Parser, bindings, habits, items, params, statements};
 use crate::SyntaxKind::*;
 use crate::error::{Expected, Initialized, Named, Problem, ProtocolMistake, RelaxedForm};
 
@@ -118,7 +118,7 @@ fn attribute(p: &mut Parser<'_>) {
         recovery::report(p, Expected::RestOfMember);
     }
     let value = |p: &mut Parser<'_>| {
-        let value = control::initializer(p, declared, Initialized::Attribute, Context::Body);
+        let value = bindings::initializer(p, declared, Initialized::Attribute, Context::Body);
         statements::semicolon(p, Some(value));
     };
     p.contain_depth(value, recovery::skip_statement_from);

@@ -55,8 +55,10 @@ pub(super) fn foreign_match(p: &mut Parser<'_>) -> Option<Node> {
 }
 
 fn is_in_macro(p: &Parser<'_>) -> bool {
+    /// In tokens. Looking back no further keeps parsing linear.
+    const LONGEST_MACRO: usize = 1000;
     let (mut is_in_macro, mut depth) = (false, 0isize);
-    for pair in p.consumed().windows(2) {
+    for pair in p.consumed()[p.consumed().len().saturating_sub(LONGEST_MACRO)..].windows(2) {
         depth += isize::from(pair[0].kind == L_BRACE) - isize::from(pair[0].kind == R_BRACE);
         match pair[0].kind {
             SEMICOLON | R_BRACE if depth <= 0 => is_in_macro = false,

@@ -200,8 +200,8 @@ fn start_of_code_in_string(string: &str) -> Option<usize> {
 /// Where the missing quote belongs in `text`, which runs from where a string seems to begin up to
 /// the last quote of its line.
 fn place_of_unpaired_quote(text: &str) -> Option<usize> {
-    if text.starts_with('"') {
-        let first_string = &text[..1 + text[1..].find('"')?];
+    if let Some(inside) = text.strip_prefix('"') {
+        let first_string = &text[..1 + inside.find('"')?];
         start_of_code_in_string(first_string)
     } else {
         (!text.contains('@')).then_some(0)

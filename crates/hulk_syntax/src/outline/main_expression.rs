@@ -1,12 +1,12 @@
 //! The relaxed forms of a whole file: several main expressions, and declarations after one.
 //!
 //! Both have the same fix, which gathers the expressions, with their comments, in one block at the
-//! end of the file.
+//! end of the file. So has a global `let x = 1;`, whose block then takes all that follows it.
 
 use hulk_parsing::{TextRange, TextSize, scan};
 
 use super::Piece;
-use crate::error::{RelaxedForm, SyntaxError, TextEdit};
+use crate::error::{LetForm, Problem, RelaxedForm, SyntaxError, TextEdit};
 use crate::fixes::layout::{INDENT, end_of_line};
 
 pub(super) fn warnings(text: &str, pieces: &[Piece]) -> Vec<SyntaxError> {
@@ -19,7 +19,8 @@ pub(super) fn warnings(text: &str, pieces: &[Piece]) -> Vec<SyntaxError> {
     if second.is_none() && late.is_none() {
         return Vec::new();
     }
-    let edits = gather(text, pieces, second.is_some());
+    let edits =
+        gather(text, pieces, if second.is_some() { Braces::AroundAll } else { Braces::None });
     let forms = [(RelaxedForm::SeveralExpressions, second), (RelaxedForm::LateDeclaration, late)];
     let warn = |(form, piece): (RelaxedForm, Option<&Piece>)| {
         Some(form.at(first_token(piece?)).related_to(first_token(first)).with_edits(edits.clone()))
@@ -27,10 +28,37 @@ pub(super) fn warnings(text: &str, pieces: &[Piece]) -> Vec<SyntaxError> {
     forms.into_iter().filter_map(warn).collect()
 }
 
+/// Mends the fixes of global variables that a declaration parts from later expressions. Made within
+/// one section, they would end the variable's block too early.
+pub(super) fn fix_global_variables(text: &str, pieces: &[Piece], errors: &mut [SyntaxError]) {
+    let Some(last) = pieces.iter().rfind(|piece| piece.expression.is_some()) else { return };
+    let parted = errors.iter_mut().filter(|error| {
+        error.problem == Problem::MissingIn(LetForm::Global)
+            && error.range().start() < last.range.start()
+    });
+    for (index, error) in parted.enumerate() {
+        error.fixes.clear();
+        // The fix of the first brings the others together with their expressions.
+        if index == 0 {
+            *error =
+                error.clone().with_edits(gather(text, pieces, Braces::AfterLet(error.range())));
+        }
+    }
+}
+
+/// Where the gathered expressions get a block.
+#[derive(Clone, Copy)]
+enum Braces {
+    None,
+    AroundAll,
+    /// Around those after the `let` whose `;` is here.
+    AfterLet(TextRange),
+}
+
 /// Moves the expressions to the end of the file, in order.
-fn gather(text: &str, pieces: &[Piece], needs_block: bool) -> Vec<TextEdit> {
+fn gather(text: &str, pieces: &[Piece], braces: Braces) -> Vec<TextEdit> {
     let (mut edits, mut main) = (Vec::new(), String::new());
-    let mut previous_end = None;
+    let (mut previous_end, mut semicolon_in_main) = (None, None);
     for run in pieces.chunk_by(|a, b| a.expression.is_some() == b.expression.is_some()) {
         let (start, end) = (run[0].range.start(), run[run.len() - 1].range.end());
         // A comment after a piece on its line goes with it, and any other with the next piece.
@@ -38,12 +66,30 @@ fn gather(text: &str, pieces: &[Piece], needs_block: bool) -> Vec<TextEdit> {
         if run[0].expression.is_some() {
             let range = TextRange::new(previous_end.unwrap_or(start), end);
             main.push_str(without_leading_blank_lines(&text[range]));
+            if let Braces::AfterLet(semicolon) = braces
+                && range.contains_range(semicolon)
+            {
+                let offset = |in_text: TextSize| main.len() - usize::from(end - in_text);
+                semicolon_in_main = Some(offset(semicolon.start())..offset(semicolon.end()));
+            }
             main.push('\n');
             edits.push(TextEdit::delete(range));
         }
         previous_end = Some(end);
     }
-    let main = if needs_block { as_block(&main) } else { main.trim_end().to_owned() };
+    let main = match (braces, semicolon_in_main) {
+        (_, Some(semicolon)) => {
+            let (line, later) =
+                main[semicolon.end..].split_at(scan::line_length(&main[semicolon.end..]));
+            format!(
+                "{} in {{{line}\n{}}}",
+                &main[..semicolon.start],
+                indented(without_leading_blank_lines(later))
+            )
+        }
+        (Braces::AroundAll, _) => format!("{{\n{}}}", indented(&main)),
+        _ => main.trim_end().to_owned(),
+    };
     let end = previous_end.unwrap_or_default();
     let place =
         edits.pop_if(|last| last.range.end() == end).map_or(TextRange::empty(end), |it| it.range);
@@ -67,12 +113,12 @@ fn without_leading_blank_lines(code: &str) -> &str {
     &code[blanks.rfind(['\n', '\r']).map_or(blanks.len(), |line_end| line_end + 1)..]
 }
 
-fn as_block(statements: &str) -> String {
+fn indented(statements: &str) -> String {
     // Indenting the lines of a block comment would change the comment.
     let indent = if statements.contains("/*") { "" } else { INDENT };
-    let mut block = String::from("{\n");
+    let mut block = String::new();
     for line in statements.replace("\r\n", "\n").split_terminator(['\n', '\r']) {
         block.extend([if line.is_empty() { "" } else { indent }, line, "\n"]);
     }
-    block + "}"
+    block
 }

@@ -29,7 +29,7 @@ impl Repairer<'_, '_> {
                 // `/` would also keep the fraction, so it is only a guess.
                 let error =
                     Problem::CommentHidesCode.at(comment).with_fix(slashes, "/").certain_if(false);
-                self.commit(|tokens| tokens.uncomment(comment, &pieces), Some(error));
+                self.commit(|tokens| tokens.uncomment(comment, &pieces), error);
                 *trial = new;
             }
         }

@@ -4,7 +4,7 @@ use hulk_parsing::{Edit, Kind, TextRange, token_set};
 
 use super::{Repairer, SectionTokens, Trial, braces};
 use crate::SyntaxKind::{self, *};
-use crate::error::{Expected, Problem, SyntaxError};
+use crate::error::{Expected, LetForm, Problem, SyntaxError};
 
 /// Skipping more tokens than this may lose a declaration, and so make its uses errors.
 const FEW_STUMBLES: usize = 2;
@@ -51,7 +51,7 @@ impl Repairer<'_, '_> {
             };
             let error = error.unwrap_or_else(|| self.section().describe(edit));
             let edit = Edit { index: self.range.start + edit.index, ..edit };
-            self.commit(|tokens| tokens.apply(edit, STRAY), Some(error));
+            self.commit(|tokens| tokens.apply(edit, STRAY), error);
             *trial = left;
         }
     }
@@ -82,9 +82,16 @@ impl Repairer<'_, '_> {
                 culprit.problem,
                 Problem::Expected(..) | Problem::Unopened(_) | Problem::DetachedElse(_)
             );
-        let may_explain_more = surplus != 0 || has_lost_code || target + 1 < errors.len();
-        if may_explain_more && !self.is_cut_short_at(*position) && !is_foreign_syntax(culprit) {
-            let edits = section.edits_near(*position);
+        // Habits come in numbers, and an edit that removed only habits would be a coincidence:
+        // `if (c) x = 1;` has two, and also parses with `else` in place of the `=`.
+        let has_slip = errors[target..].iter().any(|(_, error)| !is_habit(error));
+        let may_explain_more =
+            surplus != 0 || has_slip && (has_lost_code || target + 1 < errors.len());
+        if may_explain_more && !self.is_cut_short_at(*position) {
+            let mut edits = section.edits_near(*position);
+            let is_habit_at =
+                |range| errors.iter().any(|(_, it)| is_habit(it) && it.range() == range);
+            edits.retain(|edit| !edit.deletes || !is_habit_at(section.tokens[edit.index].range));
             guesses.extend(edits.into_iter().map(|edit| Guess { edit, error: None }));
         }
 
@@ -98,6 +105,7 @@ impl Repairer<'_, '_> {
             if fewer_by <= errors.len() - target
                 && let Some(left) = self.improvement(guess.edit, old, fewer_by)
                 && left.errors.iter().all(|(_, error)| error != culprit)
+                && (mends_braces || count_slips(&left) < count_slips(old))
             {
                 // One error is best told by the grammar, unless a brace has moved it far away.
                 if !mends_braces && left.errors.len() + 1 == errors.len() {
@@ -138,13 +146,31 @@ impl Repairer<'_, '_> {
     }
 }
 
-/// Whether the grammar has recognised another language's construct, which no slip produces.
-fn is_foreign_syntax(error: &SyntaxError) -> bool {
+fn count_slips(trial: &Trial) -> usize {
+    trial.errors.iter().filter(|(_, error)| !is_habit(error)).count()
+}
+
+/// Whether the grammar has recognised another language's way of saying something.
+fn is_habit(error: &SyntaxError) -> bool {
     use Problem::*;
-    matches!(
-        error.problem,
-        Return | CountingFor | ForeignSpellings(_) | MatchOnValue(_) | BlockInParentheses
-    )
+    match &error.problem {
+        ForeignSpelling(respelling) => respelling.written.starts_with(char::is_alphabetic),
+        MissingIn(form) => *form != LetForm::Expression,
+        problem => matches!(
+            problem,
+            Return
+                | CountingFor
+                | ForeignSpellings(_)
+                | ForeignVariable(_)
+                | ForeignLambda
+                | MatchOnValue(_)
+                | BlockInParentheses
+                | CompoundAssignment(_)
+                | EqualsForEither
+                | EqualsForComparison
+                | MissingElse
+        ),
+    }
 }
 
 impl SectionTokens<'_> {
@@ -159,7 +185,7 @@ impl SectionTokens<'_> {
             Problem::Unclosed { opener: L_PAREN, .. } => {
                 (R_PAREN, ")", Problem::Unclosed { opener: L_PAREN, found: self.found(index) })
             }
-            Problem::MissingIn { .. } => (IN_KW, " in", Problem::MissingIn { is_statement: false }),
+            Problem::MissingIn(_) => (IN_KW, " in", Problem::MissingIn(LetForm::Expression)),
             _ => return None,
         };
         let error = problem.at(self.gap(index)).related_to(start).replaced_by(text);
@@ -226,10 +252,16 @@ impl SectionTokens<'_> {
         match kind.fixed_text() {
             Some(text) => {
                 let error = Problem::Expected(Expected::Token(kind), found).at(range);
-                let drops_code = edit.deletes
-                    && !kind.is_keyword()
-                    && self.kind(edit.index).fixed_text().is_none();
-                error.replaced_by(format!("{before}{text}{after}")).certain_if(!drops_code)
+                // A symbol for a symbol or a keyword for a word is a slip. Other swaps are far-fetched.
+                let written = self.kind(edit.index);
+                let is_alike = if kind.is_keyword() {
+                    written == IDENT
+                } else {
+                    written.fixed_text().is_some() && !written.is_keyword()
+                };
+                error
+                    .replaced_by(format!("{before}{text}{after}"))
+                    .certain_if(!edit.deletes || is_alike)
             }
             None => Problem::Expected(Expected::NameOrValue, found).at(range),
         }

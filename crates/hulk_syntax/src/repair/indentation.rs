@@ -52,7 +52,8 @@ impl<'text> Repairer<'_, 'text> {
                 && let Some(new) = self.trial(add)
                 && (new.errors.len() <= trial.errors.len() || cost(&new) <= cost(trial))
             {
-                self.commit(add, None);
+                add(self.tokens);
+                self.is_changed |= new.errors != trial.errors || new.stumbles != trial.stumbles;
                 *trial = new;
             }
         }

@@ -42,7 +42,7 @@ impl<'text> Repairer<'_, 'text> {
         if let Some(new) = self.trial(|tokens| rename(tokens, 0))
             && new.errors.len() < trial.errors.len()
         {
-            self.commit(|tokens| rename(tokens, start), Some(error.certain_if(is_free)));
+            self.commit(|tokens| rename(tokens, start), error.certain_if(is_free));
             *trial = new;
         }
     }
@@ -57,9 +57,8 @@ impl SectionTokens<'_> {
             _ if !keyword.is_keyword() || next == EOF => false,
             _ if previous == DOT => true,
             FUNCTION_KW | NEW_KW => !NAMES.contains(next) && next != L_PAREN && !next.is_keyword(),
-            TYPE_KW | PROTOCOL_KW | LET_KW | INHERITS_KW | EXTENDS_KW => {
-                !NAMES.contains(next) && !(keyword == LET_KW && next.is_keyword())
-            }
+            LET_KW => !NAMES.contains(next) && !next.is_keyword(),
+            TYPE_KW | PROTOCOL_KW | INHERITS_KW | EXTENDS_KW => !NAMES.contains(next),
             IF_KW | ELIF_KW | WHILE_KW | FOR_KW | ELSE_KW => !EXPRESSION_START.contains(next),
             IN_KW | IS_KW | AS_KW => {
                 let may_end_operand =

@@ -13,7 +13,9 @@ impl SectionTokens<'_> {
     /// The slips that may have caused `error`, which was found at `position`.
     pub(super) fn typos_near(self, error: &SyntaxError, position: usize) -> Vec<Edit<SyntaxKind>> {
         match error.problem {
-            Problem::MissingIn { is_statement: true } => {
+            Problem::MissingIn(_)
+                if (self.kind(position), self.kind(position + 1)) == (SEMICOLON, IDENT) =>
+            {
                 return vec![Edit::replace(position, COMMA)];
             }
             Problem::Unclosed { opener, .. }

@@ -9,7 +9,7 @@ use hulk_testing::for_each_seed;
 use crate::diagnostics::diagnostics;
 use crate::properties::token_ranges;
 
-const PROGRAMS: [&str; 4] = [
+pub(crate) const PROGRAMS: [&str; 4] = [
     include_str!("../../../../examples/bank.hulk"),
     include_str!("../../../../examples/macros.hulk"),
     include_str!("../../../../examples/routes.hulk"),

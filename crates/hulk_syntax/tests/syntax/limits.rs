@@ -1,7 +1,7 @@
 //! Very deep, very long and very wrong files.
 
 use hulk_source::with_deep_stack;
-use hulk_syntax::{MAX_DEPTH, parse};
+use hulk_syntax::{MAX_DEPTH, MAX_ERRORS, parse};
 
 use crate::diagnostics::diagnostics;
 
@@ -67,4 +67,9 @@ fn junk_gives_a_bounded_list() {
     let mut rng = fastrand::Rng::with_seed(1);
     let junk: String = (0..200_000).map(|_| rng.char('\0'..='\u{ff}')).collect();
     assert!((1000..=3000).contains(&codes(&junk).len()));
+}
+
+#[test]
+fn errors_that_a_repair_explains_count_towards_the_limit() {
+    assert_eq!(codes(&"function f() {\n".repeat(MAX_ERRORS + 100)).len(), MAX_ERRORS);
 }

@@ -48,6 +48,12 @@ fn a_keyword_that_a_repair_puts_in_is_no_name() {
 }
 
 #[test]
+fn the_edits_of_a_fix_do_not_overlap() {
+    check_sound("x ~ y : ? z");
+    check_sound("x ? : z");
+}
+
+#[test]
 fn property_the_grammar_has_no_false_errors() {
     for_each_seed(300, |rng| {
         let text = random_hulk_syntax(rng);
