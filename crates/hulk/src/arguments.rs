@@ -47,6 +47,7 @@ const STAGES: &str = "\
 Stages:
   tokens     What the lexer makes of the text
   syntax     The syntax tree
+  inference  How the types were inferred, round by round
   types      Every signature, inferred parts included
   expanded   The source with its macros expanded
   ir         The whole program in the intermediate representation
@@ -361,6 +362,7 @@ pub(crate) struct Dump {
 pub(crate) enum Stage {
     Tokens,
     Syntax,
+    Inference,
     Types,
     Expanded,
     Ir,

@@ -14,6 +14,7 @@
 //! Inference, checking and lowering never read an entry themselves. They ask a [`World`], which
 //! resolves annotations and follows inheritance.
 
+mod calls;
 mod changes;
 mod declaration;
 mod declarations;
@@ -33,13 +34,14 @@ mod signature;
 mod type_text;
 mod world;
 
+pub use calls::{CallTarget, CalledMember};
 pub use changes::DeclarationChanges;
 pub use declaration::{Declaration, ProgramFile, file_declarations};
 pub use declarations::{DeclarationPlace, Declarations};
 pub use entry::{Declared, Entry};
 pub use index::Index;
 pub use indexer::Indexer;
-pub use inferred::InferredTypes;
+pub use inferred::RevisedTypes;
 pub use members::{Iteration, Lookup, Method};
 pub use prefetched::prefetched_declarations;
 pub use prelude::{built_in_item, built_in_items};

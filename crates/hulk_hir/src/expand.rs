@@ -22,6 +22,7 @@ mod expander;
 mod macro_call;
 mod matching;
 mod problem;
+mod runaway;
 
 pub use budget::{Limit, MAX_LEVELS, MAX_NODES};
 use hulk_source::Db;

@@ -91,6 +91,7 @@ impl Name {
         })
     }
 
+    #[inline]
     pub fn as_str(self) -> &'static str {
         NAMES.get(self.0 & !BUILT_IN)
     }
@@ -110,6 +111,7 @@ impl Name {
 }
 
 impl Ord for Name {
+    #[inline]
     fn cmp(&self, other: &Name) -> Ordering {
         let key = |name: &Name| (name.as_str(), name.is_built_in());
         if self == other { Ordering::Equal } else { key(self).cmp(&key(other)) }

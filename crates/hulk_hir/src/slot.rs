@@ -66,10 +66,10 @@ pub struct LambdaId(pub u32);
 pub struct MemberPart {
     /// The parameter that the outermost protocol was made for.
     root: Part,
-    depth: u8,
-    outer_method: Option<Name>,
-    method: Name,
-    position: Position,
+    pub depth: u8,
+    pub outer_method: Option<Name>,
+    pub method: Name,
+    pub position: Position,
 }
 
 impl MemberPart {
@@ -88,17 +88,9 @@ impl Slot {
 
     /// A small number, for indexing tables and for quick sorting. It differs from run to run, so no
     /// output may depend on it.
+    #[inline]
     pub fn number(self) -> usize {
         (self.0 >> FLAG_BITS) as usize
-    }
-
-    /// For packing into a larger number. They sort as [`Slot::number`] does.
-    pub fn to_bits(self) -> u32 {
-        self.0
-    }
-
-    pub fn from_bits(bits: u32) -> Slot {
-        Slot(bits)
     }
 
     /// A part of `method` in the protocol synthesised for this slot.
@@ -126,12 +118,14 @@ impl Slot {
 
     /// Whether its type comes from how it is used and what is passed for it. Any other slot is a
     /// result, and has the type of a body.
+    #[inline]
     pub fn is_parameter_like(self) -> bool {
         self.0 & IS_PARAMETER_LIKE != 0
     }
 
     /// Its type when inference has learnt nothing about it. A parameter may well have no use and no
     /// caller, but a result without a type is the trace of some mistake.
+    #[inline]
     pub fn default_type(self) -> Ty {
         if self.is_parameter_like() { Ty::Object } else { Ty::Error }
     }
@@ -142,6 +136,7 @@ impl Slot {
 
     /// Whether what the uses of the slot require is also required of the values that flow into it.
     /// That holds for parameters and attributes, but not for a result, which its body alone decides.
+    #[inline]
     pub fn takes_wants(self) -> bool {
         self.0 & TAKES_WANTS != 0
     }
@@ -154,6 +149,7 @@ impl Slot {
         }
     }
 
+    #[inline]
     pub fn is_in_lambda(self) -> bool {
         self.0 & IS_IN_LAMBDA != 0
     }

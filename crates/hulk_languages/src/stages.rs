@@ -10,6 +10,8 @@ use crate::Compilation;
 pub enum Stage {
     Tokens,
     Syntax,
+    /// Of the whole program, whichever of its files is asked for.
+    Inference,
     Types,
     Expanded,
 }
@@ -30,12 +32,13 @@ impl Compilation {
                 Stage::Tokens => Some((front_end.dump_tokens)(db, file)),
                 Stage::Syntax => Some((front_end.dump_syntax)(db, file)),
                 Stage::Types => Some((front_end.dump_types)(db, file)),
-                Stage::Expanded => None,
+                Stage::Inference | Stage::Expanded => None,
             };
         }
         Some(match stage {
             Stage::Tokens => hulk_syntax::dump_tokens(file.text(db)),
             Stage::Syntax => hulk_syntax::parse(file.text(db)).dump(),
+            Stage::Inference => self.hulk()?.dump_inference(db),
             Stage::Types => self.hulk()?.dump_types(db, file),
             Stage::Expanded => self.hulk()?.dump_expanded(db, file),
         })

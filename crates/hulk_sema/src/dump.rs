@@ -10,6 +10,7 @@ use hulk_hir::def::Def;
 use hulk_hir::ty::Ty;
 use hulk_source::SourceFile;
 use hulk_syntax::ast::Sigil;
+use hulk_types::infer::Tracer;
 
 use crate::View;
 
@@ -37,6 +38,12 @@ pub(crate) fn expanded_source(view: &View<'_>, file: SourceFile) -> String {
             (_, None) => header,
         })
     })
+}
+
+/// Gives `trace` what it needs to name the parameters of this program.
+pub(crate) fn with_tracer(view: &View<'_>, trace: impl FnOnce(&Tracer<'_>) -> String) -> String {
+    let body_of = |def| view.place_of(def).map(|place| view.body(place));
+    trace(&Tracer::new(view.world(), &body_of))
 }
 
 /// Lays out the text of each declaration, with the members inside their type's braces.

@@ -24,7 +24,7 @@ use hulk_hir::def::Def;
 use hulk_hir::files_by_name::FilesByName;
 use hulk_hir::name::NameSet;
 use hulk_source::{Database, Db, Interrupted, SourceFile, among_workers, par_map};
-use hulk_types::infer::{FailedSlots, Solver, Unit, UnitId};
+use hulk_types::infer::{FailedSlots, Solver, UnitId};
 use rustc_hash::FxHashMap;
 pub use visit::FaultyBody;
 use visit::{Checks, Summaries, Visit};
@@ -55,7 +55,7 @@ pub struct Program {
 struct FileState {
     key: ProgramFile,
     /// The solver's view of each body that has to do with inference.
-    units: Vec<(Def, UnitId)>,
+    units: Vec<UnitId>,
 }
 
 /// The files that each stage has yet to deal with. They are kept here so that an interrupted check
@@ -101,6 +101,21 @@ impl Program {
         } else {
             self.run_stages(db)
         }
+    }
+
+    /// Like [`Program::check`], and also tells what the solver replayed since the last check.
+    pub fn check_and_trace_replay(
+        &mut self,
+        db: &mut Database,
+    ) -> Result<(Changes, String), Interrupted> {
+        let before = self.solver.history();
+        self.solver.note_evaluations();
+        let changes = self.check(db);
+        let after = self.solver.take_history();
+        Ok((
+            changes?,
+            crate::dump::with_tracer(&self.view(db), |it| it.trace_replay(&before, &after)),
+        ))
     }
 
     fn run_stages(&mut self, db: &mut Database) -> Result<Changes, Interrupted> {
@@ -163,7 +178,7 @@ impl Program {
     /// Returns whether the file had been collected.
     fn forget(&mut self, file: SourceFile) -> bool {
         let Some(state) = self.files.remove(&file) else { return false };
-        replace_units(&mut self.solver, &state.units, Vec::new());
+        self.solver.replace_units(&state.units, Vec::new());
         self.consulted_by_summaries.set(file, NameSet::EMPTY);
         self.consulted_by_checks.set(file, NameSet::EMPTY);
         self.pending.summarise.remove(&file);
@@ -176,7 +191,6 @@ impl Program {
         let visits = self.visits(&self.pending.summarise);
         let outcomes = par_map(db, &visits, |db, visit| (visit.file, visit.summarise(db)))?;
         self.pending.summarise.clear();
-        self.solver.reserve(outcomes.iter().map(|(_, summaries)| summaries.count()).sum());
         for (file, summaries) in outcomes {
             let (units, consulted) = match summaries {
                 Summaries::Found { units, consulted } => (units, consulted),
@@ -188,7 +202,7 @@ impl Program {
             };
             self.consulted_by_summaries.set(file, consulted);
             let state = self.files.get_mut(&file).expect("only collected files are visited");
-            state.units = replace_units(&mut self.solver, &state.units, units);
+            state.units = self.solver.replace_units(&state.units, units);
         }
         Ok(())
     }
@@ -248,6 +262,12 @@ impl Program {
         crate::dump::expanded_source(&self.view(db), file)
     }
 
+    /// How inference got to its types: the summaries, and what happened in each round.
+    pub fn dump_inference(&self, db: &Database) -> String {
+        let (view, history) = (self.view(db), self.solver.history());
+        crate::dump::with_tracer(&view, |it| it.trace(&history, |file| view.file_order(file)))
+    }
+
     /// In no order.
     pub fn files(&self) -> impl Iterator<Item = SourceFile> {
         self.files.keys().copied()
@@ -283,30 +303,4 @@ fn add_files_with(names: &NameSet, consulted: &mut FilesByName, files: &mut BTre
     for name in names.iter() {
         files.extend(consulted.files_with(name));
     }
-}
-
-/// A declaration keeps its unit, so that the solver replays only what its new summary changes.
-fn replace_units(
-    solver: &mut Solver,
-    old: &[(Def, UnitId)],
-    new: Vec<(Def, Unit)>,
-) -> Vec<(Def, UnitId)> {
-    let mut unclaimed = FxHashMap::default();
-    for &(def, unit) in old {
-        if let Some(repeated) = unclaimed.insert(def, unit) {
-            solver.remove_unit(repeated);
-        }
-    }
-    let units = new.into_iter().map(|(def, unit)| match unclaimed.remove(&def) {
-        Some(id) => {
-            solver.update_unit(id, unit);
-            (def, id)
-        }
-        None => (def, solver.add_unit(unit)),
-    });
-    let units = units.collect();
-    for unit in unclaimed.into_values() {
-        solver.remove_unit(unit);
-    }
-    units
 }

@@ -33,14 +33,16 @@ mod typing;
 
 use std::sync::Arc;
 
+pub use hulk_hir::build::CallTarget;
 use hulk_hir::build::{Declaration, Declared, World};
 use hulk_hir::collect::{Body, Item, LocalId, Site};
 use hulk_hir::def::Def;
 use hulk_hir::expand::expanded;
 use hulk_hir::name::{Name, NameSet};
 use hulk_source::Db;
-pub use typing::{CallTarget, Typing};
+pub use typing::Typing;
 
+use crate::infer::gathers_implementers;
 use crate::problem::{Problem, ProblemKind};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -66,10 +68,11 @@ pub fn check_body<'db>(db: &'db dyn Db, declaration: Declaration<'db>) -> Checke
     let mut problems = checker.problems;
     problems.extend(expanded.problems.iter().map(|&(site, it)| Problem { site, kind: it.into() }));
     problems.extend(untyped.map(|site| Problem { site, kind: ProblemKind::Untyped }));
+    let has_met_slots = world.has_met_slots() || gathers_implementers(&world, item);
     Checked {
         problems: (!problems.is_empty()).then(|| problems.into()),
         consulted: world.take_consulted(),
-        has_met_slots: world.has_met_slots(),
+        has_met_slots,
     }
 }
 

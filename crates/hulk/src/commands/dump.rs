@@ -16,6 +16,7 @@ pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> 
     let stage = match options.stage {
         arguments::Stage::Tokens => Stage::Tokens,
         arguments::Stage::Syntax => Stage::Syntax,
+        arguments::Stage::Inference => Stage::Inference,
         arguments::Stage::Types => Stage::Types,
         arguments::Stage::Expanded => Stage::Expanded,
         arguments::Stage::Ir => return dump_code(options, shared, ToString::to_string),
@@ -31,7 +32,7 @@ pub(super) fn execute(options: &Dump, shared: &Shared) -> Result<Exit, Failure> 
     let last_phase = match stage {
         Stage::Tokens => Phase::Lexical,
         Stage::Syntax => Phase::Syntactic,
-        Stage::Types | Stage::Expanded => Phase::Semantic,
+        Stage::Inference | Stage::Types | Stage::Expanded => Phase::Semantic,
     };
     report.retain(|diagnostic| diagnostic.phase <= last_phase);
     let verdict = Exit::of_report(&report);
@@ -47,6 +48,10 @@ fn dump_files(workspace: &Workspace, options: &Dump, stage: Stage) -> Result<(),
     let db = workspace.db();
     let files: Vec<_> = match stage {
         Stage::Tokens | Stage::Syntax => workspace.requested_files().collect(),
+        Stage::Inference => {
+            let programs = workspace.programs().into_iter();
+            programs.filter_map(|it| Some((it.files().next()?, it))).collect()
+        }
         Stage::Types | Stage::Expanded => {
             let programs = workspace.programs().into_iter();
             let mut files: Vec<_> =

@@ -26,6 +26,7 @@ fn every_stage_can_be_dumped() {
     for (stage, words) in [
         ("tokens", "FUNCTION_KW"),
         ("syntax", "CALL_EXPR"),
+        ("inference", "next.n becomes Number, by demand"),
         ("types", "next(n: Number): Number"),
         ("expanded", "rand() * 2"),
         ("ir --no-optimize", "next"),
@@ -44,6 +45,7 @@ fn types_and_expansions_are_those_of_the_whole_program() {
     ]);
     let dump = |stage| sandbox.hulk(&format!("dump {stage} d/m.hulk")).success();
     assert_eq!(dump("types"), "// d/a.hulk\nfunction f(): Number;\n// d/m.hulk\n");
+    assert!(dump("inference").starts_with("Summaries\n  f\n    return Number\n\n"));
     assert!(dump("expanded").starts_with("// d/a.hulk\nfunction f()"));
     assert!(!dump("tokens").contains("FUNCTION_KW"));
 }
@@ -53,6 +55,7 @@ fn a_dump_has_only_the_errors_of_its_stages() {
     let sandbox = Sandbox::new(&[("a.hulk", "function f() => 1;\nprint(missing);")]);
     assert!(sandbox.hulk("dump syntax a.hulk").success().contains("missing"));
     sandbox.hulk("dump types a.hulk").says(3, "f(): Number");
+    sandbox.hulk("dump inference a.hulk").says(3, "f.<result>: Number");
     let ir = sandbox.hulk("dump ir a.hulk");
     assert_eq!((ir.code, &*ir.stdout), (3, ""));
 }

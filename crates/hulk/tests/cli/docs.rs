@@ -1,7 +1,8 @@
 //! The code samples of the README and the docs, and the examples, do what they claim.
 //!
 //! A fence named for a language must run, or with the word `wrong` fail. A `text output` fence
-//! after it holds what it prints or, for a wrong one, what is reported.
+//! after it holds what it prints or, for a wrong one, what is reported. A `text inference` fence
+//! holds what `hulk dump inference` shows.
 
 use std::fs;
 
@@ -42,6 +43,11 @@ fn every_code_sample_does_what_it_claims() {
                 _ => (0..=0, &outcome.stdout),
             };
             assert!(codes.contains(&outcome.code), "{context}");
+            if let Some(("text inference", expected)) = fences.get(index + 1) {
+                let trace =
+                    Sandbox::new(&[(&name, source)]).hulk(&format!("dump inference {name}"));
+                assert_eq!(tidy(trace.stdout.lines()), tidy(expected.lines()), "{context}");
+            }
             if let Some(("text output", expected)) = fences.get(index + 1) {
                 let is_summary = |line: &&str| verdict == "wrong" && line.contains(" · 1 file · ");
                 let lines = shown.lines().filter(|line| !is_summary(line));

@@ -6,7 +6,7 @@ use hulk_source::{Database, Db};
 use salsa::{Durability, Setter};
 
 use super::signature::plain_signature;
-use super::{Index, InferredTypes};
+use super::{Index, RevisedTypes};
 use crate::collect::{Header, Item};
 use crate::def::Def;
 use crate::name::{Name, NameSet};
@@ -23,9 +23,9 @@ pub struct Entry {
     contents: Contents,
     /// The members of the inheritance cycle that it is on, if any, in alphabetical order.
     pub(super) cycle: Option<Arc<[Name]>>,
-    inferred_signature: InferredTypes,
+    inferred_signature: RevisedTypes,
     /// Apart from the signature, so that a changed lambda does not disturb the callers.
-    inferred_lambdas: InferredTypes,
+    inferred_lambdas: RevisedTypes,
 }
 
 /// The part of an entry that nearly every lookup wants.
@@ -151,13 +151,13 @@ impl Entry {
         if let Contents::Macro(item) = self.contents(db) { Some(item) } else { None }
     }
 
-    /// The inferred types among which that of `slot` is kept.
-    pub fn inferred_for(self, db: &dyn Db, slot: Slot) -> &InferredTypes {
+    /// The input that holds the type of `slot`, once that has changed.
+    pub fn revised_types(self, db: &dyn Db, slot: Slot) -> &RevisedTypes {
         if slot.is_in_lambda() { self.inferred_lambdas(db) } else { self.inferred_signature(db) }
     }
 
-    /// Replaces what [`Entry::inferred_for`] gives for `slot`.
-    pub fn set_inferred_for(self, db: &mut Database, slot: Slot, types: InferredTypes) {
+    /// Replaces what [`Entry::revised_types`] gives for `slot`.
+    pub fn set_revised_types(self, db: &mut Database, slot: Slot, types: RevisedTypes) {
         if slot.is_in_lambda() {
             self.set_inferred_lambdas(db).to(types);
         } else {

@@ -14,15 +14,19 @@ use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
 use super::Entry;
+use super::inferred::FirstTypes;
 use crate::def::Def;
 use crate::def_map::DefMap;
 use crate::name::Name;
+use crate::slot::Slot;
+use crate::ty::Ty;
 
 /// The entries of one program.
 #[salsa::input]
 pub struct Index {
     pub(super) first_entries: DefMap<Entry>,
     later_entries: FxHashMap<Def, Entry>,
+    pub(super) first_inferred: FirstTypes,
 }
 
 impl Index {
@@ -35,11 +39,20 @@ impl Index {
 
     /// An index that still needs [`Index::start_with`]. Its entries refer to it, so it comes first.
     pub(super) fn empty(db: &dyn Db) -> Index {
-        Index::builder(DefMap::default(), FxHashMap::default()).durability(Index::WRITTEN).new(db)
+        Index::builder(DefMap::default(), FxHashMap::default(), FirstTypes::default())
+            .durability(Index::WRITTEN)
+            .first_inferred_durability(Durability::LOW)
+            .new(db)
     }
 
     pub(super) fn start_with(self, db: &mut Database, entries: DefMap<Entry>) {
         self.set_first_entries(db).with_durability(Durability::NEVER_CHANGE).to(entries);
+    }
+
+    /// Stores the types that the first check has inferred. Later ones go into the entries.
+    pub fn set_first_types(self, db: &mut Database, types: Vec<(Slot, Ty)>) {
+        let types = FirstTypes::new(types);
+        self.set_first_inferred(db).with_durability(Durability::NEVER_CHANGE).to(types);
     }
 
     pub(super) fn add_entries(self, db: &mut Database, new: Vec<(Def, Entry)>) {

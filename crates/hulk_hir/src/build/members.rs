@@ -84,7 +84,9 @@ impl<'db> World<'db> {
             },
             (Ty::Protocol(protocol), _) => {
                 let all = self.protocol_methods(protocol);
-                let versions = all.methods.iter().filter(|(method, _)| *method == name);
+                let first = all.methods.partition_point(|(method, _)| *method < name);
+                let versions =
+                    all.methods[first..].iter().take_while(|(method, _)| *method == name);
                 let versions =
                     versions.map(|&(_, owner)| self.declared_method(Def::Method { owner, name }));
                 let absent = if all.is_broken { Lookup::Unknowable } else { Lookup::Missing };
@@ -157,9 +159,9 @@ impl<'db> World<'db> {
             (Shape::Iterable | Shape::Vector, Name::CURRENT) => open(0),
             (Shape::Vector, Name::SIZE) => Method::returning(Ty::Number),
             (Shape::Vector, Name::ITER) => Method::returning(ty),
-            _ => match protocol.methods.iter().find(|(method, _)| *method == name) {
-                Some(&(_, arity)) => open(arity),
-                None => Lookup::Missing,
+            _ => match protocol.methods.binary_search_by_key(&name, |(method, _)| *method) {
+                Ok(position) => open(protocol.methods[position].1),
+                Err(_) => Lookup::Missing,
             },
         }
     }
@@ -307,15 +309,6 @@ impl<'db> World<'db> {
             Lookup::Missing => Lookup::Missing,
             _ if class != owner && !self.conforms(receiver, Ty::Class(owner)) => Lookup::Missing,
             signature => signature.map(|it| it.result),
-        }
-    }
-
-    /// The attribute that `receiver.name(...)` calls in the body of `reader`. A method comes first.
-    pub fn called_attribute(&self, receiver: Ty, name: Name, reader: Def) -> Lookup<Source> {
-        if self.method(receiver, name).is_missing() {
-            self.attribute(receiver, name, reader)
-        } else {
-            Lookup::Missing
         }
     }
 }

@@ -36,9 +36,12 @@ pub enum Misfit {
 /// meanwhile; any failure fails the whole comparison, so an assumption never has to be undone.
 type Assumed = FxHashSet<(Ty, Ty)>;
 
+/// The outcome of comparing a type or protocol with a wide protocol.
 #[derive(PartialEq, Eq)]
 pub struct Conformance {
-    pub holds: bool,
+    /// `None` if it conforms.
+    pub shortfall: Option<Shortfall>,
+    /// Whether one of the methods that were compared lacks an annotation.
     pub has_met_slots: bool,
     pub(super) consulted: NameSet,
 }
@@ -58,22 +61,35 @@ pub(super) fn conformance<'db>(db: &'db dyn Db, pair: TypeAndProtocol<'db>) -> C
     let (class, protocol, knowledge) = (pair.class(db), pair.protocol(db), pair.knowledge(db));
     let world = World::new(db, class.index(db));
     let world = if knowledge == Knowledge::Inferred { world.with_inferred_types() } else { world };
-    let holds = world.shortfall(Ty::Class(class.def(db).name()), Ty::Protocol(protocol)).is_none();
-    Conformance { holds, has_met_slots: world.has_met_slots(), consulted: world.take_consulted() }
+    let from = world.declared_type(class.def(db).name()).unwrap_or(Ty::Error);
+    let shortfall = world.compare_methods(from, Ty::Protocol(protocol));
+    Conformance {
+        shortfall,
+        has_met_slots: world.has_met_slots(),
+        consulted: world.take_consulted(),
+    }
 }
 
 impl World<'_> {
     pub fn conforms(&self, from: Ty, to: Ty) -> bool {
-        match (from, to) {
-            (Ty::Class(class), Ty::Protocol(protocol)) if self.is_wide(protocol) => {
-                self.conformance(class, protocol).holds
+        from == to
+            || match self.remembered_conformance(from, to) {
+                Some(conformance) => conformance.shortfall.is_none(),
+                None => self.conforms_assuming(from, to, &mut Assumed::default()),
             }
-            _ => from == to || self.conforms_assuming(from, to, &mut Assumed::default()),
+    }
+
+    /// The answer of a query, if `to` is a protocol with so many methods that one is worth asking.
+    pub fn remembered_conformance(&self, from: Ty, to: Ty) -> Option<&Conformance> {
+        match (from, to) {
+            (Ty::Class(name) | Ty::Protocol(name), Ty::Protocol(it)) if self.is_wide(it) => {
+                Some(self.conformance(name, it))
+            }
+            _ => None,
         }
     }
 
-    /// Whether conformance to it is worth remembering.
-    pub fn is_wide(&self, protocol: Name) -> bool {
+    fn is_wide(&self, protocol: Name) -> bool {
         self.protocol_methods(protocol).methods.len() > MOST_METHODS_COMPARED_AGAIN
     }
 
@@ -82,7 +98,16 @@ impl World<'_> {
         self.is_same_assuming(a, b, &mut Assumed::default())
     }
 
+    /// The first method of the structural type `to` that `from` lacks, or has in a form that does
+    /// not fit.
     pub fn shortfall(&self, from: Ty, to: Ty) -> Option<Shortfall> {
+        match self.remembered_conformance(from, to) {
+            Some(conformance) => conformance.shortfall,
+            None => self.compare_methods(from, to),
+        }
+    }
+
+    fn compare_methods(&self, from: Ty, to: Ty) -> Option<Shortfall> {
         self.shortfall_assuming(from, to, &mut Assumed::from_iter([(from, to)]))
     }
 
@@ -118,7 +143,7 @@ impl World<'_> {
         self.requirements(to).into_iter().find_map(|(method, required)| {
             // Lookup finds one version of a method, and a protocol may inherit several.
             if let (Ty::Protocol(protocol), Some(Def::Method { owner, .. })) = (from, required.def)
-                && self.protocol_methods(protocol).methods.contains(&(method, owner))
+                && self.protocol_methods(protocol).methods.binary_search(&(method, owner)).is_ok()
             {
                 return None;
             }

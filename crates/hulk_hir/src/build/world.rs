@@ -106,6 +106,10 @@ impl<'db> World<'db> {
         self.has_met_slots.set(true);
     }
 
+    pub(crate) fn index(&self) -> Index {
+        self.index
+    }
+
     pub fn db(&self) -> &'db dyn Db {
         self.db
     }
@@ -226,7 +230,7 @@ impl<'db> World<'db> {
     }
 
     /// Whether a type has the methods of a protocol. Many bodies may ask, so it is a query.
-    pub fn conformance(&self, class: Name, protocol: Name) -> &'db Conformance {
+    pub(super) fn conformance(&self, class: Name, protocol: Name) -> &'db Conformance {
         let class = self.entry(Def::Type(class));
         let pair = TypeAndProtocol::new(self.db, class, protocol, self.knowledge);
         let conformance = relations::conformance(self.db, pair);
@@ -292,7 +296,7 @@ impl<'db> World<'db> {
     }
 
     fn inferred(&self, slot: Slot) -> Ty {
-        self.entry(slot.def).inferred_for(self.db, slot).get(slot)
+        self.entry(slot.def).inferred_type(self.db, self.index, slot)
     }
 
     /// Whether `def` has slots. A repeated declaration has none, since its copies would share them.

@@ -6,6 +6,8 @@ pub const MAX_LEVELS: usize = 256;
 pub const MAX_NODES: usize = 1_000_000;
 /// For all the calls in one body together, so that many large ones cannot fill the memory.
 const MAX_NODES_IN_BODY: usize = 4 * MAX_NODES;
+/// A call that has made this many is asked whether it is [bound to run away](super::runaway).
+const SUSPICIOUS_NODES: usize = 2_000;
 /// Later passes recurse over the result, on stacks sized for what the parser accepts.
 const MAX_RESULT_DEPTH: usize = 2 * MAX_DEPTH;
 
@@ -48,6 +50,17 @@ impl Budget {
     pub(super) fn end_outermost_call(&mut self) -> Option<Limit> {
         self.nodes_before_call = None;
         self.exceeded.take()
+    }
+
+    /// True once in each outermost call that grows large.
+    pub(super) fn has_just_grown_suspicious(&self) -> bool {
+        self.exceeded.is_none()
+            && self.nodes_before_call.is_some_and(|before| self.nodes - before == SUSPICIOUS_NODES)
+    }
+
+    /// Ends the outermost call as if it had gone on to the limit.
+    pub(super) fn use_up_call(&mut self) {
+        self.nodes += MAX_NODES - SUSPICIOUS_NODES;
     }
 
     /// Whether a call may be nested `level` deep in other calls.

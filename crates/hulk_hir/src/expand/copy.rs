@@ -13,6 +13,7 @@ use crate::slot::LambdaId;
 impl Expander<'_> {
     pub(super) fn copy(&mut self, frame: FrameId, expr: ExprId) -> ExprId {
         let site = self.site(frame, self.source(frame, expr).site);
+        self.watch_for_runaway(frame, expr);
         if !self.budget.enter() {
             return self.add(ExprKind::Missing, site);
         }

@@ -85,24 +85,34 @@ pub(super) struct Expander<'a> {
     inherited_params: Vec<(Name, LocalId)>,
     pub(super) receiver: Option<LocalId>,
     pub(super) lambda_count: u32,
+    pub(super) purpose: Purpose,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Rewrite,
+    /// Only to see whether a macro [runs away](super::runaway).
+    Trial,
+    /// A trial that shows nothing, since a `match`, or a call of a parameter, could have gone another
+    /// way with other arguments.
+    SpoiltTrial,
+}
+
+/// The problems of expanding `call`, unless they may depend on its arguments.
+pub(super) fn try_out<'a>(
+    world: &'a World<'a>,
+    call: &'a Body,
+) -> Option<Vec<(Site, ExpansionProblem)>> {
+    let mut expander = Expander::new(world, Def::Main, call, Purpose::Trial);
+    expander.copy(FrameId::OWN, call.root?);
+    (expander.purpose == Purpose::Trial).then_some(expander.problems)
 }
 
 pub(super) fn rewrite<'a>(
     world: &'a World<'a>,
     item: &'a Item,
 ) -> (Body, Vec<(Site, ExpansionProblem)>) {
-    let mut expander = Expander {
-        world,
-        def: item.def,
-        out: Body::default(),
-        problems: Vec::new(),
-        frames: vec![Frame::new(&item.body, None, 0)],
-        budget: Budget::default(),
-        primitives: ArenaMap::new(),
-        inherited_params: Vec::new(),
-        receiver: None,
-        lambda_count: 0,
-    };
+    let mut expander = Expander::new(world, item.def, &item.body, Purpose::Rewrite);
     if inherits_params(world, item) {
         let names = world.constructor_params(item.def.top_level_name()).map(|(_, names)| names);
         for (index, name) in (0..).zip(names.unwrap_or_default()) {
@@ -123,6 +133,22 @@ pub(super) fn rewrite<'a>(
 }
 
 impl<'a> Expander<'a> {
+    fn new(world: &'a World<'a>, def: Def, body: &'a Body, purpose: Purpose) -> Expander<'a> {
+        Expander {
+            world,
+            def,
+            out: Body::default(),
+            problems: Vec::new(),
+            frames: vec![Frame::new(body, None, 0)],
+            budget: Budget::default(),
+            primitives: ArenaMap::new(),
+            inherited_params: Vec::new(),
+            receiver: None,
+            lambda_count: 0,
+            purpose,
+        }
+    }
+
     pub(super) fn frame(&self, id: FrameId) -> &Frame<'a> {
         &self.frames[id.0]
     }

@@ -6,7 +6,8 @@ use hulk_syntax::ast::Sigil;
 use la_arena::Arena;
 
 use super::ExpansionProblem;
-use super::expander::{Argument, Binding, Expander, Exposed, Frame, FrameId};
+use super::expander::{Argument, Binding, Expander, Exposed, Frame, FrameId, Purpose};
+use super::runaway::always_runs_away;
 use crate::collect::{
     AscriptionRole, Expansion, ExpansionId, ExprId, ExprKind, Header, Item, LocalId, Site,
 };
@@ -72,6 +73,32 @@ impl<'a> Expander<'a> {
         let kept = out.locals.iter().filter_map(|(id, _)| Some((id, *self.primitives.get(id)?)));
         self.primitives = kept.collect();
         self.fail(site, ExpansionProblem::OverLimit { macro_name: item.def.name(), limit })
+    }
+
+    /// Runs before `expr` is copied.
+    pub(super) fn watch_for_runaway(&mut self, frame: FrameId, expr: ExprId) {
+        match self.purpose {
+            Purpose::Rewrite if self.budget.has_just_grown_suspicious() => {
+                let outermost = self.frames.get(1).and_then(|frame| frame.expansion);
+                let macro_name = outermost.map(|id| self.out.expansion(id).macro_name);
+                if macro_name.is_some_and(|name| always_runs_away(self.world, name)) {
+                    self.budget.use_up_call();
+                }
+            }
+            Purpose::Trial if self.looks_at_arguments(frame, expr) => {
+                self.purpose = Purpose::SpoiltTrial;
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether what `expr` expands to may depend on what the arguments are, and not just hold them.
+    fn looks_at_arguments(&self, frame: FrameId, expr: ExprId) -> bool {
+        match self.source(frame, expr).kind {
+            ExprKind::Match(_) => true,
+            ExprKind::Call { callee, .. } => self.binding(frame, callee).is_some(),
+            _ => false,
+        }
     }
 
     fn expand(&mut self, caller: FrameId, item: &'a Item, args: &[ExprId], site: Site) -> ExprId {

@@ -24,17 +24,11 @@ pub struct FaultyBody {
 
 pub(super) enum Summaries {
     Found {
-        units: Vec<(Def, Unit)>,
+        units: Vec<Unit>,
         consulted: NameSet,
     },
     /// No body has to do with inference, so their checks are final already.
     NotNeeded(Checks),
-}
-
-impl Summaries {
-    pub(super) fn count(&self) -> usize {
-        if let Summaries::Found { units, .. } = self { units.len() } else { 0 }
-    }
 }
 
 pub(super) struct Checks {
@@ -84,9 +78,7 @@ impl Visit {
             let summarised = body_summary(db, declaration);
             needs_inference = true;
             gathered.consulted.extend(summarised.consulted.iter());
-            if let Some(summary) = &summarised.summary {
-                units.push((item.def, Unit::new(Arc::clone(summary), place)));
-            }
+            units.extend(summarised.units(place));
         }
         let checks = gathered.finish();
         if needs_inference {

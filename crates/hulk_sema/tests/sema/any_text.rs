@@ -25,6 +25,7 @@ fn check_any(text: &str) {
         }
     }
     fixture.types();
+    fixture.trace();
 }
 
 fn damage(rng: &mut Rng, text: &str) -> String {

@@ -61,12 +61,14 @@ fn assert_nothing_was_missed(fixture: &mut Fixture) {
     assert_eq!(fixture.db.take_activity(), Activity::default(), "the driver missed a dependency");
 }
 
-/// Every diagnostic in full, and every signature.
+/// Every diagnostic in full, every signature, and the solver's record.
 fn outcome(fixture: &mut Fixture) -> String {
     let diagnostics = fixture.check();
     let mut described: Vec<_> = diagnostics.iter().map(|it| describe(&fixture.db, it)).collect();
     described.sort();
-    described.concat() + &fixture.types()
+    // The trace ends with a list of slots, where one that nothing reads any more may linger.
+    let trace = fixture.trace();
+    described.concat() + &fixture.types() + trace.split("\nOutcome\n").next().unwrap_or_default()
 }
 
 fn describe(db: &dyn Db, diagnostic: &Diagnostic) -> String {

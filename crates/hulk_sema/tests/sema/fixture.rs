@@ -68,6 +68,11 @@ impl Fixture {
         self.files.values().map(|&file| self.program.dump_expanded(&self.db, file)).collect()
     }
 
+    /// How inference got to the types of the last check.
+    pub(crate) fn trace(&self) -> String {
+        self.program.dump_inference(&self.db)
+    }
+
     /// Every signature in every file, as of the last check.
     pub(crate) fn types(&self) -> String {
         self.files.values().map(|&file| self.program.dump_types(&self.db, file)).collect()

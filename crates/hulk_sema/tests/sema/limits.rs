@@ -8,7 +8,7 @@ const CHAIN: usize = 20_000;
 const CYCLE: usize = 5_000;
 
 /// A line for each number from 1 to `count`, which takes the place of `#`. `%` is the one before.
-fn lines(count: usize, template: &str) -> String {
+pub(crate) fn lines(count: usize, template: &str) -> String {
     let line = |n: usize| template.replace('#', &n.to_string()).replace('%', &(n - 1).to_string());
     (1..=count).map(|n| line(n) + "\n").collect()
 }

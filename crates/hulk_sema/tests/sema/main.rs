@@ -8,5 +8,7 @@ mod incremental;
 mod language;
 mod limits;
 mod order;
+mod shapes;
 mod standing;
+mod traces;
 mod typing;

@@ -1,6 +1,6 @@
 //! Checks calls of functions, methods, functors and constructors.
 
-use hulk_hir::build::{self, Global, Lookup};
+use hulk_hir::build::{self, CalledMember, Global, Lookup, Method};
 use hulk_hir::collect::{ExprId, ExprKind, MethodCall, New, Site};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
@@ -120,21 +120,30 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks a call of the method `name` on a value of type `ty`. `None` if it has no such method.
-    fn call_on(&mut self, ty: Ty, name: Name, args: &[ExprId], site: Site) -> Option<Ty> {
-        match self.world.method(ty, name) {
-            Lookup::Found(method) => {
-                let callee = method.def.map_or(Callee::Method(ty, name), Callee::Declared);
-                Some(self.apply(callee, &method.signature, args, site))
-            }
-            Lookup::Missing if name != Name::MISSING => None,
-            Lookup::Missing | Lookup::Unknowable => Some(self.check_arguments_alone(args)),
+    fn apply_method(
+        &mut self,
+        receiver: Ty,
+        name: Name,
+        method: &Method<'_>,
+        args: &[ExprId],
+        site: Site,
+    ) -> Ty {
+        let callee = method.def.map_or(Callee::Method(receiver, name), Callee::Declared);
+        self.apply(callee, &method.signature, args, site)
+    }
+
+    /// Checks a call of a value of type `ty`. `None` if it has no `invoke`.
+    fn invoke(&mut self, ty: Ty, args: &[ExprId], site: Site) -> Option<Ty> {
+        match self.world.method(ty, Name::INVOKE) {
+            Lookup::Found(method) => Some(self.apply_method(ty, Name::INVOKE, &method, args, site)),
+            Lookup::Unknowable => Some(self.check_arguments_alone(args)),
+            Lookup::Missing => None,
         }
     }
 
     fn functor_call(&mut self, callee: ExprId, args: &[ExprId], site: Site) -> Ty {
         let functor = self.check(callee, None);
-        self.call_on(functor, Name::INVOKE, args, site).unwrap_or_else(|| {
+        self.invoke(functor, args, site).unwrap_or_else(|| {
             self.report(
                 self.body.exprs[callee].site,
                 ProblemKind::NotCallable(self.typing.found(callee)),
@@ -145,13 +154,14 @@ impl Checker<'_> {
 
     pub(super) fn method_call(&mut self, call: &MethodCall, site: Site) -> Ty {
         let (receiver, name) = (self.check(call.receiver, None), call.method.name);
-        if let Some(result) = self.call_on(receiver, name, &call.args, site) {
-            return result;
-        }
-        let problem = match self.world.attribute(receiver, name, self.item.def) {
-            Lookup::Found(source) => {
+        let problem = match self.world.called_member(receiver, name, self.item.def) {
+            Lookup::Found(CalledMember::Method(method)) => {
+                return self.apply_method(receiver, name, &method, &call.args, site);
+            }
+            _ if name == Name::MISSING => return self.check_arguments_alone(&call.args),
+            Lookup::Found(CalledMember::Attribute(source)) => {
                 let ty = self.world.ty(source);
-                if let Some(result) = self.call_on(ty, Name::INVOKE, &call.args, site) {
+                if let Some(result) = self.invoke(ty, &call.args, site) {
                     return result;
                 }
                 let origin = source.slot().map_or(Origin::Evident, Origin::Slot);

@@ -1,9 +1,8 @@
 //! The types that checking found in one body, and what its calls therefore mean.
 
-use hulk_hir::build::{Callee, World};
+use hulk_hir::build::{CallTarget, CalledMember, World};
 use hulk_hir::collect::{Body, ExprId, ExprKind, LocalId, LocalKind, MethodCall};
 use hulk_hir::def::Def;
-use hulk_hir::name::Name;
 use hulk_hir::slot::Slot;
 use hulk_hir::ty::{Source, Ty};
 use la_arena::ArenaMap;
@@ -25,12 +24,6 @@ pub(super) enum LocalSource {
     ElementOf(ExprId),
     /// `self`, or the index of a `new T[n]{ i -> ... }`.
     Fixed,
-}
-
-pub enum CallTarget<'a> {
-    Named(Name, Callee<'a>),
-    /// The `invoke` of the callee's value.
-    Functor,
 }
 
 impl<'a> Typing<'a> {
@@ -63,23 +56,18 @@ impl<'a> Typing<'a> {
 
     /// The type of the attribute that `call` calls, if it is no call of a method.
     pub fn called_attribute(&self, call: &MethodCall) -> Option<Source> {
-        self.world.called_attribute(self.expr(call.receiver), call.method.name, self.def).found()
+        match self
+            .world
+            .called_member(self.expr(call.receiver), call.method.name, self.def)
+            .found()?
+        {
+            CalledMember::Attribute(source) => Some(source),
+            CalledMember::Method(_) => None,
+        }
     }
 
     pub fn call_target(&self, callee: ExprId) -> CallTarget<'a> {
-        match self.body.exprs[callee].kind {
-            ExprKind::Global(name) => CallTarget::Named(name, self.world.callee(name, self.def)),
-            ExprKind::Local(id)
-                if self.local(id).is_primitive()
-                    && self.body.locals[id].may_yield_to_function() =>
-            {
-                let name = self.body.locals[id].name;
-                match self.world.callee(name, self.def) {
-                    Callee::Other(global) if !global.is_callable() => CallTarget::Functor,
-                    callee => CallTarget::Named(name, callee),
-                }
-            }
-            _ => CallTarget::Functor,
-        }
+        self.world
+            .call_target(self.body, callee, self.def, |local| self.local(local).is_primitive())
     }
 }

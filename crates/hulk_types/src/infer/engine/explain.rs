@@ -1,7 +1,8 @@
 //! Says why a slot has its type, or none.
 //!
-//! The solver keeps no reasons. When a diagnostic needs one, the few units that speak of the slot
-//! are evaluated once more.
+//! Keeping a reason with every fact would slow down each check for the sake of a few messages. So
+//! the solver keeps none. When a diagnostic needs one, the units that speak of the slot are evaluated
+//! once more, against the final types, and this time they say where each fact comes from.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -14,18 +15,18 @@ use hulk_source::{Db, par_map_to_the_end};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::Solver;
-use super::evaluate::evaluate;
-use super::evaluation::{Cause, Evaluation, Statement};
-use super::fact::{Fact, Firmness, Want};
-use super::time::{Epoch, Time};
-use super::unit::{Link, Unit, UnitId};
+use super::evaluation::{Evaluation, LinkKind, Statement};
+use super::time::Time;
+use super::unit::UnitId;
+use crate::infer::rules::{Cause, Epoch, Fact, Firmness, TypeFinaliser, Want, implementers_slot};
 
-/// A slot with no more speakers than this is explained on one thread.
+/// A slot that no more units than this speak of is explained on one thread.
 const UNITS_PER_TASK: usize = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Reason {
     /// An override's annotation, or the type expected of a lambda.
     Exact(Ty),
@@ -35,7 +36,7 @@ pub enum Reason {
 }
 
 /// One place that had a say in a slot's type.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Evidence {
     pub reason: Reason,
     pub declaration: DeclarationPlace,
@@ -86,7 +87,7 @@ pub struct Explainer<'a> {
     index: Index,
     /// It knows only what is written, as during inference.
     world: World<'a>,
-    /// Sorted by slot.
+    /// What each unit that has been evaluated again states, sorted by slot.
     statements: RefCell<FxHashMap<UnitId, Vec<(Statement, Cause)>>>,
     evidence: RefCell<FxHashMap<Slot, Rc<SlotEvidence>>>,
 }
@@ -112,40 +113,67 @@ impl<'a> Explainer<'a> {
         if let Some(known) = self.evidence.borrow().get(&slot) {
             return Rc::clone(known);
         }
-        let solver = self.solver;
+        let Solver { cells, units, .. } = self.solver;
+        let type_of_slot = |slot| cells.final_type(slot);
+        let mut finaliser = TypeFinaliser::new(&self.world, &type_of_slot);
         let mut all = SlotEvidence { places: Vec::new(), rests_on_other_slots: false };
-        let cell = solver.cells.get(slot);
-        let is_called = cell.is_some_and(|cell| cell.type_by_callers().is_some());
-        let speakers = cell.map(|cell| solver.units.speakers_of(cell)).unwrap_or_default();
-        self.evaluate_once(&speakers);
-        let evaluated = self.statements.borrow();
-        for id in speakers {
-            let (unit, statements) = (solver.units.get(id), &evaluated[&id]);
-            let first = statements.partition_point(|(it, _)| it.slot.number() < slot.number());
-            let own = statements[first..].iter().take_while(|(it, _)| it.slot == slot);
-            for (Statement { fact, .. }, cause) in own {
-                let reason = match *fact {
-                    Fact::Exact(ty) => Reason::Exact(ty),
-                    Fact::Want(Want::Wish(_)) if is_called => continue,
-                    Fact::Want(Want::OrAttribute { .. }) => continue,
-                    Fact::Want(Want::Wish(want)) => Reason::Wanted(*want),
-                    Fact::Want(want) => Reason::Wanted(want),
-                    Fact::Given(ty) => {
-                        let closed = solver.closed(&self.world, ty);
-                        all.rests_on_other_slots |= closed != ty;
-                        Reason::Given(closed)
-                    }
-                    Fact::EmptyVector | Fact::Firm | Fact::Uncalled | Fact::Stuck => continue,
-                };
-                all.places.push(Evidence {
-                    reason,
-                    declaration: unit.declaration,
-                    site: cause.site,
-                    via: cause.via,
-                });
+        let is_called = cells.get(slot).is_some_and(|cell| cell.type_by_callers().is_some());
+        let mut seen_in_pieces = FxHashSet::default();
+        for (id, fact, cause) in self.facts_about(slot) {
+            let reason = match fact {
+                Fact::Exact(ty) => Reason::Exact(ty),
+                Fact::Want(Want::Wish(_)) if is_called => continue,
+                Fact::Want(Want::OrAttribute { .. }) => continue,
+                Fact::Want(Want::Wish(want)) => Reason::Wanted(*want),
+                Fact::Want(want) => Reason::Wanted(want),
+                Fact::Given(ty) => {
+                    let finalised = finaliser.finalise(ty);
+                    all.rests_on_other_slots |= finalised != ty;
+                    Reason::Given(finalised)
+                }
+                Fact::EmptyVector
+                | Fact::Firm
+                | Fact::Uncalled
+                | Fact::Stuck
+                | Fact::Implementer(_) => continue,
+            };
+            for (id, site) in self.sites_of(id, cause) {
+                let unit = units.get(id);
+                let place =
+                    Evidence { reason, declaration: unit.declaration, site, via: cause.via };
+                // Several pieces of one body may have a copy of the same call.
+                if unit.summary.piece.is_none() || seen_in_pieces.insert(place) {
+                    all.places.push(place);
+                }
             }
         }
         Rc::clone(self.evidence.borrow_mut().entry(slot).or_insert(all.into()))
+    }
+
+    /// What is stated about `slot` in the end, by which unit, and why.
+    fn facts_about(&self, slot: Slot) -> Vec<(UnitId, Fact, Cause)> {
+        let Solver { cells, units, .. } = self.solver;
+        let speakers = cells.get(slot).map(|cell| units.speakers_of(cell)).unwrap_or_default();
+        self.evaluate_once(&speakers);
+        let (evaluated, mut facts) = (self.statements.borrow(), Vec::new());
+        for id in speakers {
+            let statements = &evaluated[&id];
+            let first = statements.partition_point(|(it, _)| it.slot.number() < slot.number());
+            let own = statements[first..].iter().take_while(|(it, _)| it.slot == slot);
+            facts.extend(own.map(|(statement, cause)| (id, statement.fact, *cause)));
+        }
+        facts
+    }
+
+    /// Where the program says what the unit `id` has stated. That is in the unit's own body, unless it
+    /// is a protocol that speaks for an implementer.
+    fn sites_of(&self, id: UnitId, cause: Cause) -> SmallVec<[(UnitId, Site); 1]> {
+        let Some(implementer) = cause.implementer else { return smallvec![(id, cause.site)] };
+        let protocol = self.solver.units.get(id).summary.def.name();
+        let uses = self.facts_about(implementers_slot(protocol)).into_iter();
+        (uses.filter(|(_, fact, _)| *fact == Fact::Implementer(implementer)))
+            .map(|(user, _, cause)| (user, cause.site))
+            .collect()
     }
 
     fn evaluate_once(&self, ids: &[UnitId]) {
@@ -154,11 +182,11 @@ impl<'a> Explainer<'a> {
             ids.iter().copied().filter(|id| !self.statements.borrow().contains_key(id)).collect();
         let tasks: Vec<&[UnitId]> = new.chunks(UNITS_PER_TASK).collect();
         let outcomes = par_map_to_the_end(self.world.db(), &tasks, |db, task| {
-            let (world, mut evaluation) = (World::new(db, index), Evaluation::with_causes());
-            Unit::prefetch_all(task.iter().map(|&id| units.get(id)), cells);
+            let (world, mut evaluation) =
+                (World::new(db, index), Evaluation::with_causes(cells, Time::END));
             let statements_of = |&id: &UnitId| {
-                evaluate(&world, &units.get(id).summary, cells, Time::END, &mut evaluation);
-                let mut statements: Vec<_> = evaluation.explained().collect();
+                evaluation.run(&world, &units.get(id).summary);
+                let mut statements: Vec<_> = evaluation.statements_with_causes().collect();
                 statements.sort_by_key(|(it, _)| it.slot.number());
                 (id, statements)
             };
@@ -167,7 +195,8 @@ impl<'a> Explainer<'a> {
         self.statements.borrow_mut().extend(outcomes.into_iter().flatten());
     }
 
-    /// A result that only waits for a cycle is not a mistake of its own.
+    /// The cycles among the `stuck` results. In `f() => g(); g() => f(); h() => f();` that is `f`
+    /// and `g`. `h` only waits for them, which is no mistake of its own.
     pub fn unsettled_cycles(&self, stuck: &FxHashSet<Slot>) -> Vec<UnsettledCycle> {
         let Solver { cells, units, .. } = self.solver;
         let users =
@@ -175,16 +204,19 @@ impl<'a> Explainer<'a> {
         let users: FxHashSet<UnitId> = users.map(|(id, _)| id).collect();
 
         let mut waits_for = DiGraphMap::<Slot, (), FxBuildHasher>::default();
-        let (mut places, mut evaluation) = (FxHashMap::default(), Evaluation::with_causes());
+        let (mut places, mut evaluation) =
+            (FxHashMap::default(), Evaluation::with_causes(cells, Time::end_of(Epoch::Loops)));
         for unit in users.into_iter().map(|id| units.get(id)) {
-            evaluate(&self.world, &unit.summary, cells, Epoch::Loops.end(), &mut evaluation);
+            evaluation.run(&self.world, &unit.summary);
             evaluation
-                .reads
-                .retain(|it| it.link() == Link::ReadsType && stuck.contains(&it.slot()));
-            for (own, cause) in evaluation.explained().filter(|(it, _)| it.fact == Fact::Stuck) {
+                .links
+                .retain(|it| it.kind == LinkKind::ReadsType && stuck.contains(&it.slot));
+            for (own, cause) in
+                evaluation.statements_with_causes().filter(|(it, _)| it.fact == Fact::Stuck)
+            {
                 places.insert(own.slot, (unit.declaration, cause.site));
                 waits_for.add_node(own.slot);
-                waits_for.extend(evaluation.reads.iter().map(|awaited| (own.slot, awaited.slot())));
+                waits_for.extend(evaluation.links.iter().map(|awaited| (own.slot, awaited.slot)));
             }
         }
 

@@ -1,6 +1,6 @@
-//! Makes the [`Summary`] of a body.
+//! Makes the [`Summary`] of a body, in one walk that gives each expression a term.
 
-use hulk_hir::build::{Callee, Global, Iteration, Lookup, World};
+use hulk_hir::build::{CallTarget, CalledMember, Callee, Global, Iteration, Lookup, World};
 use hulk_hir::collect::{
     Annotation, Ascription, AscriptionRole, Body, ExprId, ExprKind, Ident, Item, Lambda, LocalId,
     LocalKind, Loop, Site,
@@ -14,13 +14,14 @@ use hulk_syntax::ast::BinaryOp;
 use la_arena::ArenaMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::summary::{
-    LambdaTerm, MethodCall, Namesake, Operand, Operands, OwnResult, Summary, Term, TermId, Use,
+use super::{
+    LambdaTerm, MethodCall, Operand, Operands, OwnResult, Shadowed, Summary, Term, TermId, Use,
 };
+use crate::infer::rules::gathers_implementers;
 
 const ERROR: Source = Source::Known(Ty::Error);
 
-pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary {
+pub(crate) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary {
     let mut summariser = Summariser {
         world,
         def: item.def,
@@ -34,8 +35,17 @@ pub(super) fn summarise(world: &World<'_>, item: &Item, body: &Body) -> Summary 
     };
     let value = body.root.map(|root| summariser.operand(root));
     let result = value.and_then(|value| summariser.own_signature(item, value));
+    if gathers_implementers(world, item) {
+        summariser.uses.push(Use::Implementers { protocol: item.def.name() });
+    }
     let Summariser { mut terms, uses, .. } = summariser;
-    Summary { def: item.def, terms: terms.drain(..).collect(), uses: uses[..].into(), result }
+    Summary {
+        def: item.def,
+        piece: None,
+        terms: terms.drain(..).collect(),
+        uses: uses[..].into(),
+        result,
+    }
 }
 
 struct Summariser<'a> {
@@ -47,7 +57,8 @@ struct Summariser<'a> {
     terms: SmallVec<[Term; 32]>,
     uses: SmallVec<[Use; 16]>,
     locals: ArenaMap<LocalId, TermId>,
-    /// The terms of the commonest types.
+    /// The one term of each primitive type and of the error type, so that equal branches are seen
+    /// to be equal.
     constants: [Option<TermId>; 4],
     /// The term of a `+` that was meant to join text.
     joined_text: Option<TermId>,
@@ -84,18 +95,20 @@ impl Summariser<'_> {
         if let Term::Known(ty) = self.term(term) { Some(*ty) } else { None }
     }
 
-    /// A value of a known type says nothing to a place of one, unless it is used as a protocol.
-    fn is_silent(&self, value: Operand, place: Ty) -> bool {
+    /// Whether both types are known, so that no slot can learn from the value going to the place.
+    /// A protocol is the exception: it passes arguments to the methods of the value.
+    fn tells_nothing(&self, value: Operand, place: Ty) -> bool {
         self.known_type(value.term)
             .is_some_and(|ty| ty == place || !place.innermost().0.is_structural())
     }
 
     fn pass(&mut self, value: Operand, to: Source) {
-        if !matches!(to, Source::Known(ty) if self.is_silent(value, ty)) {
+        if !matches!(to, Source::Known(ty) if self.tells_nothing(value, ty)) {
             self.uses.push(Use::Passed { value, to });
         }
     }
 
+    /// `expr` must have the type `ty`, as an operand or a condition must.
     fn demand(&mut self, expr: ExprId, ty: Ty) {
         let value = self.operand(expr);
         self.pass(value, Source::Known(ty));
@@ -217,7 +230,9 @@ impl Summariser<'_> {
             return *self.joined_text.insert(term);
         }
         if let operators::Operands::Both(ty) = operands {
-            sides.into_iter().for_each(|side| self.pass(side, Source::Known(ty)));
+            for side in sides {
+                self.pass(side, Source::Known(ty));
+            }
         }
         self.known(result)
     }
@@ -260,6 +275,7 @@ impl Summariser<'_> {
         self.locals.insert(local, term);
     }
 
+    /// The term of a variable. Unlike a literal, it does not adapt to the type that is expected.
     fn variable(&mut self, initialiser: TermId) -> TermId {
         match self.term(initialiser) {
             Term::Lambda(lambda) => self.known(lambda.ty),
@@ -271,7 +287,8 @@ impl Summariser<'_> {
     fn assignment(&mut self, place: ExprId, value: ExprId) -> TermId {
         let (place, value) = (self.operand(place).term, self.operand(value));
         let is_primitive = self.known_type(value.term).is_some_and(Ty::is_primitive);
-        if !is_primitive && !self.known_type(place).is_some_and(|ty| self.is_silent(value, ty)) {
+        if !is_primitive && !self.known_type(place).is_some_and(|ty| self.tells_nothing(value, ty))
+        {
             self.uses.push(Use::Assigned { value, place });
         }
         place
@@ -282,35 +299,29 @@ impl Summariser<'_> {
         let (value, owner) = (self.operand(receiver), self.receiver);
         let source = self.world.attribute(owner, attribute.name, self.def).found();
         if let (Some(_), None, Ty::Class(owner)) = (source, self.known_type(value.term), owner) {
-            self.uses.push(Use::Opened { value, owner });
+            self.uses.push(Use::AttributeRead { value, owner });
         }
         self.source(source.unwrap_or(ERROR))
     }
 
     fn call(&mut self, callee: ExprId, args: &[ExprId], site: Site) -> TermId {
-        let body = self.body;
-        let name = match body.exprs[callee].kind {
-            ExprKind::Global(name) => {
-                let args = self.operands(args);
-                return self.named_call(self.world.callee(name, self.def), &args, site);
+        let (world, body, def) = (self.world, self.body, self.def);
+        let is_global = matches!(body.exprs[callee].kind, ExprKind::Global(_));
+        let functor = (!is_global).then(|| self.operand(callee));
+        let args = self.operands(args);
+        // A local whose type is not known yet may be primitive, so both outcomes are kept for it.
+        let known = functor.and_then(|it| self.known_type(it.term));
+        let target = world.call_target(body, callee, def, |_| known.is_none_or(Ty::is_primitive));
+        let shadowed = match target {
+            CallTarget::Named(_, function) if is_global || known.is_some() => {
+                return self.named_call(function, &args, site);
             }
-            ExprKind::Local(id) => {
-                Some(body.locals[id]).filter(|it| it.may_yield_to_function()).map(|it| it.name)
-            }
-            _ => None,
+            CallTarget::Named(_, Callee::Print) => Some(Shadowed::Print),
+            CallTarget::Named(_, Callee::Direct(_, it)) => Some(Shadowed::Function(it.clone())),
+            CallTarget::Named(_, Callee::Other(_)) | CallTarget::Functor => None,
         };
-        let (functor, args) = (self.operand(callee), self.operands(args));
-        let may_be_primitive = self.known_type(functor.term).is_none_or(Ty::is_primitive);
-        let namesake =
-            match name.filter(|_| may_be_primitive).map(|name| self.world.callee(name, self.def)) {
-                None | Some(Callee::Other(_)) => None,
-                Some(function) if self.known_type(functor.term).is_some() => {
-                    return self.named_call(function, &args, site);
-                }
-                Some(Callee::Print) => Some(Namesake::Print),
-                Some(Callee::Direct(_, signature)) => Some(Namesake::Function(signature.clone())),
-            };
-        self.method_call(functor, Name::INVOKE, &args, site, namesake)
+        let functor = functor.expect("a global is always called by name");
+        self.method_call(functor, Name::INVOKE, &args, site, shadowed)
     }
 
     fn named_call(&mut self, callee: Callee<'_>, args: &[Operand], site: Site) -> TermId {
@@ -327,26 +338,27 @@ impl Summariser<'_> {
         name: Name,
         args: &[Operand],
         site: Site,
-        namesake: Option<Namesake>,
+        shadowed: Option<Shadowed>,
     ) -> TermId {
         let (world, def) = (self.world, self.def);
         let Some(ty) = self.known_type(receiver.term) else {
-            let attribute = world.called_attribute(self.receiver, name, def);
+            let own_member = world.called_member(self.receiver, name, def).found();
             return self.add(Term::MethodCall(Box::new(MethodCall {
                 receiver,
                 name,
                 args: args.into(),
                 site,
-                namesake: namesake.map(Box::new),
-                may_call_attribute: attribute.found().is_some(),
+                shadowed: shadowed.map(Box::new),
+                may_call_attribute: matches!(own_member, Some(CalledMember::Attribute(_))),
             })));
         };
-        match world.method(ty, name) {
-            Lookup::Missing if let Lookup::Found(source) = world.attribute(ty, name, def) => {
+        match world.called_member(ty, name, def).found() {
+            Some(CalledMember::Method(method)) => self.apply(Some(&method.signature), args, site),
+            Some(CalledMember::Attribute(source)) => {
                 let functor = Operand { term: self.source(source), site };
                 self.method_call(functor, Name::INVOKE, args, site, None)
             }
-            method => self.apply(method.found().as_ref().map(|it| &*it.signature), args, site),
+            None => self.known(Ty::Error),
         }
     }
 
@@ -362,13 +374,16 @@ impl Summariser<'_> {
         }
     }
 
+    /// Passes `args` to the parameters of `signature`, and gives its result.
     fn apply(&mut self, signature: Option<&Signature>, args: &[Operand], site: Site) -> TermId {
         let Some(signature) = signature else { return self.known(Ty::Error) };
         if signature.params.len() == args.len() {
-            args.iter().zip(&signature.params).for_each(|(&arg, &param)| self.pass(arg, param));
+            for (&arg, &param) in args.iter().zip(&signature.params) {
+                self.pass(arg, param);
+            }
         } else {
             let params = signature.params.iter().filter_map(|param| param.slot());
-            self.uses.extend(params.map(|param| Use::Miscalled { param, site }));
+            self.uses.extend(params.map(|param| Use::WrongArity { param, site }));
         }
         self.source(signature.result)
     }
@@ -388,7 +403,8 @@ impl Summariser<'_> {
     }
 
     fn loop_value(&mut self, body: Operand) -> Operand {
-        // Only these can lead back to the result that the loop is for.
+        // In `function f() => while (c) f()` the body waits for the type of the loop. The case in
+        // which the loop does not run breaks that circle. Only these terms can be part of one.
         match self.term(body.term) {
             Term::Slot(slot) if !slot.takes_wants() => {}
             Term::MethodCall(_) | Term::Branches(_) | Term::Variable(_) => {}
@@ -429,7 +445,9 @@ impl Summariser<'_> {
             self.locals.insert(param, term);
         }
         let body = self.operand(lambda.body);
-        lambda.result.into_iter().for_each(|result| _ = self.annotate(body, result));
+        if let Some(result) = lambda.result {
+            self.annotate(body, result);
+        }
         let ty = Ty::callable(signature.clone());
         self.add(Term::Lambda(Box::new(LambdaTerm { signature, ty, body, site })))
     }
@@ -446,7 +464,9 @@ impl Summariser<'_> {
     /// What the body's value, and an override's annotations, mean for the signature.
     fn own_signature(&mut self, item: &Item, body: Operand) -> Option<OwnResult> {
         let (world, def) = (self.world, self.def);
-        item.result.into_iter().for_each(|result| _ = self.annotate(body, result));
+        if let Some(result) = item.result {
+            self.annotate(body, result);
+        }
         let own = world.signature(def)?;
         let may_override = item.owner_inherits && matches!(def, Def::Method { .. });
         let overridden = may_override.then(|| world.overridden(def).found()).flatten();

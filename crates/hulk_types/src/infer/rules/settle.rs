@@ -1,4 +1,14 @@
-//! From the facts about one slot to its type: the rules of section 5 of the language.
+//! From the facts about one slot to its type.
+//!
+//! A result or attribute is the join of what it is given. A parameter goes by the first of the four
+//! rules of `docs/language.md` that applies:
+//!
+//! | Rule | Facts | Type |
+//! |---|---|---|
+//! | 1 | Must be a `Number`; is given a `String` | `Number`, and the checker reports the argument |
+//! | 2 | Needs `name()`; is given a `Cat` and a `Dog` | `Animal`, if that has `name` |
+//! | 3 | The same, if their join lacks `name` | A synthesised protocol, `{ name(): ... }` |
+//! | 4 | None | `Object` |
 
 use hulk_hir::build::{Iteration, Lookup, World};
 use hulk_hir::interned::Interned;
@@ -7,17 +17,20 @@ use hulk_hir::slot::Slot;
 use hulk_hir::ty::{Shape, Synthesised, Ty};
 use smallvec::SmallVec;
 
+use super::Epoch;
 use super::fact::{Fact, Firmness, Value, Want, WantList, Wants};
-use super::time::Epoch;
 
-pub(super) struct Settled {
-    pub(super) value: Value,
+pub(crate) struct Settled {
+    pub(crate) value: Value,
     /// The uses demand types that nothing has at once.
-    pub(super) is_conflict: bool,
+    pub(crate) is_conflict: bool,
 }
 
-/// `facts` are sorted. An outcome that has a type is the same in every later epoch.
-pub(super) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch) -> Settled {
+/// `facts` are sorted. If the outcome has a type, the same facts give it in every later epoch too.
+pub(crate) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch) -> Settled {
+    if let [Fact::Implementer(_), ..] = facts {
+        return implementers(facts);
+    }
     let given = facts.iter().filter_map(|fact| match fact {
         Fact::Given(ty) => Some(*ty),
         _ => None,
@@ -46,16 +59,27 @@ pub(super) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch
         let value = Value { ty, wants, firmness };
         return Settled { value, is_conflict: false };
     }
-    exact.map_or_else(|| parameter.settle(epoch), firm)
+    exact.map_or_else(|| parameter.settle(epoch), demanded)
 }
 
-fn firm(ty: Ty) -> Settled {
+/// A protocol's slot has no type. It only passes the list of implementers on, as its wants.
+fn implementers(facts: &[Fact]) -> Settled {
+    let types = facts.iter().filter_map(|fact| match fact {
+        Fact::Implementer(ty) => Some(Want::Type(*ty)),
+        _ => None,
+    });
+    let wants = Some(Interned::new(WantList(types.collect())));
+    Settled { value: Value { wants, ..Value::default() }, is_conflict: false }
+}
+
+fn demanded(ty: Ty) -> Settled {
     Settled {
         value: Value { ty: Some(ty), wants: None, firmness: Firmness::Demanded },
         is_conflict: false,
     }
 }
 
+/// The facts about one slot, by kind.
 struct Parameter<'a> {
     world: &'a World<'a>,
     slot: Slot,
@@ -72,19 +96,20 @@ impl Parameter<'_> {
         }));
         let has_no_subtype = |ty: &Ty| ty.is_primitive() || matches!(ty, Ty::Vector(_));
         let classes = || demands.iter().copied().filter(|ty| matches!(ty, Ty::Class(_)));
+        // Rule 1. No type meets two demands, unless one is a protocol.
         match demands[..] {
-            [only] if has_no_subtype(&only) || self.suffices(only) => return firm(only),
+            [only] if has_no_subtype(&only) || self.suffices(only) => return demanded(only),
             [_, _, ..] if demands.iter().any(has_no_subtype) || classes().count() > 1 => {
                 return self.conflict(&demands);
             }
             _ => {}
         }
 
-        // No one demand is enough, but what the callers pass may meet them all.
+        // No single demand meets every want, but what the callers pass may. So it waits for them.
         if epoch == Epoch::Demands || self.given.is_empty() && epoch < Epoch::Defaults {
             return self.open(None);
         }
-        // Its only arguments are lost to mistakes, so a protocol of its needs would be a guess.
+        // All its arguments have mistakes in them. A protocol would be a guess, and cause more errors.
         if self.given[..] == [Ty::Error]
             && !self.is_given_empty_vector
             && !self.slot.is_synthesised()
@@ -94,18 +119,22 @@ impl Parameter<'_> {
         if let Some(ty) = self.by_wishes() {
             return self.open(Some(ty));
         }
+        // Rule 2.
         if let Some(ty) = self.by_callers() {
             return self.open(Some(ty));
         }
+        // No protocol conforms to a class, so the checker is left to report the want that it fails.
         if classes().next().is_some() {
             return match demands[..] {
                 [only] => self.open(Some(only)),
                 _ => self.conflict(&demands),
             };
         }
+        // Nothing is needed of it. Without arguments it stays open, and rule 4 is the default.
         if self.wants.iter().all(|want| matches!(want, Want::Hint(_) | Want::Wish(_))) {
             return self.open(self.callers_join());
         }
+        // Rule 3.
         let protocol = self.synthesise(&demands);
         if demands.iter().all(|&demand| self.world.conforms(protocol, demand)) {
             self.open(Some(protocol))
@@ -114,20 +143,21 @@ impl Parameter<'_> {
         }
     }
 
+    /// An outcome that another caller may yet change.
     fn open(&self, ty: Option<Ty>) -> Settled {
         let wants = (!self.wants.is_empty()).then(|| Interned::new(WantList(self.wants.clone())));
         Settled { value: Value { ty, wants, firmness: Firmness::Open }, is_conflict: false }
     }
 
-    /// Inside a synthesised protocol nobody can annotate, so checking reports the use or the
-    /// argument that does not fit instead.
+    /// A conflict is reported at the parameter. A part of a synthesised protocol has no place in the
+    /// text, so it takes one of the demands, and the checker reports whatever does not fit that.
     fn conflict(&self, demands: &[Ty]) -> Settled {
         if self.slot.is_synthesised() {
             let is_met =
                 |demand: &Ty| self.given.iter().all(|&it| self.world.conforms(it, *demand));
             return self.open(Some(demands.iter().copied().find(is_met).unwrap_or(demands[0])));
         }
-        Settled { is_conflict: true, ..firm(Ty::Error) }
+        Settled { is_conflict: true, ..demanded(Ty::Error) }
     }
 
     fn callers_join(&self) -> Option<Ty> {
@@ -151,7 +181,8 @@ impl Parameter<'_> {
             .or(join)
     }
 
-    /// What it would be if its wishes were uses, unless they contradict those.
+    /// For a slot without callers: the type that it would have if its wishes were real wants,
+    /// provided that this type meets the real ones.
     fn by_wishes(&self) -> Option<Ty> {
         if !self.given.is_empty() || !self.wants.iter().any(|want| matches!(want, Want::Wish(_))) {
             return None;
@@ -162,11 +193,13 @@ impl Parameter<'_> {
         granted.settle(Epoch::Defaults).value.ty.filter(|&ty| ty != Ty::Error && self.suffices(ty))
     }
 
+    /// Whether `ty` meets every want.
     fn suffices(&self, ty: Ty) -> bool {
         self.wants.iter().all(|&want| meets(self.world, ty, want) || self.calls_attribute(ty, want))
     }
 
-    /// An attribute stands in for a method only if an argument lacks that, so that no protocol would do.
+    /// Whether `ty` meets a wanted method by an attribute of that name. That counts only if some
+    /// argument lacks the method, since a protocol would do otherwise.
     fn calls_attribute(&self, ty: Ty, want: Want) -> bool {
         let Want::Method { name: method, .. } = want else { return false };
         let is_reached = |other: &Want| {
@@ -177,6 +210,7 @@ impl Parameter<'_> {
             && self.given.iter().any(|&it| self.world.method(it, method).is_missing())
     }
 
+    /// The protocol that has just what the uses need. The types in its methods are new slots.
     fn synthesise(&self, demands: &[Ty]) -> Ty {
         let mut protocol = Synthesised {
             slot: self.slot,
@@ -210,12 +244,17 @@ impl Parameter<'_> {
                 | Want::Wish(_) => {}
             }
         }
+        if protocol.shape == Shape::Vector {
+            // Every vector is an `Iterable`. Extending that would only make the elements `Object`s.
+            protocol.extends.retain(|&it| !self.world.conforms(Ty::vector(Ty::Object), it));
+        }
         protocol.extends = self.world.most_specific(protocol.extends).into_vec();
         protocol.methods.sort_unstable();
         protocol.methods.dedup_by_key(|(name, _)| *name);
         Ty::Synthesised(Interned::new(protocol))
     }
 
+    /// Whether some argument has `iter`, and not `next` and `current` of its own.
     fn iterates_through_iter(&self) -> bool {
         let is_indirect = |&ty: &Ty| {
             matches!(self.world.iteration(ty), Lookup::Found(Iteration::Indirect { .. }))

@@ -1,21 +1,25 @@
 //! What a body states about its own result.
+//!
+//! The body alone decides a result: it is given the type of each branch. What callers want of the
+//! result counts in only two cases. An attribute passes the wants on to its initialiser. And in
+//! `function first(v) => v[0]`, if nothing calls `first` with a typed argument, they go back to `v`
+//! as wishes.
 
 use hulk_hir::collect::Site;
 use hulk_hir::slot::Slot;
 use hulk_hir::ty::{Source, Ty};
 
 use super::evaluate::{Evaluator, Meaning};
-use super::evaluation::Cause;
 use super::fact::Fact;
-use super::flow::Giver;
-use super::summary::{Operand, OwnResult, Term};
-use super::time::Epoch;
+use super::flow::Argument;
+use super::{Cause, Epoch, Round};
+use crate::infer::summary::{Operand, OwnResult, Term};
 
-impl Evaluator<'_> {
+impl<R: Round> Evaluator<'_, R> {
     pub(super) fn own_result(&mut self, OwnResult { slot, body, inherited }: OwnResult) {
         if slot.takes_wants() {
-            for want in self.read_wants(slot).wants() {
-                self.want(body.term, want, Cause { site: body.site, via: Some(slot) });
+            for want in self.round.read_wants(slot).wants() {
+                self.want(body.term, want, Cause::new(body.site, Some(slot)));
             }
         }
         match inherited {
@@ -24,21 +28,19 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Where the body's own type would not do, the result is the inherited one. Each branch of the
-    /// body is then checked against that, as against an annotation.
+    /// An override's result may be narrower than the inherited one. If the body's type does not
+    /// conform, the result is the inherited one, and the checker holds each branch to that.
     fn give_override_result(&mut self, slot: Slot, body: Operand, inherited: Source) {
-        self.assign(Giver::Term(body), inherited.into(), None);
+        self.assign(Argument::Term(body), inherited.into());
         let (own, inherited_type) = (self.typed(body.term), self.type_of(inherited.into()));
         let mut falls_back = |ty| match own {
             Some(own) => own.ty == Ty::Error || !self.world.conforms(own.ty, ty),
-            None => self.has_reached(Epoch::Defaults),
+            None => self.round.has_reached(Epoch::Defaults),
         };
         match inherited_type.filter(|it| it.ty != Ty::Error && falls_back(it.ty)) {
-            Some(it) => self.state(
-                slot,
-                Fact::Given(it.ty),
-                Cause { site: Site::NAME, via: inherited.slot() },
-            ),
+            Some(it) => {
+                self.state(slot, Fact::Given(it.ty), Cause::new(Site::NAME, inherited.slot()))
+            }
             None => self.give_result(slot, body, Site::NAME),
         }
     }
@@ -46,10 +48,12 @@ impl Evaluator<'_> {
     pub(super) fn give_result(&mut self, slot: Slot, body: Operand, site: Site) {
         let branches = self.branches(body);
         if !slot.takes_wants() {
-            branches.iter().for_each(|&branch| self.pass_wishes_on(slot, branch));
+            for &branch in &branches {
+                self.pass_wishes_on(slot, branch);
+            }
         }
         let Some(typed) = self.typed(body.term) else {
-            if self.has_reached(Epoch::Loops) && !self.has_reached(Epoch::GiveUp) {
+            if self.round.has_reached(Epoch::Loops) && !self.round.has_reached(Epoch::GiveUp) {
                 self.state(slot, Fact::Stuck, site);
             }
             return;
@@ -58,19 +62,16 @@ impl Evaluator<'_> {
             self.state(slot, Fact::Firm, site);
         }
         for branch in branches {
-            self.give(Giver::Term(branch), slot);
+            self.give(Argument::Term(branch), slot);
         }
     }
 
+    /// If a branch comes from a slot that nothing calls, that slot hears what is wanted of the result.
     fn pass_wishes_on(&mut self, result: Slot, branch: Operand) {
         if self.has_uncalled_source(branch, result) {
             self.state(result, Fact::Uncalled, branch.site);
-            for want in self.read_wants(result).wants() {
-                self.want(
-                    branch.term,
-                    want.as_wish(),
-                    Cause { site: branch.site, via: Some(result) },
-                );
+            for want in self.round.read_wants(result).wants() {
+                self.want(branch.term, want.as_wish(), Cause::new(branch.site, Some(result)));
             }
         }
     }

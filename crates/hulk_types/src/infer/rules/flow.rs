@@ -1,8 +1,15 @@
-//! What follows when a value goes to a place: its type goes forward, and the wants come back.
+//! What follows when a value goes to a place: its type goes forward, and the place's wants come back.
+//!
+//! ```text
+//! function show(item) => print(item.name());
+//! function log(entry) => show(entry);
+//! ```
+//!
+//! `entry` goes to `item`. So `item` is *given* whatever type `entry` gets, and `entry` *wants* a
+//! method `name`, because `item` does. A want goes back through variables, branches and elements,
+//! to every slot that the value may have come from.
 
-use std::borrow::Cow;
-
-use hulk_hir::build::{Conformance, Lookup};
+use hulk_hir::build::Lookup;
 use hulk_hir::collect::Site;
 use hulk_hir::name::Name;
 use hulk_hir::slot::Slot;
@@ -10,76 +17,75 @@ use hulk_hir::ty::{Signature, Source, Ty};
 use smallvec::{SmallVec, smallvec};
 
 use super::evaluate::{Evaluator, Meaning};
-use super::evaluation::Cause;
 use super::fact::{Fact, Want};
-use super::summary::{LambdaTerm, Operand, Term, TermId};
-use super::time::Epoch;
+use super::{Cause, Epoch, Round};
+use crate::infer::summary::{LambdaTerm, Operand, Term, TermId};
 
-/// A value on its way somewhere.
+/// A value on its way to a parameter, a result, or a place that is assigned.
 #[derive(Clone, Copy)]
-pub(super) enum Giver {
+pub(super) enum Argument {
     Term(Operand),
-    /// A part of a signature, where one signature stands in for another.
+    /// A parameter or result, where a method implements another and no expression stands for it.
     Source(Source, Site),
 }
 
-impl Giver {
+impl Argument {
     fn site(self) -> Site {
         match self {
-            Giver::Term(operand) => operand.site,
-            Giver::Source(_, site) => site,
+            Argument::Term(operand) => operand.site,
+            Argument::Source(_, site) => site,
         }
     }
 }
 
+/// The place that an [`Argument`] goes to.
 #[derive(Clone, Copy)]
 struct Destination<'a> {
     /// What the value will be used as, once that is known.
     ty: Option<Ty>,
+    /// Whether `ty` depends on no caller.
     is_firm: bool,
     wants: &'a [Want],
     /// The slot that the wants come from.
     via: Option<Slot>,
-    /// The parameter that the value helps to settle.
-    collector: Option<Slot>,
+    /// The parameter whose type the value helps to decide, unless a demand has decided it.
+    open_param: Option<Slot>,
 }
 
-impl Evaluator<'_> {
+impl<R: Round> Evaluator<'_, R> {
     /// Passes a value for a parameter, or to a place with a written type.
-    pub(super) fn pass(&mut self, giver: Giver, to: Source) {
+    pub(super) fn pass(&mut self, argument: Argument, to: Source) {
         match to {
             Source::Known(ty) => {
                 let demand = Want::demand(ty);
                 let wants = demand.as_slice();
                 self.deliver(
-                    giver,
-                    Destination { ty: Some(ty), is_firm: true, wants, via: None, collector: None },
+                    argument,
+                    Destination { ty: Some(ty), is_firm: true, wants, via: None, open_param: None },
                 );
             }
             Source::Inferred(slot) if slot.is_parameter_like() => {
-                let value = self.read_wants(slot);
+                let value = self.round.read_wants(slot);
                 let destination = Destination {
                     ty: value.ty,
                     is_firm: value.is_firm(),
                     wants: &value.wants(),
                     via: Some(slot),
-                    collector: (!value.is_firm()).then_some(slot),
+                    open_param: (!value.is_firm()).then_some(slot),
                 };
-                self.deliver(giver, destination);
+                self.deliver(argument, destination);
             }
-            Source::Inferred(_) => self.assign(giver, to.into(), None),
+            Source::Inferred(_) => self.assign(argument, to.into()),
         }
     }
 
-    /// Stores a value in a place whose type it has no say in.
+    /// Stores a value in a place whose type it has no say in, such as a variable.
     ///
-    /// That is a demand only if no caller can change the place's type. Otherwise the value could
-    /// be held to a type that the place had for one round, and hold the place to it in turn.
-    pub(super) fn assign(&mut self, giver: Giver, place: Meaning, term: Option<TermId>) {
-        let typed = match term {
-            Some(term) => self.typed(term),
-            None => self.type_of(place),
-        };
+    /// That is a demand only if no caller can change the place's type, and otherwise a hint. A
+    /// demand for a type that the place has for just one round could settle the value's slot, which
+    /// could in turn keep the place from ever widening.
+    pub(super) fn assign(&mut self, argument: Argument, place: Meaning) {
+        let typed = self.type_of(place);
         let is_open = |ty: Ty| matches!(ty.innermost().0, Ty::Callables(_));
         let is_firm = typed.is_some_and(|it| it.is_firm && !is_open(it.ty));
         let ty = typed.map(|it| it.ty);
@@ -87,9 +93,9 @@ impl Evaluator<'_> {
         wants.extend(ty.and_then(if is_firm { Want::demand } else { Want::hint }));
         let via = self.slot_of(place);
         if let Some(slot) = via.filter(|slot| !is_firm && slot.takes_wants()) {
-            wants.extend(self.read_wants(slot).wants());
+            wants.extend(self.round.read_wants(slot).wants());
         }
-        self.deliver(giver, Destination { ty, is_firm, wants: &wants, via, collector: None });
+        self.deliver(argument, Destination { ty, is_firm, wants: &wants, via, open_param: None });
     }
 
     /// The branches of nested `if`s, or the operand alone.
@@ -107,33 +113,36 @@ impl Evaluator<'_> {
         found
     }
 
-    fn deliver(&mut self, giver: Giver, to: Destination<'_>) {
-        match giver {
-            Giver::Term(operand)
+    /// Each branch of an `if` goes to the destination by itself, so they need no common parent.
+    fn deliver(&mut self, argument: Argument, to: Destination<'_>) {
+        match argument {
+            Argument::Term(operand)
                 if matches!(self.summary.terms[operand.term], Term::Branches(_)) =>
             {
                 for branch in self.branches(operand) {
-                    self.deliver_one(Giver::Term(branch), to);
+                    self.deliver_one(Argument::Term(branch), to);
                 }
             }
-            _ => self.deliver_one(giver, to),
+            _ => self.deliver_one(argument, to),
         }
     }
 
-    fn meaning_of(&self, giver: Giver) -> Meaning {
-        match giver {
-            Giver::Term(operand) => Meaning::Same(operand.term),
-            Giver::Source(source, _) => source.into(),
+    fn meaning_of(&self, argument: Argument) -> Meaning {
+        match argument {
+            Argument::Term(operand) => Meaning::Same(operand.term),
+            Argument::Source(source, _) => source.into(),
         }
     }
 
-    fn deliver_one(&mut self, giver: Giver, to: Destination<'_>) {
+    fn deliver_one(&mut self, argument: Argument, to: Destination<'_>) {
         let (from, cause) =
-            (self.slot_of(self.meaning_of(giver)), Cause { site: giver.site(), via: to.via });
+            (self.slot_of(self.meaning_of(argument)), Cause::new(argument.site(), to.via));
+        // A recursive call that passes a parameter on to itself tells nothing about it.
         if from.is_some() && from == to.via {
             return;
         }
-        // A part of a synthesised protocol that flows back into it makes the protocol recursive.
+        // In `f(node) => f(node.next())`, what `next` returns goes back into `node`. So it has the
+        // protocol of `node` itself, and not a new one with another `next`.
         if let (Some(from), Some(ty @ Ty::Synthesised(protocol))) = (from, to.ty)
             && from.is_synthesised()
             && from != protocol.slot
@@ -142,53 +151,60 @@ impl Evaluator<'_> {
             self.state(from, Fact::Want(Want::Type(ty)), cause);
         } else {
             for &want in to.wants {
-                match (giver, from) {
-                    (Giver::Term(operand), _) => self.want(operand.term, want, cause),
-                    (Giver::Source(..), Some(slot)) if slot.takes_wants() => {
+                match (argument, from) {
+                    (Argument::Term(operand), _) => self.want(operand.term, want, cause),
+                    (Argument::Source(..), Some(slot)) if slot.takes_wants() => {
                         self.want_of_slot(slot, want, cause)
                     }
-                    (Giver::Source(..), _) => {}
+                    (Argument::Source(..), _) => {}
                 }
             }
-            if let Some(slot) = to.collector
-                && self.has_reached(Epoch::Callers)
+            if let Some(slot) = to.open_param
+                && self.round.has_reached(Epoch::Callers)
             {
-                self.give(giver, slot);
-                from.into_iter().for_each(|from| self.wish_to_fit(from, slot, cause));
+                self.give(argument, slot);
+                if let Some(from) = from {
+                    self.wish_to_fit(from, slot, cause);
+                }
             }
         }
         if let Some(expected) = to.ty.filter(|ty| ty.is_structural() || matches!(ty, Ty::Vector(_)))
         {
-            self.adapt(giver, expected, to.is_firm);
+            self.adapt(argument, expected, to.is_firm);
         }
     }
 
-    /// An argument that nothing settles should not widen a parameter that other callers do settle.
+    /// Code that nothing calls must not widen a parameter to `Object` for those that do call it. So
+    /// an argument without a type wishes for the one that the other callers have given.
     fn wish_to_fit(&mut self, argument: Slot, param: Slot, cause: Cause) {
-        if self.is_uncalled(argument) {
-            let demand = self.type_by_callers(param).and_then(Want::demand);
-            demand.into_iter().for_each(|want| self.want_of_slot(argument, want.as_wish(), cause));
+        if self.is_uncalled(argument)
+            && let Some(demand) = self.round.type_by_callers(param).and_then(Want::demand)
+        {
+            self.want_of_slot(argument, demand.as_wish(), cause);
         }
     }
 
-    pub(super) fn give(&mut self, giver: Giver, slot: Slot) {
-        let meaning = self.meaning_of(giver);
+    /// States that `slot` is given the type of the value, if that has one yet.
+    pub(super) fn give(&mut self, argument: Argument, slot: Slot) {
+        let meaning = self.meaning_of(argument);
         if let Some(typed) = self.type_of(meaning) {
-            let cause = Cause { site: giver.site(), via: self.slot_of(meaning) };
+            let cause = Cause::new(argument.site(), self.slot_of(meaning));
             self.state(slot, Fact::Given(typed.ty), cause);
-            if matches!(giver, Giver::Term(it) if matches!(&self.summary.terms[it.term], Term::Vector(all) if all.is_empty()))
+            if let Argument::Term(operand) = argument
+                && let Term::Vector(elements) = &self.summary.terms[operand.term]
+                && elements.is_empty()
             {
                 self.state(slot, Fact::EmptyVector, cause);
             }
         }
     }
 
-    /// A literal vector or lambda takes its parts from the expected type. Any other value is used
-    /// as it.
-    fn adapt(&mut self, giver: Giver, expected: Ty, is_firm: bool) {
-        let literal = match giver {
-            Giver::Term(operand) => Some(&self.summary.terms[operand.term]),
-            Giver::Source(..) => None,
+    /// The value goes where a vector, protocol or function is expected. A vector literal or a lambda
+    /// takes the types of its parts from that. Any other value has to fit as it is.
+    fn adapt(&mut self, argument: Argument, expected: Ty, is_firm: bool) {
+        let literal = match argument {
+            Argument::Term(operand) => Some(&self.summary.terms[operand.term]),
+            Argument::Source(..) => None,
         };
         match literal {
             Some(Term::Vector(elements))
@@ -202,16 +218,16 @@ impl Evaluator<'_> {
                                 is_firm,
                                 wants: &[],
                                 via: None,
-                                collector: None,
+                                open_param: None,
                             };
-                            self.deliver(Giver::Term(operand), to);
+                            self.deliver(Argument::Term(operand), to);
                         }
-                        _ => self.pass(Giver::Term(operand), element),
+                        _ => self.pass(Argument::Term(operand), element),
                     }
                 }
             }
             Some(Term::Vector(elements)) if elements.is_empty() => {
-                self.use_as(Ty::vector(Ty::Object), expected, giver.site());
+                self.use_as(Ty::vector(Ty::Object), expected, argument.site());
             }
             Some(Term::Lambda(lambda))
                 if is_firm
@@ -221,8 +237,8 @@ impl Evaluator<'_> {
                 self.adapt_lambda(lambda, &invoke.signature);
             }
             _ => {
-                if let Some(typed) = self.type_of(self.meaning_of(giver)) {
-                    self.use_as(typed.ty, expected, giver.site());
+                if let Some(typed) = self.type_of(self.meaning_of(argument)) {
+                    self.use_as(typed.ty, expected, argument.site());
                 }
             }
         }
@@ -235,62 +251,13 @@ impl Evaluator<'_> {
                 (Source::Inferred(slot), Source::Known(ty)) => {
                     self.state(slot, Fact::Exact(ty), lambda.site)
                 }
-                _ => self.pass(Giver::Source(expected, lambda.site), own),
+                _ => self.pass(Argument::Source(expected, lambda.site), own),
             }
         }
         match own.result {
-            Source::Inferred(_) => self.pass(Giver::Term(lambda.body), expected.result),
-            written => self.pass(Giver::Source(written, lambda.site), expected.result),
+            Source::Inferred(_) => self.pass(Argument::Term(lambda.body), expected.result),
+            written => self.pass(Argument::Source(written, lambda.site), expected.result),
         }
-    }
-
-    /// Using a value as a protocol or functor counts as a call of each method that it requires.
-    pub(super) fn use_as(&mut self, actual: Ty, expected: Ty, site: Site) {
-        if let (Ty::Vector(actual), Ty::Vector(expected)) = (actual, expected) {
-            return self.use_as(*actual, *expected, site);
-        }
-        if actual == expected
-            || !expected.is_structural()
-            || !self.connected.insert((actual, expected))
-        {
-            return;
-        }
-        if let (Ty::Class(class), Ty::Protocol(protocol)) = (actual, expected)
-            && self.world.is_wide(protocol)
-            && let Conformance { holds: true, has_met_slots: false, .. } =
-                self.world.conformance(class, protocol)
-        {
-            return;
-        }
-        let requirements: Vec<(Name, Cow<'_, Signature>)> = match expected {
-            Ty::Callables(all) => {
-                all.iter().map(|it| (Name::INVOKE, Cow::Borrowed(it.get()))).collect()
-            }
-            _ => (self.world.requirements(expected).into_iter())
-                .map(|(name, method)| (name, method.signature))
-                .collect(),
-        };
-        for (name, required) in requirements {
-            match actual {
-                Ty::Callables(all) if name == Name::INVOKE => {
-                    all.iter().for_each(|found| self.stand_in(found, &required, site));
-                }
-                _ => match self.world.method(actual, name).found() {
-                    Some(found) => self.stand_in(&found.signature, &required, site),
-                    None => self.excuse([required.result], site),
-                },
-            }
-        }
-    }
-
-    fn stand_in(&mut self, found: &Signature, required: &Signature, site: Site) {
-        if found.params.len() != required.params.len() {
-            return self.excuse(found.params.iter().copied().chain([required.result]), site);
-        }
-        for (&found, &required) in found.params.iter().zip(&required.params) {
-            self.pass(Giver::Source(required, site), found);
-        }
-        self.pass(Giver::Source(found.result, site), required.result);
     }
 
     /// Carries a want back from a use to the slots that the value may have come from.
@@ -302,13 +269,14 @@ impl Evaluator<'_> {
         }
     }
 
+    /// It keeps a list and does not recurse, since a chain of variables can be very long.
     fn want_of_parts(&mut self, term: TermId, want: Want, cause: Cause) {
         let mut pending: SmallVec<[_; 4]> = smallvec![(term, want)];
         while let Some((term, want)) = pending.pop() {
             match self.meaning_at(term) {
                 Meaning::Slot(slot) => self.want_of_slot(slot, want, cause),
                 // A variable can be reached along exponentially many ways.
-                Meaning::Same(inner) if self.passed_wants.insert((term, want)) => {
+                Meaning::Same(inner) if self.followed_wants.insert((term, want)) => {
                     pending.push((inner, want))
                 }
                 Meaning::Same(_) | Meaning::Typed(_) | Meaning::Unjoined => {}

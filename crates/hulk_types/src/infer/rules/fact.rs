@@ -7,27 +7,30 @@ use smallvec::SmallVec;
 
 internable!(Want, WantList);
 
-pub(super) type Wants = SmallVec<[Want; 4]>;
+pub(crate) type Wants = SmallVec<[Want; 4]>;
 
-/// Only a type of this crate can be given a pool to be interned in.
+/// A wrapper, since only a type of this crate can implement the trait for interning.
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(super) struct WantList(pub(super) Wants);
+pub(crate) struct WantList(pub(crate) Wants);
 
+/// What a summary states about one slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fact {
-    /// An argument for a parameter, or one branch of a body for its result.
+pub(crate) enum Fact {
+    /// It receives a value of this type: an argument for a parameter, or a branch for a result.
     Given(Ty),
-    /// A `[]`, which is given as the error type but is no mistake if the slot can give it a type.
+    /// It receives a `[]`. That has the error type, but is no mistake if the slot gets a type.
     EmptyVector,
-    /// From an override's annotation, or from the type expected of a lambda.
+    /// It has just this type, by an override's annotation or by the type expected of a lambda.
     Exact(Ty),
     Want(Want),
     /// The result depends on no caller.
     Firm,
-    /// The result comes from a slot that no caller settled, so its body takes wishes.
+    /// The result comes from a slot that no caller has settled, so its body listens to wishes.
     Uncalled,
-    /// The result had no type once all parameters had one.
+    /// The result has no type although all parameters have one, as in `function f() => f()`.
     Stuck,
+    /// This type is used as the very wide protocol that the slot belongs to.
+    Implementer(Ty),
 }
 
 /// What a use asks of a value.
@@ -35,23 +38,22 @@ pub(super) enum Fact {
 pub enum Want {
     /// A demand: it settles the type, whatever the callers pass.
     Type(Ty),
-    Method {
-        name: Name,
-        arity: u32,
-    },
-    /// Beside a wanted method: an instance of `owner` would do too, by its attribute `name`.
-    OrAttribute {
-        owner: Name,
-        name: Name,
-    },
+    /// `x.name(...)`, or `x(...)` for `invoke`.
+    Method { name: Name, arity: u32 },
+    /// Goes with a [`Want::Method`], inside a type `owner` whose attribute `name` can be called. An
+    /// instance of `owner` would do then, although it has no such method.
+    OrAttribute { owner: Name, name: Name },
+    /// `for (_ in x)`.
     Iterate,
+    /// `x[i]`.
     Index,
-    /// Asked of the elements.
+    /// What is wanted of its elements.
     Element(Interned<Want>),
-    /// What the use would accept. It counts only where the callers give nothing better.
+    /// A type that the use would accept, as `other.x` does the enclosing type. It counts only where
+    /// the callers give nothing better.
     Hint(Ty),
-    /// Not of this value, but of a result that it becomes or a parameter that it joins. It counts
-    /// only where there is no caller at all, so that code which nothing calls breaks no other.
+    /// What is wanted of a result that the value becomes, or suits a parameter that it is passed to.
+    /// It counts only if the slot has no caller at all, so that unused code breaks no other.
     Wish(Interned<Want>),
 }
 
@@ -60,20 +62,20 @@ impl Want {
     const DEEPEST: usize = 3;
 
     /// Every value is an `Object`, so that is no demand.
-    pub(super) fn demand(ty: Ty) -> Option<Want> {
+    pub(crate) fn demand(ty: Ty) -> Option<Want> {
         (!matches!(ty, Ty::Error | Ty::Object)).then_some(Want::Type(ty))
     }
 
-    pub(super) fn hint(ty: Ty) -> Option<Want> {
+    pub(crate) fn hint(ty: Ty) -> Option<Want> {
         Want::demand(ty).map(|_| Want::Hint(ty))
     }
 
-    pub(super) fn as_wish(self) -> Want {
+    pub(crate) fn as_wish(self) -> Want {
         if matches!(self, Want::Wish(_)) { self } else { Want::Wish(Interned::new(self)) }
     }
 
-    /// What this, asked of an element, asks of the collection.
-    pub(super) fn of_collection(self) -> Option<Want> {
+    /// If this is wanted of `v[i]`, what is wanted of `v`.
+    pub(crate) fn of_collection(self) -> Option<Want> {
         if let Want::Wish(inner) = self {
             return inner.of_collection().map(Want::as_wish);
         }
@@ -85,8 +87,8 @@ impl Want {
         is_kept.then(|| Want::Element(Interned::new(self)))
     }
 
-    /// What this, asked of a vector literal, asks of its elements.
-    pub(super) fn of_elements(self) -> Option<Want> {
+    /// If this is wanted of `[a, b]`, what is wanted of `a` and `b`.
+    pub(crate) fn of_elements(self) -> Option<Want> {
         match self {
             Want::Type(Ty::Vector(element) | Ty::Iterable(element)) => Want::demand(*element),
             Want::Hint(Ty::Vector(element) | Ty::Iterable(element)) => Want::hint(*element),
@@ -97,18 +99,18 @@ impl Want {
     }
 }
 
-/// The state of a slot at one time.
+/// What a slot has concluded from its facts, at one time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Value {
+pub(crate) struct Value {
     /// `None` while nothing has settled it.
-    pub(super) ty: Option<Ty>,
-    /// What its uses want, where that is more than its firm type says.
-    pub(super) wants: Option<Interned<WantList>>,
-    pub(super) firmness: Firmness,
+    pub(crate) ty: Option<Ty>,
+    /// What its uses want. A demanded type meets all of that, so there it is left out.
+    pub(crate) wants: Option<Interned<WantList>>,
+    pub(crate) firmness: Firmness,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Firmness {
+pub(crate) enum Firmness {
     /// A caller may yet change the type.
     #[default]
     Open,
@@ -119,13 +121,16 @@ pub(super) enum Firmness {
 }
 
 impl Value {
-    pub(super) fn is_firm(&self) -> bool {
+    pub(crate) fn is_firm(&self) -> bool {
         self.firmness != Firmness::Open
     }
 
-    /// Without a type that makes no difference to the values that the slot is given. A set of
-    /// callables is one: calls of the slot reach each of them directly.
-    pub(super) fn for_givers(self) -> Value {
+    /// The part that matters to the slot's arguments, so that a parameter which merely widens does
+    /// not wake all its callers.
+    ///
+    /// The type matters only if it is demanded, or is one that arguments adapt to. They do not adapt
+    /// to a set of functions, since calls of the slot reach each of those directly.
+    pub(crate) fn for_arguments(self) -> Value {
         let matters = |ty: &Ty| {
             let adapts = ty.is_structural() || matches!(ty, Ty::Vector(_));
             self.firmness == Firmness::Demanded
@@ -134,8 +139,8 @@ impl Value {
         Value { ty: self.ty.filter(matters), ..self }
     }
 
-    /// What passes on to each value that the slot is given.
-    pub(super) fn wants(&self) -> Wants {
+    /// What is wanted of each value that the slot is given.
+    pub(crate) fn wants(&self) -> Wants {
         match (self.firmness, self.wants) {
             (Firmness::Demanded, _) => self.ty.and_then(Want::demand).into_iter().collect(),
             (_, wants) => SmallVec::from_slice(wants.map_or(&[], |wants| &wants.get().0)),
