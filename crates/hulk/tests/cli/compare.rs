@@ -268,6 +268,21 @@ fn all_that_a_compiler_starts_is_ended() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_process_that_leaves_the_group_is_not_waited_for() {
+    let sandbox = sandbox();
+    let id = sandbox.path("id");
+    let daemon = format!("setsid sh -c 'echo $$ >> {}; exec sleep 60' &", id.display());
+    // With a run-time error expected, the case is not shrunk.
+    sandbox.write("suite/one.exit", "4");
+    add_script(&sandbox, "escapes", &format!("{daemon} echo 1; exit 4"));
+    let outcome = compare(&sandbox, "escapes --interpreter --suite suite --generate 0 --timeout 3");
+    let ids = fs::read_to_string(id).unwrap();
+    assert!(Command::new("kill").args(ids.lines()).status().unwrap().success());
+    outcome.says(1, "left other processes running");
+}
+
+#[test]
 fn an_interruption_leaves_nothing_behind() {
     let sandbox = sandbox();
     sandbox.write("output", "mine");

@@ -6,7 +6,7 @@
 //! | Start others | It leads a process group, and the whole group is ended |
 //! | Print without end | Reading stops at a limit, and it is ended |
 //! | Wait for input | Its input is a short file, whose position then tells whether it was read |
-//! | Hand its pipes to a process that leaves the group | Nothing waits for the threads that read them |
+//! | Hand its pipes to a process that leaves the group | Their end is waited for only as long as a run may take |
 
 use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -79,16 +79,18 @@ pub(super) fn run(
     let elapsed = started.elapsed();
 
     let has_ended = matches!(ending, Ending::Exit(_) | Ending::Killed(_));
-    let is_over = |streams: &Streams| streams.are_closed && !group.has_members();
-    while has_ended
-        && !is_over(&streams)
-        && !streams.is_flooded()
-        && started.elapsed() < elapsed + GRACE
+    while has_ended && group.has_members() && started.elapsed() < elapsed + GRACE {
+        streams.receive();
+    }
+    let left_members = has_ended && group.has_members();
+    drop(group);
+    // On a busy machine the last of its output can take long to arrive, and that is no fault of its own.
+    let killed = Instant::now();
+    while has_ended && !streams.are_closed && !streams.is_flooded() && killed.elapsed() < limit.time
     {
         streams.receive();
     }
-    let left_processes = has_ended && !is_over(&streams);
-    drop(group);
+    let left_processes = left_members || has_ended && !streams.are_closed;
     let ending = if streams.is_flooded() { Ending::Flooded } else { ending };
     let [output, errors] = streams.kept.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     let read_input = input.is_none() && input_file.stream_position()? > 0;
