@@ -17,6 +17,7 @@ pub(crate) struct Patch {
 struct Change {
     old: TextRange,
     new: TextRange,
+    replaced: String,
 }
 
 impl Patch {
@@ -29,13 +30,13 @@ impl Patch {
         for edit in edits {
             let [start, end] = [edit.span.range.start(), edit.span.range.end()]
                 .map(|offset| outside_line_end(old, offset.into()));
-            old.get(start..end)?;
+            let replaced = old.get(start..end)?.to_owned();
             patch.text += old.get(copied..start)?;
             let written = TextSize::of(&patch.text);
             patch.text += &with_line_ends_of(old, &edit.replacement);
             let new = TextRange::new(written, TextSize::of(&patch.text));
             let old = TextRange::new(start.try_into().ok()?, end.try_into().ok()?);
-            patch.changes.push(Change { old, new });
+            patch.changes.push(Change { old, new, replaced });
             copied = end;
         }
         patch.text += &old[copied..];
@@ -58,9 +59,33 @@ impl Patch {
     /// Whether a range of the new text holds something that was written, or a place where something
     /// was deleted.
     pub(crate) fn wrote_in(&self, range: TextRange) -> bool {
-        self.changes.iter().any(|Change { new, .. }| match range.is_empty() {
-            true => new.contains_inclusive(range.start()),
-            false => range.start() < new.end() && new.start() < range.end(),
+        self.changes_in(range).next().is_some()
+    }
+
+    /// Whether the author wrote all that is in a range of the new text, though perhaps in another
+    /// spelling (`and` for `&`) or another place. Not so if a token was added or taken away.
+    pub(crate) fn only_respelt(&self, range: TextRange) -> bool {
+        self.changes_in(range).all(|Change { new, replaced, .. }| {
+            let is_carried_over = || replaced.contains(&self.text[range]);
+            !new.is_empty()
+                && !replaced.trim().is_empty()
+                && (range.contains_range(*new) || is_carried_over())
+        })
+    }
+
+    fn changes_in(&self, range: TextRange) -> impl Iterator<Item = &Change> {
+        self.changes.iter().filter(move |Change { new, replaced, .. }| {
+            // Deleting a word joins what stood before it to what follows, as `f(1) if (c)` becomes
+            // the call `f(1)(c)`.
+            let is_joined = || {
+                new.is_empty()
+                    && replaced.contains(char::is_alphanumeric)
+                    && self.text[..new.start().into()].trim_end().len() == usize::from(range.end())
+            };
+            match range.is_empty() {
+                true => new.contains_inclusive(range.start()),
+                false => (range.start() < new.end() && new.start() < range.end()) || is_joined(),
+            }
         })
     }
 }

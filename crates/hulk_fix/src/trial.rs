@@ -10,7 +10,8 @@
 //!
 //! The first error was *hidden*: nothing could be said of `p` while its type was unknown. The
 //! second is *caused*. A new error counts as hidden only if the old one is of a kind that hides
-//! others (`can_hide`), and it is not about the text that the fix wrote.
+//! others (`can_hide`), and it is not about the text that the fix wrote. Mending the syntax of
+//! `'a' * 2` only spells the author's string in another way, so its type error was hidden too.
 //!
 //! Any other new error is a suspect, and gets one more chance. Some mistakes take two steps, as
 //! `"a" + b + c` does, where each `@` brings the next `+` to light. So a fix also stands if the
@@ -18,7 +19,8 @@
 
 use std::collections::BTreeMap;
 
-use hulk_source::{Code, Diagnostic, Edit, Phase, Severity, SourceFile, Span};
+use hulk_languages::MAX_ERRORS;
+use hulk_source::{Code, Diagnostic, Edit, Phase, Severity, SourceFile, Span, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Draft;
@@ -126,10 +128,15 @@ impl Draft {
         let others = before.findings.iter().filter(|it| !target_ids.contains(&it.id));
         let earlier = pair_up(others, &diagnostics, &patches);
 
+        let cutoffs = cutoffs(before, &patches);
+        let was_cut_off = |it: &Diagnostic| {
+            cutoffs.get(&sort_of(it)).is_some_and(|&last| last < it.primary.span.range.start())
+        };
+
         let (mut findings, mut suspects, mut doubts) = (Vec::new(), Vec::new(), Doubts::default());
         for (diagnostic, earlier) in diagnostics.into_iter().zip(earlier) {
             let id = earlier.unwrap_or_else(|| self.new_id());
-            if earlier.is_none() {
+            if earlier.is_none() && !was_cut_off(&diagnostic) {
                 match self.judge(&diagnostic, targets, &patches) {
                     Novelty::NotMended => return None,
                     Novelty::Warning => doubts.new_warnings += 1,
@@ -175,8 +182,11 @@ impl Draft {
         let was_written = |at: Span| patches.get(&at.file).is_some_and(|it| it.wrote_in(at.range));
         // A hidden error may well point back to the mended place, as the origin of a type.
         let is_a_side_effect = |at| was_written(at) && targets().all(|it| !meet(place(it), at));
-        let is_about_the_edits =
-            was_written(span) || new.secondary.iter().any(|label| is_a_side_effect(label.span));
+        let is_the_authors = targets().all(|it| it.phase < Phase::Semantic)
+            && new.phase == Phase::Semantic
+            && patches.get(&span.file).is_none_or(|it| it.only_respelt(span.range));
+        let is_about_the_edits = (was_written(span) && !is_the_authors)
+            || new.secondary.iter().any(|label| is_a_side_effect(label.span));
 
         if alike().any(|it| it.message == new.message && place(it).range.contains_range(span.range))
         {
@@ -243,6 +253,31 @@ fn pair_up<'a>(
         }
     }
     pairs
+}
+
+type Sort = (SourceFile, Phase, bool);
+
+fn sort_of(diagnostic: &Diagnostic) -> Sort {
+    (diagnostic.primary.span.file, diagnostic.phase, diagnostic.is_error())
+}
+
+/// A file reports only so many diagnostics of each sort, which hides those after the last. For each
+/// sort that reached the limit, this gives where that last one is after the edits.
+fn cutoffs(before: &Version, patches: &Patches) -> FxHashMap<Sort, TextSize> {
+    let mut counts = FxHashMap::<Sort, usize>::default();
+    let mut cutoffs = FxHashMap::default();
+    for Finding { diagnostic, .. } in before.findings.iter() {
+        let count = counts.entry(sort_of(diagnostic)).or_default();
+        *count += 1;
+        // HULK's semantic errors have no limit, and go past it.
+        if *count == MAX_ERRORS {
+            cutoffs
+                .insert(sort_of(diagnostic), moved(diagnostic.primary.span, patches).range.end());
+        } else {
+            cutoffs.remove(&sort_of(diagnostic));
+        }
+    }
+    cutoffs
 }
 
 fn moved(span: Span, patches: &Patches) -> Span {

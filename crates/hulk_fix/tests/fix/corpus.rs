@@ -26,12 +26,12 @@ struct Half {
 
 const FIRST: Half = Half {
     directory: "mistakes/first",
-    one_diagnostic: 170,
-    mended: 0,
+    one_diagnostic: 183,
+    mended: 172,
     miswritten: 0,
-    sampled_deletions: 180,
+    sampled_deletions: 187,
     all_deletions: 0,
-    dialects: 0,
+    dialects: 11,
 };
 
 const HALVES: [Half; 1] = [FIRST];
@@ -164,8 +164,7 @@ fn no_suggestion_makes_a_program_worse() {
             }
         }
     });
-    println!("== made worse\n{}", worse.concat());
-    assert!(worse.len() <= 2, "{} suggestions make a program worse", worse.len());
+    assert!(worse.is_empty(), "\n{}", worse.concat());
 }
 
 /// A deletion that leaves a correct program, as that of an optional `;` does, is no mistake.

@@ -3,5 +3,6 @@
 mod advice;
 mod corpus;
 mod fixture;
+mod mending;
 mod mistake;
 mod proving;

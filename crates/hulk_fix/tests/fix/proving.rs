@@ -44,7 +44,23 @@ fn an_error_about_what_the_fix_wrote_is_caused_by_it() {
 #[test]
 fn an_error_behind_an_unknown_name_or_a_syntax_error_was_hidden() {
     assert!(proves("type Point {} let p = new Pont() in p.fly();", &[("Pont", "Point")]));
-    assert!(proves(r#"{ print(1 2); print(true * 2); }"#, &[(" 2", "")]));
+    assert!(proves("{ print(1 2); print(true * 2); }", &[(" 2", "")]));
+}
+
+#[test]
+fn respelling_a_token_causes_no_type_error_but_adding_one_may() {
+    assert!(proves("print('a' * 2);", &[("'a'", r#""a""#)]));
+    assert!(proves("let s: String = true and true in s;", &[("and", "&")]));
+    let fixture = Fixture::new("print(sqrt(1 2));");
+    let insertion = |text| Fix::guess([Edit::insert(fixture.files[0], 12.into(), text)]);
+    let proves =
+        |text| fixture.draft().proves(&fixture.db, &fixture.diagnostics[0], &insertion(text));
+    assert!(proves(" +") && !proves(","));
+}
+
+#[test]
+fn deleting_a_word_answers_for_what_it_joins() {
+    assert!(!proves("{ print(1) let (2); }", &[("let", "")]));
 }
 
 #[test]
