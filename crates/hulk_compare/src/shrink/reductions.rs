@@ -267,7 +267,7 @@ fn inlining(node: &SyntaxNode) -> Option<Reduction> {
         FUNCTION_DECL | MACRO_DECL | METHOD => {
             let (name, body) = (name_of(node), node.children().find_map(Expr::cast)?);
             let is_call = |list: &ast::ArgList| {
-                list.syntax().prev_sibling().is_some_and(|it| it.text() == &*name)
+                list.syntax().prev_sibling().is_some_and(|it| it.text() == *name)
             };
             let arguments = all::<ast::ArgList>(&root).find(is_call)?;
             let call = Expr::cast(arguments.syntax().parent()?)?;
@@ -290,7 +290,7 @@ fn inlining(node: &SyntaxNode) -> Option<Reduction> {
                 .or(other_type)?;
             let mentions = root
                 .descendants()
-                .filter(|it| matches!(it.kind(), NAME_REF | NAME_TYPE) && it.text() == &*name);
+                .filter(|it| matches!(it.kind(), NAME_REF | NAME_TYPE) && it.text() == *name);
             Some(
                 mentions
                     .map(|it| replace(it.text_range(), &stand_in))
