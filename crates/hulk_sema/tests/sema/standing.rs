@@ -107,6 +107,19 @@ fn a_call_stops_being_miswritten_when_another_argument_has_the_method() {
     assert_follows(&files, ("d", "function two() => measure(new Odd());"));
 }
 
+#[test]
+fn a_consequence_stays_hidden_when_only_its_own_file_is_edited() {
+    let user = "function f() => new B().m().size();";
+    let types = "type A { m(): Number => 1; } type B inherits A { m() => \"s\"; }";
+    assert_follows(&[("a", types), ("b", user)], ("b", &format!(" {user}")));
+}
+
+#[test]
+fn a_syntax_error_hides_an_unchanged_error_on_its_line() {
+    let text = "function f() => missing;";
+    assert_follows(&[("a", text)], ("a", &format!("{text} function g( => 1;")));
+}
+
 /// Lines that are mostly wrong, in ways whose advice looks at other declarations.
 const LINES: &[&str] = &[
     "function $f($v) => $e;",
