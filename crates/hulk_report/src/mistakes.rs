@@ -35,6 +35,12 @@ impl Mistake {
         self.culprit.map_or(self.first.blamed, |it| it.span)
     }
 
+    /// Whether the two are made of the very same findings, and blame the same.
+    pub(crate) fn is(&self, other: &Mistake) -> bool {
+        self.culprit == other.culprit
+            && self.findings().map(Arc::as_ptr).eq(other.findings().map(Arc::as_ptr))
+    }
+
     pub(crate) fn findings(&self) -> impl Iterator<Item = &Arc<Finding>> {
         [&self.first].into_iter().chain(&self.others)
     }

@@ -31,7 +31,7 @@ const THOUSAND_ERRORS: Breakage = Breakage {
     changes: &[
         ("self.limit / self.stride", "self.limit / self.strid", 250),
         ("2 * self.radius", "2 * self.name()", 250),
-        ("sum + figure.area()", "sum + figure.area() + extra", 250),
+        ("sum + figure.area()", "sum + extra * figure.area()", 250),
         ("clamp(seed, 1,", "clamp(seed,", 250),
     ],
     diagnostics: 1000,

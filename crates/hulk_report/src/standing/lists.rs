@@ -68,18 +68,27 @@ impl KeptLists {
         old: impl Iterator<Item = &'a Arc<Finding>> + Clone,
         new: Vec<Mistake>,
     ) {
-        let mut files: FxHashSet<SourceFile> = old.clone().flat_map(|it| it.files()).collect();
+        let old_files: FxHashSet<SourceFile> = old.clone().flat_map(|it| it.files()).collect();
         let old: FxHashSet<_> = old.map(Arc::as_ptr).collect();
-        for file in &files {
-            if let Some(kept) = self.0.get_mut(file) {
-                kept.mistakes.retain(|mistake| !old.contains(&Arc::as_ptr(&mistake.first)));
-            }
+        let mut new = FxHashMap::from_iter(new.into_iter().map(|it| (Arc::as_ptr(&it.first), it)));
+        let mut changed_files = FxHashSet::default();
+        for file in old_files {
+            let Some(kept) = self.0.get_mut(&file) else { continue };
+            kept.mistakes.retain(|mistake| {
+                let first = Arc::as_ptr(&mistake.first);
+                // Most were only related to a changed finding, and have come out as they were.
+                let stays = !old.contains(&first)
+                    || new.get(&first).is_some_and(|it| it.is(mistake))
+                        && new.remove(&first).is_some();
+                changed_files.extend((!stays).then_some(file));
+                stays
+            });
         }
-        for mistake in new {
-            files.insert(mistake.span().file);
+        for mistake in new.into_values() {
+            changed_files.insert(mistake.span().file);
             self.0.entry(mistake.span().file).or_default().mistakes.push(mistake);
         }
-        for file in files {
+        for file in changed_files {
             let Some(kept) = self.0.get_mut(&file).filter(|it| !it.mistakes.is_empty()) else {
                 self.0.remove(&file);
                 continue;
