@@ -152,13 +152,20 @@ impl<N: Cursor<Kind = SyntaxKind>> Expr<N> {
                 // A method's arguments tell inference what its receiver must have.
                 let is_misleading = |list: ArgList<N>| {
                     has_repair(list.cursor().green_node())
-                        || node.node_kind() == METHOD_CALL_EXPR && list.is_damaged()
+                        || node.node_kind() == METHOD_CALL_EXPR
+                            && (list.is_damaged() || list.args().any(|it| it.is_unclosed_string()))
                 };
                 has_repair(node.green_node()) || arguments.is_some_and(is_misleading)
             }
             VECTOR_EXPR => is_damaged(node) || has_repair(node.green_node()),
             _ => false,
         }
+    }
+
+    /// Such a string may have swallowed the arguments after it.
+    fn is_unclosed_string(&self) -> bool {
+        token_text(self.cursor(), token_set![MALFORMED])
+            .is_some_and(|(_, text)| text.starts_with('"'))
     }
 }
 
