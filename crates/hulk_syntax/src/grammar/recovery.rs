@@ -64,9 +64,16 @@ pub(super) fn report_missing(p: &mut Parser<'_>, what: Expected, token: SyntaxKi
     p.error(expected(p, what).with_fix(gap(p), format!("{space}{text}")));
 }
 
-/// Adds the fix for a missing `@`, if one of the two operands that meet here is a string.
+/// Adds the fix for what may have joined the two operands that meet here: a `.` before a call, or
+/// an `@` beside a string.
 pub(super) fn with_missing_join(p: &Parser<'_>, error: SyntaxError) -> SyntaxError {
     let (left, right) = (&p.text()[p.previous_range()], p.current_text());
+    if matches!(p.previous(), IDENT | R_PAREN | R_BRACKET)
+        && (p.current(), p.nth(1)) == (IDENT, L_PAREN)
+        && !p.at_line_start()
+    {
+        return error.with_fix(gap(p).cover(range_until(p, 0)), ".");
+    }
     if p.previous() != STRING && !p.at(STRING) {
         return error;
     }
@@ -174,11 +181,26 @@ pub(super) fn report_unexpected(p: &mut Parser<'_>, what: Expected) {
         // Unless it is doubled, the bracket that opens it may be the one that is missing.
         let error = Problem::Unopened(p.current()).at(p.current_range()).removed();
         let error = error.certain_if(p.previous() == p.current() || p.at(R_BRACE));
-        let may_be_call = p.previous() == IDENT && p.at(R_PAREN);
-        p.error(if may_be_call { error.with_fix(gap(p), "(") } else { error });
+        p.error(if p.at(R_PAREN) { with_missing_openers(p, error) } else { error });
     } else {
         p.error(Problem::Expected(what, found(p, 0)).at(p.current_range()));
     }
+}
+
+/// Adds a fix for each `name)` or earlier `.name)` of the statement, which may be a call that has
+/// lost its `(`.
+fn with_missing_openers(p: &Parser<'_>, mut error: SyntaxError) -> SyntaxError {
+    const MOST_TOKENS: usize = 60;
+    if p.previous() == IDENT {
+        error = error.with_fix(gap(p), "(");
+    }
+    let earlier = p.consumed().windows(3).rev().take(MOST_TOKENS);
+    for three in earlier.take_while(|three| three[2].kind != SEMICOLON) {
+        if (three[0].kind, three[1].kind, three[2].kind) == (DOT, IDENT, R_PAREN) {
+            error = error.with_fix(TextRange::empty(three[1].range.end()), "(");
+        }
+    }
+    error
 }
 
 /// An opening bracket that has been consumed.
@@ -262,7 +284,9 @@ impl Opener {
                 return p.missing();
             } else if p.at_any(element_start) && !p.nth_starts_declaration(0) {
                 let error = expected(p, Expected::CommaOr(closer)).with_fix(gap(p), ",");
-                p.error(with_missing_join(p, error));
+                // `print` takes one argument, so what it lacks is an operator.
+                let is_print = p.text()[..self.range.start().into()].ends_with("print");
+                p.error(with_missing_join(p, error.certain_if(!is_print)));
                 p.missing();
                 let before = p.position();
                 element(p);

@@ -205,7 +205,7 @@ fn missing_semicolon(p: &mut Parser<'_>, last: Option<Node>) {
         } else if p.at_any(EXPRESSION_START) {
             let error = recovery::expected(p, Expected::OperatorOrSemicolon);
             p.error(match last.and_then(|last| token_missing_after(p, last)) {
-                Some(token) => error.with_fix(gap(p), token),
+                Some(token) => recovery::with_missing_join(p, error.with_fix(gap(p), token)),
                 None => recovery::with_missing_join(p, error),
             });
         } else {

@@ -1,6 +1,7 @@
 //! Tries to explain a section's errors by one token too few, one too many, or a wrong one.
 
 use hulk_parsing::{Edit, Kind, TextRange, token_set};
+use hulk_source::Certainty;
 
 use super::{Repairer, SectionTokens, Trial, braces};
 use crate::SyntaxKind::{self, *};
@@ -155,6 +156,7 @@ fn is_habit(error: &SyntaxError) -> bool {
     use Problem::*;
     match &error.problem {
         ForeignSpelling(respelling) => respelling.written.starts_with(char::is_alphabetic),
+        MissingSemicolon(_) => error.fixes.iter().any(|fix| fix.certainty == Certainty::Certain),
         MissingIn(form) => *form != LetForm::Expression,
         problem => matches!(
             problem,
@@ -232,13 +234,17 @@ impl SectionTokens<'_> {
     fn describe(self, edit: Edit<SyntaxKind>) -> SyntaxError {
         let found = self.found(edit.index);
         let Some(kind) = edit.inserts else {
-            // A name or a value that is in the way was hardly typed for nothing.
-            let is_symbol =
-                found.kind.fixed_text().is_some() || found.kind == self.previous_kind(edit.index);
+            // A word or a value that is in the way was hardly typed for nothing.
+            let is_symbol = found.kind.fixed_text().is_some() && !found.kind.is_keyword();
+            let is_doubled =
+                edit.index > 0 && found == self.found(edit.index - 1) && found.kind != STRING;
             let is_closer = token_set![R_PAREN, R_BRACKET, R_BRACE].contains(found.kind);
             let problem =
                 if is_closer { Problem::Unopened(found.kind) } else { Problem::Extra(found) };
-            return problem.at(self.tokens[edit.index].range).removed().certain_if(is_symbol);
+            return problem
+                .at(self.tokens[edit.index].range)
+                .removed()
+                .certain_if(is_symbol || is_doubled);
         };
         let leads = kind.is_keyword() && !matches!(kind, IN_KW) || kind == MALFORMED;
         let (range, before, after) = match self.tokens.get(edit.index) {
