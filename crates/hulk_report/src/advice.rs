@@ -221,8 +221,13 @@ impl Reporter<'_> {
             (Some(help), _) if found.variable.is_none() || node.initialiser().is_some() => {
                 diagnostic.with_help(help)
             }
-            // The origin of an inferred type has advice of its own.
-            (_, Origin::Slot(_)) if found.ty == Ty::Object => diagnostic,
+            // For a parameter or a join, the origin of the type has advice of its own.
+            (_, Origin::Slot(slot))
+                if found.ty == Ty::Object
+                    && (slot.is_parameter_like() || self.joined_in(slot).is_some()) =>
+            {
+                diagnostic
+            }
             _ => diagnostic
                 .with_help(format!("if it is sure to be {}, write `{cast}`", self.a(expected.ty))),
         }

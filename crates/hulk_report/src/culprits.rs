@@ -59,6 +59,7 @@ impl Reporter<'_> {
                     .with_label(format!("its body makes every version of this return {is}"));
                 self.with_better_placeholder(diagnostic, def, &given)
             }
+            Suspect::Generic(def) => self.generic_use(blank, def),
             Suspect::LastExpression(def) => match clues[0] {
                 Clue::Needs(need) => self.last_expression(blank, def, need),
                 _ => blank,

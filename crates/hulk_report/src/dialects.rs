@@ -93,7 +93,15 @@ impl Reporter<'_> {
     /// `base.m(x)` is `base(x)` inside `m`. Elsewhere it is `self.m(x)`, unless that is overridden.
     fn call_of_parent(&self, at: At<'_>) -> Option<Edit> {
         let Def::Method { owner, name } = self.view.item(at.declaration).def else { return None };
-        let (method, span) = self.member_after(at, at.node?)?;
+        let Some((method, span)) = self.member_after(at, at.node?) else {
+            return at
+                .tree
+                .body
+                .params()
+                .next()
+                .is_none()
+                .then(|| Edit::replace(at.span, "base()"));
+        };
         if method == name {
             return Some(Edit::replace(covering(at.span, span), "base"));
         }

@@ -107,6 +107,11 @@ impl Finding {
         (view.span_order(self.span), in_body, self.code)
     }
 
+    /// A key that does not depend on where its declaration is.
+    pub(crate) fn order_by_name(&self) -> Option<(Def, usize)> {
+        self.in_body().map(|it| (it.def, it.index))
+    }
+
     /// Whether it only says that an expression has the error type.
     pub(crate) fn is_untyped(&self) -> bool {
         self.code == codes::UNSETTLED && self.in_body().is_some()
@@ -148,9 +153,13 @@ impl Reporter<'_> {
                 let tree = tree.get_or_insert_with(|| Tree::new(view.body(declaration)));
                 let at = At::new(declaration, problem, span, tree);
                 self.find_causes(at, &mut finding);
-                let is_own_error =
-                    finding.severity == Severity::Error && problem.site.expansion.is_none();
-                if is_own_error && index < MOST_TRACED && !item.header.is_macro() {
+                let is_traced = finding.severity == Severity::Error
+                    && index < MOST_TRACED
+                    && !item.header.is_macro();
+                if is_traced && problem.site.expansion.is_some() {
+                    // A macro's own text is taken to be right, but not what is passed to it.
+                    self.suspect_generic_use(at, &mut finding.suspicions);
+                } else if is_traced {
                     finding.suspicions = self.suspicions(at);
                     let names = finding.suspicions.iter().map(|(culprit, _)| culprit);
                     let names = names.filter(|it| matches!(it.suspect, Suspect::Name { .. }));

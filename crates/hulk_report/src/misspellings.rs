@@ -60,7 +60,11 @@ impl Reporter<'_> {
     pub(crate) fn similar_locals(&self, at: At<'_>, wrong: Name) -> Vec<Name> {
         let Some(node) = at.node.filter(|_| self.is_detailed) else { return Vec::new() };
         let (locals, scope) = (&at.tree.body.locals, node.scope());
-        let names = scope.iter().map(|&id| locals[id].name);
+        // In a macro's text its parameters are in scope too, though expansion has replaced them.
+        let in_macro = self.view.span_in_macro(at.declaration, node.site());
+        let item = in_macro.and_then(|(name, _)| self.view.item_of(Def::Function(name)));
+        let params = item.into_iter().flat_map(|it| it.body.params()).map(|(_, it)| it.name);
+        let names = scope.iter().map(|&id| locals[id].name).chain(params);
         let near = nearest(wrong, names.chain(["true", "false"].map(Name::new)));
         if !near.is_empty() {
             return near;

@@ -101,11 +101,12 @@ fn find_culprits(findings: &[&Arc<Finding>]) -> Vec<Option<Culprit>> {
         }
     }
     let mut cases = Vec::from_iter(accusers);
-    // Ties go to the first finding's first suspicion, so that every run decides alike.
+    // Ties go by the names of the accusers, so that the order of the declarations has no say.
     cases.sort_by_cached_key(|(culprit, accusers)| {
-        let first = accusers[0].0;
-        let rank = findings[first].suspicions.iter().position(|it| it.0 == *culprit);
-        (Reverse(accusers.len()), first, rank)
+        let rank = |finding: &Finding| finding.suspicions.iter().position(|it| it.0 == *culprit);
+        let keys =
+            accusers.iter().map(|&(it, _)| (findings[it].order_by_name(), rank(findings[it]), it));
+        (Reverse(accusers.len()), keys.min())
     });
     let mut culprits = vec![None; findings.len()];
     for (culprit, mut accusers) in cases {

@@ -12,7 +12,7 @@ use hulk_sema::{Namespace, Tracked, View};
 use hulk_source::{Certainty, Diagnostic, Edit, Fix, Phase, Span};
 use hulk_types::check::type_body;
 use hulk_types::infer::Evidence;
-use hulk_types::problem::{Problem, ProblemKind};
+use hulk_types::problem::{Problem, ProblemKind, codes};
 use la_arena::ArenaMap;
 
 use crate::cache::Cache;
@@ -36,6 +36,7 @@ pub(crate) struct Reporter<'a> {
     pub(crate) demands: Cache<Slot, Option<Evidence>>,
     pub(crate) forgotten_results: Cache<(Def, Need), Option<Span>>,
     pub(crate) feeding_results: Cache<Slot, Vec<Slot>>,
+    pub(crate) generic_uses: Cache<Def, bool>,
     types: Cache<DeclarationPlace, Rc<BodyTypes>>,
     /// Mistakes are worded in order of position, so the next is often in the same body.
     last_tree: Option<(DeclarationPlace, Rc<Tracked<Tree<'a>>>)>,
@@ -99,6 +100,7 @@ impl<'a> Reporter<'a> {
             demands: Cache::default(),
             forgotten_results: Cache::default(),
             feeding_results: Cache::default(),
+            generic_uses: Cache::default(),
             types: Cache::default(),
             last_tree: None,
         }
@@ -276,7 +278,16 @@ impl<'a> Reporter<'a> {
             &mut diagnostic.primary.message,
             "in the expansion of this call".into(),
         );
-        diagnostic.clear_fixes();
+        // Only a fix that just swaps one name for another can be moved into the macro.
+        let (call, is_name) =
+            (diagnostic.primary.span, codes::UNDEFINED_NAMES.contains(&diagnostic.code));
+        diagnostic.fixes.retain(|fix| {
+            is_name && matches!(&fix.edits[..], [edit]
+                if edit.span == call && edit.replacement.chars().all(|it| it.is_alphanumeric() || it == '_'))
+        });
+        for fix in &mut diagnostic.fixes {
+            fix.edits[0].span = span;
+        }
         let label = if label.is_empty() { format!("here, in the macro `{name}`") } else { label };
         diagnostic.with_secondary(span, label)
     }

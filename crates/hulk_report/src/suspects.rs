@@ -44,6 +44,8 @@ pub(crate) enum Suspect {
     FirstValue(Holder),
     /// The body of a parent's method was never meant to run, but its type binds the overrides.
     Placeholder(Def),
+    /// It takes a function, and is called with functions of unrelated results.
+    Generic(Def),
     /// The body stops before the expression that was meant as its result.
     LastExpression(Def),
     /// Two arguments, at these spans, have changed places in a call of this name.
@@ -86,6 +88,7 @@ impl Suspect {
             Suspect::SelfParam(_) | Suspect::LastExpression(_) | Suspect::ArgumentOrder(..) => {
                 !clues.is_empty()
             }
+            Suspect::Generic(_) => clues.contains(&Clue::Use),
             Suspect::Name { .. } => clues.len() > 1,
             Suspect::MissingParam(_) => {
                 (1..clues.len()).contains(&count(|it| matches!(it, Clue::Undefined(_))))
@@ -115,13 +118,28 @@ impl Reporter<'_> {
         all.extend(self.misspelt_declaration(at).map(|it| (it, Clue::Use)));
         all.extend(self.swapped_arguments(at).map(|it| (it, Clue::Use)));
         all.extend(self.forgotten_result(at).map(|(it, need)| (it, Clue::Needs(need))));
+        self.suspect_generic_use(at, &mut all);
         self.suspect_param_lists(at, &mut all);
         self.suspect_receiving_holder(at, &mut all);
         for node in misused_values(at) {
-            // `let v = copy(data) in v[0]` speaks against `v`, and against the result of `copy`.
-            let initialiser = node.initialiser();
-            for node in [node].into_iter().chain(initialiser) {
+            // `let v = copy(data) in v[0] + 1` speaks against `v`, and against the result of `copy`.
+            let whole = match node.kind() {
+                ExprKind::Index { vector, .. } => node.at(*vector),
+                _ => node,
+            };
+            for node in [whole].into_iter().chain(whole.initialiser()) {
                 let culprit = self.holder_read_by(at.declaration, node).and_then(of_holder);
+                all.extend(culprit.map(|it| (it, Clue::Use)));
+            }
+        }
+        if let ProblemKind::OverrideMismatch { overridden, misfit } = at.problem.kind {
+            for version in [self.view.item(at.declaration).def, overridden] {
+                let holder = match misfit {
+                    Misfit::Result { .. } => self.declared_holder(version),
+                    Misfit::Param { index, .. } => self.param_holder(version, index),
+                    Misfit::Arity { .. } => None,
+                };
+                let culprit = holder.filter(|it| it.annotation.is_some()).and_then(of_holder);
                 all.extend(culprit.map(|it| (it, Clue::Use)));
             }
         }
@@ -141,11 +159,9 @@ impl Reporter<'_> {
                 Because::Param { callee: Callee::Declared(callee), index } => {
                     match self.attribute_fed_by(expected, found.ty) {
                         Some(attribute) => (Some(attribute), Clue::Value(found.ty)),
-                        // The wrong elements, or a missing method, are the argument's own fault.
-                        None if matches!(
-                            expected.ty,
-                            Ty::Vector(_) | Ty::Iterable(_) | Ty::Protocol(_)
-                        ) && !found.ty.is_primitive() =>
+                        // A missing method is the argument's own fault.
+                        None if matches!(expected.ty, Ty::Iterable(_) | Ty::Protocol(_))
+                            && !found.ty.is_primitive() =>
                         {
                             return;
                         }
@@ -285,7 +301,11 @@ fn misused_values(at: At<'_>) -> SmallVec<[Node<'_>; 2]> {
         (ProblemKind::Incomparable { .. }, ExprKind::Binary(_, left, right)) => {
             [node.at(*left), node.at(*right)].into()
         }
-        (kind, _) => kind.found().map(|_| node).into_iter().collect(),
+        (kind, _) => {
+            // A variable that refuses a value may have its type from a wrongly annotated one.
+            let first_value = at.assigned_place().and_then(Node::initialiser);
+            kind.found().map(|_| node).into_iter().chain(first_value).collect()
+        }
     }
 }
 

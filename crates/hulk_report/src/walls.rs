@@ -6,25 +6,23 @@
 //! | Wall | The way through |
 //! |---|---|
 //! | A variable starts as a `Nil` and later holds a `Node` | Annotate it with a type that both have |
-//! | One `map` or `Stack` is used at two types | A copy for each type, a macro, or a cast |
+//! | One `map` or `Stack` is used at two types | A copy for each type, a macro, or a cast (see also `generics`) |
 //! | Visitors return different types | Cast the result of `accept`, or keep it in the visitor |
-//! | `[]` is filled later | Annotate it, and grow it by making a longer one |
+//! | `[]` is filled later | Annotate it, and grow it by making a longer one (see `vectors`) |
 //!
 //! `docs/language.md` has a whole program for each.
 
-use hulk_hir::build::{DeclarationPlace, type_text};
-use hulk_hir::collect::{Body, ExprId, ExprKind};
+use hulk_hir::build::type_text;
+use hulk_hir::collect::{ExprId, ExprKind};
 use hulk_hir::def::Def;
 use hulk_hir::name::Name;
 use hulk_hir::slot::{Part, Position, Slot};
 use hulk_hir::ty::{Source, Ty};
-use hulk_source::{Diagnostic, Edit, Fix, Span};
+use hulk_source::Diagnostic;
 use hulk_types::infer::{Evidence, Reason, Want};
-use hulk_types::problem::{Because, Callee, Found, Origin};
+use hulk_types::problem::{Found, Origin};
 
 use crate::holders::{Holder, Role};
-use crate::mismatch::Mismatch;
-use crate::surroundings::Node;
 use crate::words::list;
 use crate::{At, Decorate, Reporter};
 
@@ -36,13 +34,6 @@ pub(crate) struct Mixture {
     /// Where those things come together.
     pub(crate) holder: Holder,
     pub(crate) types: Vec<Ty>,
-}
-
-/// The argument at `span` has settled `slot`, a parameter of `def`.
-pub(crate) struct OtherCall {
-    def: Def,
-    slot: Slot,
-    span: Span,
 }
 
 impl Reporter<'_> {
@@ -98,6 +89,9 @@ impl Reporter<'_> {
                 "if `{name}` is meant to be {}, start it as one, such as `{literal}`; if not, keep the new value under another name",
                 self.a(later)
             ),
+            None if later == Ty::Object => {
+                format!("declare it as `{name}: Object`, and cast it where it is used")
+            }
             None => format!(
                 "start `{name}` as {}, or declare it as `{name}: Object` and cast it where it is used",
                 self.a(later)
@@ -275,197 +269,4 @@ impl Reporter<'_> {
             ),
         })
     }
-
-    /// For a call of a function like `map`, whose parameters other calls have settled.
-    pub(crate) fn takes_a_function(&self, callee: Callee) -> Option<Def> {
-        let (world, Callee::Declared(def)) = (self.view.world(), callee) else { return None };
-        let mut inferred = world.signature(def)?.params.iter().filter(|it| it.slot().is_some());
-        let is_function = |ty| !world.method(ty, Name::INVOKE).is_missing() && ty != Ty::Error;
-        inferred.any(|&it| is_function(world.ty(it))).then_some(def)
-    }
-
-    /// The call that has settled a parameter as another type than this call passes.
-    pub(crate) fn other_call(
-        &self,
-        at: At<'_>,
-        Mismatch { expected, because, .. }: Mismatch,
-    ) -> Option<OtherCall> {
-        if !self.is_detailed {
-            return None;
-        }
-        let Origin::Slot(slot) = expected.origin else { return None };
-        let def = self.takes_a_function(match because {
-            Because::Param { callee, .. } => callee,
-            _ => Callee::Declared(slot.def),
-        })?;
-        let world = self.view.world();
-        let whole = world.ty(Source::Inferred(slot));
-        // Annotations or arithmetic in the function itself would refuse the value anyway.
-        let element = slot.member(Name::CURRENT, Position::Result);
-        let is_own = |it: Evidence| self.view.item(it.declaration).def == def;
-        let demand = |slot| self.first_use(slot, |it| matches!(it, Want::Type(_)));
-        if demand(slot).or_else(|| demand(element)).is_some_and(is_own) {
-            return None;
-        }
-        let fits = |it| matches!(it, Reason::Given(it) if world.conforms(it, whole));
-        let call = at.node?.ancestors().find(|it| !it.arguments().is_empty())?;
-        let call = self.span_of(at, call)?;
-        let others = self.view.evidence(slot, fits).into_iter().filter(|&it| !is_own(it));
-        let mut spans = others.map(|it| self.evidence_span(it));
-        let other = spans.find(|it| it.file != call.file || !call.range.contains_range(it.range));
-        Some(OtherCall { def, slot, span: other? })
-    }
-
-    pub(crate) fn with_other_call(
-        &self,
-        mut diagnostic: Diagnostic,
-        other: OtherCall,
-    ) -> Diagnostic {
-        // They would say that the function's body asks for the type.
-        diagnostic.notes.clear();
-        let OtherCall { def, slot, span } = other;
-        let ty = self.view.world().ty(Source::Inferred(slot));
-        let label = format!("this other call settles {} as {}", self.slot(slot), self.ty(ty));
-        let name = def.name();
-        let diagnostic = diagnostic
-            .with_label_at(Some(span), label)
-            .with_note("HULK has no generics: a parameter has one type for all calls");
-        diagnostic.with_help(match def {
-            Def::Function(_) => format!(
-                "write a copy of `{name}` for each type or, if it does not call itself, declare it with `def`: a macro is typed anew at each call"
-            ),
-            _ => format!("write a copy of `{name}` for each type"),
-        })
-    }
-
-    pub(crate) fn empty_vector(&self, at: At<'_>) -> Diagnostic {
-        let diagnostic = at
-            .diagnostic("cannot infer the element type of `[]`")
-            .with_label("nothing says what this will hold");
-        let holder = at.node.and_then(|it| self.holder_given(at, it));
-        let Some(holder) = holder.filter(Holder::is_typed_by_first_value) else {
-            return diagnostic.with_help("name the element type, as in `new Number[0]`");
-        };
-        let name = holder.name;
-        let filling = self.is_detailed.then(|| self.filling(at, holder)).flatten();
-        let known =
-            filling.and_then(|it| Some((self.annotation_text(it.element)?, it.is_in_place)));
-        match known {
-            Some((element, false)) => diagnostic
-                .with_help(format!("add an annotation: `{name}: {element}[] = []`"))
-                .with_certain(self.annotate(holder, &format!("{element}[]")).map(|it| [it])),
-            Some((element, true)) => diagnostic
-                .with_note("a vector never grows, and `[]` has no place to assign to")
-                .with_help(format!("make it as long as it will need to be: `new {element}[n]`")),
-            None => diagnostic.with_help(format!(
-                "add an annotation with the type of its elements, as in `{name}: Number[] = []`"
-            )),
-        }
-    }
-
-    /// What the code goes on to put into an empty vector.
-    fn filling(&self, at: At<'_>, holder: Holder) -> Option<Filling> {
-        let mut places = vec![at.declaration];
-        if let Some(owner) = self.view.item(at.declaration).def.owner()
-            && holder.role == Role::Attribute
-        {
-            let place = self.view.place_of(Def::Type(owner))?;
-            let members = 1..=self.view.members(place).len();
-            places = members
-                .map(|it| DeclarationPlace { position: place.position + it, ..place })
-                .collect();
-        }
-        let mut fillings = Vec::new();
-        for place in places {
-            let body = self.view.body(place);
-            let is_it = |id: ExprId| match body.exprs[id].kind {
-                ExprKind::Local(local) => {
-                    self.own_span(place, body.locals[local].site) == Some(holder.name_span)
-                }
-                ExprKind::Attribute { attribute, .. } => {
-                    holder.role == Role::Attribute && attribute.name == holder.name
-                }
-                _ => false,
-            };
-            fillings.extend(
-                body.exprs.values().filter_map(|it| self.fills(place, body, &it.kind, is_it)),
-            );
-        }
-        fillings.retain(|it| it.element != Ty::Error);
-        let elements = Vec::from_iter(fillings.iter().map(|it| it.element));
-        let element = self.type_for_all(&elements).or(elements.first().map(|_| Ty::Object))?;
-        Some(Filling { element, is_in_place: fillings.iter().all(|it| it.is_in_place) })
-    }
-
-    /// What one expression says of the elements of the vector that `is_it` knows.
-    fn fills(
-        &self,
-        place: DeclarationPlace,
-        body: &Body,
-        kind: &ExprKind,
-        is_it: impl Fn(ExprId) -> bool,
-    ) -> Option<Filling> {
-        let world = self.view.world();
-        let element_of = |ty| Some(world.ty(world.loop_element(ty).found()?));
-        let (element, is_in_place) = match kind {
-            ExprKind::Assign { place: target, value } => match body.exprs[*target].kind {
-                ExprKind::Index { vector, .. } if is_it(vector) => {
-                    (self.type_of(place, *value), true)
-                }
-                _ if is_it(*target) => (element_of(self.type_of(place, *value))?, false),
-                _ => return None,
-            },
-            // `v.push(x)`, which is the next error.
-            ExprKind::MethodCall(call) if is_it(call.receiver) => {
-                (self.type_of(place, *call.args.last()?), false)
-            }
-            ExprKind::Call { callee, args } => {
-                let ExprKind::Global(name) = body.exprs[*callee].kind else { return None };
-                let index = args.iter().position(|&it| is_it(it))?;
-                let param = *world.signature(Def::Function(name))?.params.get(index)?;
-                (element_of(world.ty(param)).filter(|&it| it != Ty::Object)?, false)
-            }
-            _ => return None,
-        };
-        Some(Filling { element, is_in_place })
-    }
-
-    /// For `v.push(x)` and its kin.
-    pub(crate) fn with_longer_vector(
-        &self,
-        diagnostic: Diagnostic,
-        at: At<'_>,
-        element: Ty,
-    ) -> Diagnostic {
-        let diagnostic = diagnostic.with_note("a vector never changes its length");
-        let rewrite = || {
-            let (call, element) = (at.node?, self.annotation_text(element)?);
-            let is_place = |it: &Node<'_>| {
-                matches!(it.kind(), ExprKind::Local(_) | ExprKind::Attribute { .. })
-            };
-            let [item] = *call.arguments() else { return None };
-            let v = self.text_of(at, call.receiver().filter(is_place)?)?;
-            let item = self.text_of(at, call.at(item))?;
-            let is_free = |it: &&str| !at.tree.locals.contains_key(&Name::new(it));
-            let i = ["i", "j", "k", "index"].into_iter().find(is_free)?;
-            let fill = format!("{i} -> if ({i} < {v}.size()) {v}[{i}] else {item}");
-            Some((
-                self.span_of(at, call)?,
-                format!("{v} := new {element}[{v}.size() + 1]{{ {fill} }}"),
-            ))
-        };
-        match rewrite() {
-            Some((span, text)) => diagnostic
-                .with_help(format!("make a longer one: `{text}`"))
-                .with_fix(Fix::guess([Edit::replace(span, text)])),
-            None => diagnostic.with_help("make a new one with `new T[n]{ i -> ... }`"),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Filling {
-    element: Ty,
-    /// Whether single elements are assigned, which an empty vector has none of.
-    is_in_place: bool,
 }

@@ -57,6 +57,18 @@ fn an_edit_words_again_only_what_it_can_change() {
 }
 
 #[test]
+fn a_use_in_another_file_clears_a_declaration_for_as_long_as_it_is_there() {
+    let types = "type Nil { height() => 0; } type Node inherits Nil { heigth() => 1; }";
+    let mut fixture = Fixture::new(&[("types", types), ("user", "function f(n: Node) => 0;")]);
+    let codes = |fixture: &mut Fixture| Vec::from_iter(report(fixture).iter().map(|it| it.code.0));
+    assert_eq!(codes(&mut fixture), ["W0402"]);
+    fixture.write("user", "function f(n: Node) => n.heigth();");
+    assert_eq!(codes(&mut fixture), [""; 0]);
+    fixture.write("user", "function f(n: Node) => n.height();");
+    assert_eq!(codes(&mut fixture), ["W0402"]);
+}
+
+#[test]
 fn what_is_not_worded_is_counted() {
     let mut fixture = Fixture::new(&[("library", LIBRARY), ("faulty", FAULTY)]);
     let report = fixture.program.report(&mut fixture.db, Wording::First(1)).unwrap();
