@@ -1,5 +1,6 @@
 //! Questions about why a slot has the type that was inferred for it.
 
+use hulk_hir::def::Def;
 use hulk_hir::slot::Slot;
 use hulk_types::infer::{Evidence, Reason, UnsettledCycle};
 
@@ -16,10 +17,15 @@ impl View<'_> {
             all.places.iter().filter(|it| is_wanted(it.reason)).copied().collect();
         // A parameter may have thousands of callers. Only their order matters here, and an edit
         // that changes it counts as a change of the evidence, so their positions are not recorded.
+        // The exception is the main expression, which is a file's last item wherever it is written.
+        let is_main =
+            |it: &&Evidence| self.declarations.places(Def::Main).contains(&it.declaration);
+        for in_main in wanted.iter().filter(is_main) {
+            self.read_place(in_main.declaration);
+        }
         let recording = self.recording.take();
         wanted.sort_by_cached_key(|it| {
-            let (file, start, end) = self.span_order(self.span(it.declaration, it.site));
-            (file, it.declaration.position, start, end, it.reason, it.via)
+            (self.span_order(self.span(it.declaration, it.site)), it.reason, it.via)
         });
         self.recording.replace(recording);
         wanted

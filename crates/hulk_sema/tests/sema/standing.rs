@@ -94,6 +94,16 @@ fn advice_follows_a_new_caller_that_changes_no_type() {
 }
 
 #[test]
+fn advice_follows_a_main_expression_that_moves_past_another_caller() {
+    let (main, caller) = ("same(true);", "function text() => same(\"a\");");
+    let library = ("b", "function same(x) => x; function sum() => same(1) + 1;");
+    assert_follows(
+        &[("a", &[main, caller].join("\n")), library],
+        ("a", &[caller, main].join("\n")),
+    );
+}
+
+#[test]
 fn advice_follows_the_type_of_a_function_that_is_passed() {
     let files = [
         ("a", "function same(x) => x; function pass() => same(constant);"),
