@@ -118,7 +118,7 @@ pub(super) fn benchmark(hulk: &Path) -> Result<Table> {
     // The program has errors, so it is timed as a save that brings the calls in.
     let time = |length| {
         fs::write(&path, runaway_calls(0))?;
-        Session::hulk(hulk, &path)?.save(&path, &runaway_calls(length), length)
+        Session::hulk(hulk, &path)?.save_adding(&path, &runaway_calls(length), length)
     };
     let (length, allowed_growth) = (1_000, SHORTER as f64 * 1.5);
     let name = format!("calls of a runaway macro, {length}, in one save");
