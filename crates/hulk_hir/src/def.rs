@@ -8,7 +8,7 @@ use crate::name::Name;
 
 /// About as many new names as one file brings.
 const NAMES_PER_NEIGHBOURHOOD: usize = 32;
-pub const NEIGHBOURHOODS: usize = 512;
+pub(crate) const NEIGHBOURHOODS: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Def {
@@ -55,7 +55,7 @@ impl Def {
     /// the order in which they are first read. Tables use it to keep a file's data close together in
     /// memory. It differs from run to run, so no output may depend on it.
     #[inline]
-    pub fn neighbourhood(self) -> usize {
+    pub(crate) fn neighbourhood(self) -> usize {
         self.top_level_name().number() / NAMES_PER_NEIGHBOURHOOD % NEIGHBOURHOODS
     }
 

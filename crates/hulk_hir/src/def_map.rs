@@ -24,7 +24,7 @@ impl<V> Default for DefMap<V> {
 
 impl<V> DefMap<V> {
     /// An empty map with room for `defs`.
-    pub fn with_room_for(defs: impl Iterator<Item = Def>) -> DefMap<V> {
+    pub(crate) fn with_room_for(defs: impl Iterator<Item = Def>) -> DefMap<V> {
         let mut counts = Vec::new();
         for index in defs.map(Def::neighbourhood) {
             counts.resize(counts.len().max(index + 1), 0);

@@ -71,7 +71,10 @@ impl<'a> View<'a> {
     }
 
     /// The declarations of a file, in order, with the main expression last.
-    pub fn places_in(&self, file: SourceFile) -> impl Iterator<Item = DeclarationPlace> + use<> {
+    pub(crate) fn places_in(
+        &self,
+        file: SourceFile,
+    ) -> impl Iterator<Item = DeclarationPlace> + use<> {
         (0..self.collected(file).items().len())
             .map(move |position| DeclarationPlace { file, position })
     }

@@ -28,7 +28,7 @@ impl Lineage {
         std::iter::successors(Some(self), |lineage| lineage.parent.as_deref())
     }
 
-    pub fn descends_from(&self, ancestor: Name) -> bool {
+    pub(crate) fn descends_from(&self, ancestor: Name) -> bool {
         self.ancestors().any(|lineage| lineage.name == ancestor)
     }
 

@@ -135,7 +135,7 @@ impl<'db> World<'db> {
         })
     }
 
-    pub fn declared_method(&self, def: Def) -> Lookup<Method<'db>> {
+    pub(crate) fn declared_method(&self, def: Def) -> Lookup<Method<'db>> {
         Method::declared(def, self.signature(def))
     }
 

@@ -71,7 +71,7 @@ pub struct Local {
 impl Local {
     /// Whether `name(...)` calls the function of that name if this local turns out to be a number,
     /// string or boolean, as in `let rand = rand() in rand()`.
-    pub fn may_yield_to_function(&self) -> bool {
+    pub(crate) fn may_yield_to_function(&self) -> bool {
         self.annotation.is_some() || self.kind == LocalKind::Variable
     }
 }
