@@ -143,16 +143,17 @@ impl Mender<'_> {
     }
 
     /// A lost brace can leave the rest of a function at the top level, where it looks like a relaxed
-    /// form. To rearrange it would bury the mistake, so that waits until the file parses.
+    /// form. To rearrange it would bury the mistake, so that waits until the file has no errors.
     fn may_be_an_artefact(&self, diagnostic: &Diagnostic) -> bool {
         let span = diagnostic.primary.span;
-        let rearranges = |fix: &Fix| !matches!(&fix.edits[..], [edit] if meet(edit.span, span));
-        let breaks_the_syntax = |it: &Diagnostic| {
-            it.is_error() && it.phase < Phase::Semantic && it.primary.span.file == span.file
+        let is_in_place = |edit: &Edit| {
+            edit.span.file == span.file && span.range.contains_inclusive(edit.span.range.start())
         };
+        let rearranges = |fix: &Fix| !fix.edits.iter().all(is_in_place);
+        let is_an_error_here = |it: &Diagnostic| it.is_error() && it.primary.span.file == span.file;
         diagnostic.severity == Severity::Relaxed
             && diagnostic.fixes.iter().any(rearranges)
-            && self.version.findings.iter().any(|it| breaks_the_syntax(&it.diagnostic))
+            && self.version.findings.iter().any(|it| is_an_error_here(&it.diagnostic))
     }
 
     fn accept(&mut self, outcome: Option<Outcome>) -> bool {

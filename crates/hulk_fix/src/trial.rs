@@ -212,12 +212,14 @@ enum Novelty {
     Suspect,
 }
 
-/// The outcome with the least doubts, unless another program has as few.
+/// The outcome with the least doubts, unless another program has as few. If every reading brings
+/// errors to light, their number says too little to choose by.
 fn best(mut outcomes: Vec<Outcome>) -> Option<Outcome> {
     outcomes.sort_by_key(|outcome| outcome.doubts);
     let mut outcomes = outcomes.into_iter();
     let best = outcomes.next()?;
-    let mut rivals = outcomes.take_while(|it| it.doubts == best.doubts);
+    let mut rivals =
+        outcomes.take_while(|it| it.doubts == best.doubts || best.doubts.revealed_errors > 0);
     rivals.all(|it| differ_only_in_layout(&it.version.texts, &best.version.texts)).then_some(best)
 }
 

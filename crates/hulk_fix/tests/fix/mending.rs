@@ -62,6 +62,12 @@ fn no_value_is_made_up_and_no_cast_added() {
 }
 
 #[test]
+fn code_is_not_rearranged_around_an_error() {
+    leaves("function (n) => 2 * n;\nprint(double(1));");
+    assert_eq!(Fixture::new(&Fixture::new("print(1);\nprint(2);").mended()).report(), "");
+}
+
+#[test]
 fn a_plain_warning_is_left_alone() {
     leaves(r#"type A {} print("" @ new A());"#);
 }
