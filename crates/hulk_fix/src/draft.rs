@@ -46,6 +46,10 @@ pub(crate) struct Finding {
 pub(crate) struct FindingId(u64);
 
 impl Version {
+    fn errors(&self) -> usize {
+        self.findings.iter().filter(|finding| finding.diagnostic.is_error()).count()
+    }
+
     pub(crate) fn finding(&self, id: FindingId) -> Option<&Finding> {
         self.findings.iter().find(|finding| finding.id == id)
     }
@@ -90,7 +94,7 @@ impl Draft {
     }
 
     /// Whether `fix` removes `diagnostic` and causes no new error. Both belong to `db`, from which
-    /// this draft was last copied.
+    /// this draft was last copied. A guess must also leave no more errors than there were.
     pub fn proves(&mut self, db: &dyn Db, diagnostic: &Diagnostic, fix: &Fix) -> bool {
         let own = |span: Span| Some(Span::new(*self.files.get(span.file.path(db))?, span.range));
         let mut edits = fix.edits.clone();
@@ -102,7 +106,9 @@ impl Draft {
         let start = self.start();
         let is_it = |it: &&Finding| (it.diagnostic.code, Some(it.diagnostic.primary.span)) == place;
         let Some(finding) = start.findings.iter().find(is_it) else { return false };
-        self.try_fix(&start, finding, &edits).is_some()
+        let Some(outcome) = self.try_fix(&start, finding, &edits) else { return false };
+        // A wrong guess at the syntax also brings errors that look as if they had been hidden.
+        fix.is_certain() || outcome.version.errors() <= start.errors()
     }
 
     pub(crate) fn start(&mut self) -> Version {

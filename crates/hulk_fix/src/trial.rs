@@ -31,6 +31,10 @@ use crate::patch::Patch;
 /// The most checks that following up one fix may take. It ends fixes that undo each other.
 const MOST_FOLLOW_UPS: usize = 48;
 
+/// An unexpected token, and a bracket without its partner. The parser mends these by searching for
+/// any small change that parses, so if more errors follow than went, it has likely found a wrong one.
+const FOUND_BY_SEARCH: [&str; 3] = ["E0201", "E0203", "E0204"];
+
 /// A version that a proven fix leads to.
 pub(crate) struct Outcome {
     pub(crate) version: Version,
@@ -133,6 +137,7 @@ impl Draft {
             cutoffs.get(&sort_of(it)).is_some_and(|&last| last < it.primary.span.range.start())
         };
 
+        let mut revealed = Vec::new();
         let (mut findings, mut suspects, mut doubts) = (Vec::new(), Vec::new(), Doubts::default());
         for (diagnostic, earlier) in diagnostics.into_iter().zip(earlier) {
             let id = earlier.unwrap_or_else(|| self.new_id());
@@ -140,12 +145,17 @@ impl Draft {
                 match self.judge(&diagnostic, targets, &patches) {
                     Novelty::NotMended => return None,
                     Novelty::Warning => doubts.new_warnings += 1,
-                    Novelty::WasHidden => doubts.revealed_errors += 1,
+                    Novelty::WasHidden => revealed.push(id),
                     Novelty::Suspect => suspects.push(id),
                 }
             }
             findings.push(Finding { id, diagnostic });
         }
+        let is_searched = |it: &&Finding| FOUND_BY_SEARCH.contains(&it.diagnostic.code.0);
+        if revealed.len() + suspects.len() > targets.len() && targets.iter().any(is_searched) {
+            suspects.append(&mut revealed);
+        }
+        doubts.revealed_errors = revealed.len();
         let version = Version { texts, findings: findings.into() };
         let fixed = targets.iter().map(|it| (it.diagnostic.clone(), before.texts.clone()));
         Some((Outcome { version, fixed: fixed.collect(), doubts }, suspects))

@@ -64,6 +64,14 @@ fn deleting_a_word_answers_for_what_it_joins() {
 }
 
 #[test]
+fn only_a_certain_fix_may_bring_out_more_errors_than_it_removes() {
+    let fixture = Fixture::new("type Point {} let p = new Pont() in { p.fly(); p.swim(); }");
+    let proves = |fix| fixture.draft().proves(&fixture.db, &fixture.diagnostics[0], &fix);
+    let edits = [edit(&fixture, "Pont", "Point")];
+    assert!(proves(Fix::certain(edits.clone())) && !proves(Fix::guess(edits)));
+}
+
+#[test]
 fn a_wrong_type_hides_nothing() {
     let text = "type A {} type B inherits A { own() => 1; }
         let it = new B() in { it := new A(); it.own(); }";
