@@ -131,7 +131,8 @@ impl<'a> Explainer<'a> {
                     all.rests_on_other_slots |= finalised != ty;
                     Reason::Given(finalised)
                 }
-                Fact::EmptyVector
+                Fact::GivenFunctor(_)
+                | Fact::EmptyVector
                 | Fact::Firm
                 | Fact::Uncalled
                 | Fact::Stuck

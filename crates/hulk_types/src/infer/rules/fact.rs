@@ -18,6 +18,9 @@ pub(crate) struct WantList(pub(crate) Wants);
 pub(crate) enum Fact {
     /// It receives a value of this type: an argument for a parameter, or a branch for a result.
     Given(Ty),
+    /// It receives an object whose `invoke` has these parameters by demand. The error type stands
+    /// for every other part of the function type.
+    GivenFunctor(Ty),
     /// It receives a `[]`. That has the error type, but is no mistake if the slot gets a type.
     EmptyVector,
     /// It has just this type, by an override's annotation or by the type expected of a lambda.

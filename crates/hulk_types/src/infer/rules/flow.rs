@@ -163,6 +163,9 @@ impl<R: Round> Evaluator<'_, R> {
                 && self.round.has_reached(Epoch::Callers)
             {
                 self.give(argument, slot);
+                if to.wants.iter().any(|it| matches!(it, Want::Method { name: Name::INVOKE, .. })) {
+                    self.give_functor(argument, slot, cause);
+                }
                 if let Some(from) = from {
                     self.wish_to_fit(from, slot, cause);
                 }
@@ -172,6 +175,20 @@ impl<R: Round> Evaluator<'_, R> {
         {
             self.adapt(argument, expected, to.is_firm);
         }
+    }
+
+    /// An `invoke` without annotations seems to fit every function type, so a function among the
+    /// arguments would become the type of `param`. This tells what the object can really take.
+    fn give_functor(&mut self, argument: Argument, param: Slot, cause: Cause) {
+        let given = self.type_of(self.meaning_of(argument)).map(|it| it.ty);
+        let Some(class @ Ty::Class(_)) = given else { return };
+        let Lookup::Found(invoke) = self.world.method(class, Name::INVOKE) else { return };
+        let demanded = |&source: &Source| match self.type_of(source.into()) {
+            Some(typed) if typed.is_firm => typed.ty,
+            _ => Ty::Error,
+        };
+        let functor = Ty::function(invoke.signature.params.iter().map(demanded), Ty::Error);
+        self.state(param, Fact::GivenFunctor(functor), cause);
     }
 
     /// Code that nothing calls must not widen a parameter to `Object` for those that do call it. So

@@ -46,6 +46,7 @@ pub(crate) fn settle(world: &World<'_>, slot: Slot, facts: &[Fact], epoch: Epoch
         given: given.collect(),
         wants: wants.collect(),
         is_given_empty_vector,
+        facts,
     };
     let exact = facts.iter().find_map(|fact| match fact {
         Fact::Exact(ty) => Some(*ty),
@@ -86,6 +87,8 @@ struct Parameter<'a> {
     given: SmallVec<[Ty; 4]>,
     wants: Wants,
     is_given_empty_vector: bool,
+    /// All of them, for the kinds that are seldom needed.
+    facts: &'a [Fact],
 }
 
 impl Parameter<'_> {
@@ -172,6 +175,7 @@ impl Parameter<'_> {
             _ => None,
         }));
         let join = self.callers_join().filter(|&ty| ty != Ty::Error && self.suffices(ty));
+        let join = join.filter(|&ty| self.covers_functors(ty));
         let follows_hints = |ty: &Ty| hints.iter().all(|&hint| self.world.conforms(*ty, hint));
         let takes_callers = |hint: &Ty| self.given.iter().all(|&it| self.world.conforms(it, *hint));
         (join.filter(follows_hints))
@@ -179,6 +183,15 @@ impl Parameter<'_> {
                 hints.iter().copied().find(|hint| takes_callers(hint) && self.suffices(*hint))
             })
             .or(join)
+    }
+
+    /// False for a function type with a parameter that some given object's `invoke` cannot take.
+    fn covers_functors(&self, ty: Ty) -> bool {
+        let fits = |fact: &Fact| match (*fact, ty) {
+            (Fact::GivenFunctor(functor), Ty::Function(_)) => self.world.conforms(functor, ty),
+            _ => true,
+        };
+        self.facts.iter().all(fits)
     }
 
     /// For a slot without callers: the type that it would have if its wishes were real wants,

@@ -212,6 +212,7 @@ impl<'a> Wording<'a> {
         let slot = self.slot(slot);
         match fact {
             Fact::Given(ty) => format!("{slot} is given {}", self.ty(ty)),
+            Fact::GivenFunctor(ty) => format!("{slot} is given a functor {}", self.ty(ty)),
             Fact::EmptyVector => format!("{slot} is given []"),
             Fact::Exact(ty) => format!("{slot} is exactly {}", self.ty(ty)),
             Fact::Want(want) => format!("{slot} has {}", self.want(want)),
