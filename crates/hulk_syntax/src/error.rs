@@ -122,6 +122,7 @@ pub(crate) enum Problem {
     BareDecimalPoint,
     Tuple,
     ForeignLambda,
+    FormatString,
     DefaultValue,
     MissingLength,
     MatchOnValue(String),

@@ -47,7 +47,7 @@ const SECOND: Half = Half {
 const HALVES: [Half; 2] = [FIRST, SECOND];
 
 /// The mistakes whose first suggestion does make things worse, and is stopped only by its trial.
-const KNOWN_BAD_SUGGESTIONS: [&str; 2] = [r#"→f"{winner.name()} wins"»"#, "[[1, 1], [1, 0]«]→»"];
+const KNOWN_BAD_SUGGESTIONS: [&str; 1] = ["[[1, 1], [1, 0]«]→»"];
 
 /// One row of the table of scores.
 struct Score {

@@ -243,6 +243,8 @@ impl Problem {
                 .help("write `[a, b]` for a vector, or `(a, b) => ...` for a lambda"),
             Problem::ForeignLambda => say("E0211", "HULK has no `lambda` keyword")
                 .help("write the parameters in parentheses, and then `=>`: `(x) => x + 1`"),
+            Problem::FormatString => say("E0211", "HULK has no `f\"...\"` strings")
+                .help("join the pieces with `@`, as in `\"total: \" @ total`"),
             Problem::MissingLength => say("E0225", "this new vector has no length")
                 .help("write `new Number[n]`, or list the elements: `[1, 2, 3]`"),
             Problem::DefaultValue => say("E0226", "a parameter cannot have a default value")

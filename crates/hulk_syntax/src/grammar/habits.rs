@@ -228,6 +228,10 @@ pub(super) fn foreign_construct(p: &mut Parser<'_>, context: Context) -> Option<
         "not" | "NOT" | "no" => negation(p, context),
         "print" if p.nth(1) != L_BRACE => print_statement(p, context),
         "lambda" if p.nth(1) == IDENT => return python_lambda(p, context),
+        "f" | "F" if p.nth(1) == STRING && here.end() == p.nth_range(1).start() => {
+            p.error(Problem::FormatString.at(here.cover(p.nth_range(1))));
+            p.node(ERROR_EXPR, |p| p.skip_tokens(2))
+        }
         "match" | "switch" => return patterns::foreign_match(p),
         _ if declares && foreign_keywords::stands_for(word, LET_KW) => bindings::let_(p, context),
         _ if foreign_keywords::at_new(p) => atoms::new(p),
