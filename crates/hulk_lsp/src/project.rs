@@ -129,8 +129,8 @@ impl Project {
     }
 
     /// For when nobody is waiting. Says whether there is a new database.
-    pub(crate) fn collect_garbage(&mut self) -> bool {
-        let is_new = self.workspace.collect_garbage();
+    pub(crate) fn use_idle_time(&mut self) -> bool {
+        let is_new = self.workspace.use_idle_time();
         if is_new {
             (self.report, self.prover) = (None, Prover::default());
         }

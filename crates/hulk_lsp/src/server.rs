@@ -35,7 +35,7 @@ enum Phase {
 #[derive(Clone, Copy)]
 enum Chore {
     Publish,
-    CollectGarbage,
+    UseIdleTime,
     Nothing,
 }
 
@@ -61,7 +61,7 @@ impl<'a> Server<'a> {
             self.project.interrupt().clear();
             let patience = match self.chore {
                 Chore::Publish => Duration::ZERO,
-                Chore::CollectGarbage => IDLE,
+                Chore::UseIdleTime => IDLE,
                 Chore::Nothing => Duration::MAX,
             };
             match self.inbox.next(patience) {
@@ -96,8 +96,8 @@ impl<'a> Server<'a> {
     fn do_chore(&mut self) -> io::Result<()> {
         match std::mem::replace(&mut self.chore, Chore::Nothing) {
             Chore::Publish => return self.publish(),
-            Chore::CollectGarbage => {
-                if self.guarded(|it| it.project.collect_garbage()) == Some(true) {
+            Chore::UseIdleTime => {
+                if self.guarded(|it| it.project.use_idle_time()) == Some(true) {
                     self.published.forget_files();
                 }
             }
@@ -109,7 +109,7 @@ impl<'a> Server<'a> {
     fn publish(&mut self) -> io::Result<()> {
         match self.guarded(|it| it.project.publish(&mut it.published)) {
             Some(Ok(changes)) => {
-                self.chore = Chore::CollectGarbage;
+                self.chore = Chore::UseIdleTime;
                 for params in changes {
                     self.outbox.notify::<PublishDiagnosticsNotification>(params)?;
                 }

@@ -104,7 +104,7 @@ impl Watcher {
     /// Checks at once the first time. After that it blocks until something has changed.
     pub fn next_round(&mut self) -> Round {
         // The last report is on show, so nobody waits for this.
-        if catch_unwind(AssertUnwindSafe(|| self.workspace.collect_garbage())).is_err() {
+        if catch_unwind(AssertUnwindSafe(|| self.workspace.use_idle_time())).is_err() {
             self.workspace.restart();
         }
         let (mut must_wait, mut elapsed) = (!self.is_first_round, Duration::ZERO);

@@ -84,21 +84,22 @@ impl NameIndex {
         NameSet::from_unsorted(&mut changed)
     }
 
-    /// `files` are all those of the program.
-    pub(crate) fn is_mentioned(
-        &self,
-        mention: Mention,
-        files: impl Iterator<Item = SourceFile>,
-        declarations: &Declarations,
-    ) -> bool {
-        let mentions = self.mentions.get_or_init(|| {
+    /// Builds every part now, so that no later search has to.
+    pub(crate) fn build(&self, declarations: &Declarations) {
+        self.top_level(Namespace::Values, declarations);
+        self.top_level(Namespace::Types, declarations);
+        self.all_method_owners(declarations);
+        self.mentions(declarations);
+    }
+
+    pub(crate) fn mentions(&self, declarations: &Declarations) -> &Mentions {
+        self.mentions.get_or_init(|| {
             let mut mentions = Mentions::default();
-            for file in files {
-                mentions.set_file(file, declarations.file(file).items());
+            for (file, collected) in declarations.files() {
+                mentions.set_file(file, collected.items());
             }
             mentions
-        });
-        mentions.contains(mention)
+        })
     }
 
     /// The program's own names, without the built-in ones.
@@ -118,7 +119,11 @@ impl NameIndex {
         method: Name,
         declarations: &Declarations,
     ) -> impl Iterator<Item = Name> + use<'_> {
-        let index = self.method_owners.get_or_init(|| {
+        self.all_method_owners(declarations).get(&method).into_iter().flatten().copied()
+    }
+
+    fn all_method_owners(&self, declarations: &Declarations) -> &FxHashMap<Name, FxHashSet<Name>> {
+        self.method_owners.get_or_init(|| {
             let mut index = FxHashMap::<Name, FxHashSet<Name>>::default();
             for def in declarations.defs() {
                 if let Def::Method { owner, name } = def {
@@ -126,8 +131,7 @@ impl NameIndex {
                 }
             }
             index
-        });
-        index.get(&method).into_iter().flatten().copied()
+        })
     }
 }
 

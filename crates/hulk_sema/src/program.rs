@@ -92,6 +92,14 @@ impl Program {
         self.pending.check.extend(self.files.keys());
     }
 
+    /// Builds the indexes that the first hint would otherwise have to wait for. It is for a watcher
+    /// that has nothing else to do, and costs nothing after the first time.
+    pub fn prepare_for_hints(&self) {
+        if let Some(indexer) = &self.indexer {
+            self.name_index.build(indexer.declarations());
+        }
+    }
+
     /// Brings every stage up to date, and says what differs from the last check. If it is
     /// interrupted, the next call goes on from there.
     pub fn check(&mut self, db: &mut Database) -> Result<Changes, Interrupted> {

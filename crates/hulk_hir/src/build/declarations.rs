@@ -87,7 +87,7 @@ impl Declarations {
         &self.files[&file]
     }
 
-    pub(super) fn files(&self) -> impl Iterator<Item = (SourceFile, &CollectedFile)> {
+    pub fn files(&self) -> impl Iterator<Item = (SourceFile, &CollectedFile)> {
         self.files.iter().map(|(&file, collected)| (file, &**collected))
     }
 

@@ -59,8 +59,19 @@ fn lines_between((start, end): (usize, usize), text: &str) -> std::str::Lines<'_
 }
 
 impl Workspace {
-    /// Starts a new database if that is due, checks it, and says whether it did. Whoever keeps a
-    /// workspace for long calls this when idle.
+    /// Does the work that no save should have to wait for. Whoever keeps a workspace for long calls
+    /// this when idle. Says whether it has started a new database.
+    pub fn use_idle_time(&mut self) -> bool {
+        let is_new = self.collect_garbage();
+        // The index of one file is built too quickly to notice, and there may be thousands of those.
+        let large = self.programs.iter().filter(|it| it.compilation().files().len() > 1);
+        for program in large.filter_map(|it| it.hulk()) {
+            program.prepare_for_hints();
+        }
+        is_new
+    }
+
+    /// Starts a new database if that is due, checks it, and says whether it did.
     pub fn collect_garbage(&mut self) -> bool {
         let is_due = self.memory.is_wasteful();
         if is_due {

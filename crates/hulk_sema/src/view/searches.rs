@@ -29,7 +29,7 @@ impl<'a> View<'a> {
     /// Whether any declaration of the program uses a name in this way.
     pub fn is_mentioned(&self, mention: Mention) -> bool {
         self.record(|recording| recording.searches.push(mention.name()));
-        self.program.name_index().is_mentioned(mention, self.program.files(), self.declarations)
+        self.program.name_index().mentions(self.declarations).contains(mention)
     }
 
     /// The types that name `parent` as their parent, or the protocols that extend it, in no order.
